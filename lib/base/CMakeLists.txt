@@ -1,0 +1,3 @@
+gsom_library(base)
+target_link_libraries(gsom_base PUBLIC Threads::Threads PRIVATE fmt::fmt)
+target_compile_definitions(gsom_base PRIVATE GSOM_VERSION="${PROJECT_VERSION}")

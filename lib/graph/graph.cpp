@@ -1,0 +1,101 @@
+#include "gsom/graph.hpp"
+
+#include <algorithm>
+#include <boost/graph/compressed_sparse_row_graph.hpp>
+#include <boost/graph/depth_first_search.hpp>
+#include <boost/graph/connected_components.hpp>
+#include <utility>
+
+#include "base/fail.hpp"
+#include "base/limits.hpp"
+
+namespace gsom {
+namespace {
+
+/// Holds each edge in both directions.
+using Adjacency = boost::compressed_sparse_row_graph<boost::directedS, boost::no_property,
+                                                     boost::no_property, boost::no_property,
+                                                     unsigned, unsigned>;
+
+void tidy_edges(int nodes, std::vector<Edge>& edges) {
+  for (Edge& edge : edges) {
+    if (edge.from > edge.to) std::swap(edge.from, edge.to);
+    if (edge.from < 0 || edge.to >= nodes) {
+      fail("The edge ({}, {}) names a node outside 0 to {}.", edge.from, edge.to, nodes - 1);
+    }
+  }
+  std::erase_if(edges, [](Edge edge) { return edge.from == edge.to; });
+  const auto before = [](Edge a, Edge b) { return a.from != b.from ? a.from < b.from : a.to < b.to; };
+  if (!std::is_sorted(edges.begin(), edges.end(), before)) {
+    std::sort(edges.begin(), edges.end(), before);
+  }
+  edges.erase(std::unique(edges.begin(), edges.end()), edges.end());
+}
+
+Adjacency adjacency_of(int nodes, const std::vector<Edge>& edges) {
+  // The constructor keeps this order within each node, which leaves its neighbours sorted.
+  std::vector<std::pair<unsigned, unsigned>> arcs;
+  arcs.reserve(2 * edges.size());
+  for (const Edge edge : edges) arcs.emplace_back(edge.to, edge.from);
+  for (const Edge edge : edges) arcs.emplace_back(edge.from, edge.to);
+  return {boost::edges_are_unsorted_multi_pass, arcs.begin(), arcs.end(),
+          static_cast<unsigned>(nodes)};
+}
+
+}  // namespace
+
+struct Graph::Storage {
+  std::vector<Edge> edges;
+  Adjacency adjacency;
+  std::vector<int> component_of;
+  int components = 0;
+};
+
+Graph::Graph(int nodes, std::vector<Edge> edges) {
+  if (nodes < 0 || nodes > limits::nodes) {
+    fail("A graph of {} nodes is outside the limit of 0 to {}.", nodes, limits::nodes);
+  }
+  tidy_edges(nodes, edges);
+  auto storage = std::make_shared<Storage>();
+  storage->adjacency = adjacency_of(nodes, edges);
+  storage->edges = std::move(edges);
+  storage->component_of.resize(nodes);
+  if (nodes > 0) {
+    storage->components =
+        boost::connected_components(storage->adjacency, storage->component_of.data());
+  }
+  storage_ = std::move(storage);
+}
+
+int Graph::nodes() const { return static_cast<int>(storage_->component_of.size()); }
+const std::vector<Edge>& Graph::edges() const { return storage_->edges; }
+int Graph::components() const { return storage_->components; }
+const std::vector<int>& Graph::component_of() const { return storage_->component_of; }
+
+std::span<const int> Graph::neighbours(int node) const {
+  const auto [first, last] = boost::adjacent_vertices(node, storage_->adjacency);
+  return {reinterpret_cast<const int*>(std::to_address(first)), static_cast<size_t>(last - first)};
+}
+
+std::vector<int> Graph::islands() const {
+  std::vector<int> islands;
+  for (int node = 0; node < nodes(); ++node) {
+    if (neighbours(node).empty()) islands.push_back(node);
+  }
+  return islands;
+}
+
+Graph grid_graph(int rows, int columns) {
+  if (rows < 0 || columns < 0 || std::int64_t{rows} * columns > limits::nodes) {
+    fail("A grid of {} × {} is outside the limit of {} cells.", rows, columns, limits::nodes);
+  }
+  std::vector<Edge> edges;
+  edges.reserve(std::size_t{2} * rows * columns);
+  for (int node = 0; node < rows * columns; ++node) {
+    if ((node + 1) % columns != 0) edges.push_back({node, node + 1});
+    if (node + columns < rows * columns) edges.push_back({node, node + columns});
+  }
+  return {rows * columns, std::move(edges)};
+}
+
+}  // namespace gsom

@@ -1,0 +1,79 @@
+#include "gsom/operators.hpp"
+
+#include <algorithm>
+#include <cstdint>
+#include <vector>
+
+#include "base/fail.hpp"
+#include "base/limits.hpp"
+
+namespace gsom {
+namespace {
+
+SparseMatrix incidence(const Graph& graph) {
+  const int rows = static_cast<int>(graph.edges().size());
+  SparseMatrix matrix(rows, graph.nodes());
+  matrix.resizeNonZeros(2 * Eigen::Index{rows});
+  for (int row = 0; row < rows; ++row) {
+    matrix.outerIndexPtr()[row + 1] = 2 * row + 2;
+    matrix.innerIndexPtr()[2 * row] = graph.edges()[row].from;
+    matrix.innerIndexPtr()[2 * row + 1] = graph.edges()[row].to;
+    matrix.valuePtr()[2 * row] = -1;
+    matrix.valuePtr()[2 * row + 1] = 1;
+  }
+  return matrix;
+}
+
+SparseMatrix laplacian(const Graph& graph) {
+  SparseMatrix matrix(graph.nodes(), graph.nodes());
+  matrix.reserve(graph.nodes() + 2 * static_cast<Eigen::Index>(graph.edges().size()));
+  for (int node = 0; node < graph.nodes(); ++node) {
+    matrix.startVec(node);
+    const auto around = graph.neighbours(node);
+    if (around.empty()) continue;
+    const auto above = std::lower_bound(around.begin(), around.end(), node);
+    for (auto other = around.begin(); other != above; ++other) matrix.insertBack(node, *other) = -1;
+    matrix.insertBack(node, node) = static_cast<double>(around.size());
+    for (auto other = above; other != around.end(); ++other) matrix.insertBack(node, *other) = -1;
+  }
+  matrix.finalize();
+  return matrix;
+}
+
+/// Counts the entries of left·right without storing them, and stops once past the limit.
+bool product_fits(const SparseMatrix& left, const SparseMatrix& right) {
+  std::vector<int> seen_in(right.cols(), -1);
+  std::int64_t entries = 0;
+  for (int row = 0; row < left.rows() && entries <= limits::operator_entries; ++row) {
+    for (SparseMatrix::InnerIterator a(left, row); a; ++a) {
+      for (SparseMatrix::InnerIterator b(right, a.col()); b; ++b) {
+        entries += seen_in[b.col()] != row;
+        seen_in[b.col()] = row;
+      }
+    }
+  }
+  return entries <= limits::operator_entries;
+}
+
+}  // namespace
+
+SparseMatrix difference_operator(const Graph& graph, int order) {
+  if (order < 1 || order > limits::order) {
+    fail("The order is {}, but must be from 1 to {}.", order, limits::order);
+  }
+  if (order == 1) return incidence(graph);
+  if (order == 2) return laplacian(graph);
+  const SparseMatrix step = laplacian(graph);
+  SparseMatrix result = order % 2 == 1 ? incidence(graph) : step;
+  for (int reached = 2 - order % 2; reached < order; reached += 2) {
+    if (!product_fits(result, step)) {
+      fail("The operator of order {} would have more than {} entries. Use a lower order.", order,
+           limits::operator_entries);
+    }
+    result = SparseMatrix(result * step);
+  }
+  result.prune(0.0);
+  return result;
+}
+
+}  // namespace gsom

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace gsom::io {
+
+struct Column {
+  std::string name;
+  std::vector<std::string> cells;  ///< Valid UTF-8; empty for null.
+  /// The format stores numbers, so the cells are in shortest round-trip form and need no guessing.
+  bool typed_number = false;
+};
+
+/// A table as text, by columns.
+struct Table {
+  std::string source;  ///< The file, as messages name it.
+  std::vector<Column> columns;
+  std::string row_word = "line";  ///< Or "row" or "feature".
+  std::vector<int> row_numbers;   ///< Where each row is in the file, from 1.
+
+  int rows() const { return static_cast<int>(row_numbers.size()); }
+};
+
+}  // namespace gsom::io

@@ -1,0 +1,2 @@
+gsom_library(model)
+target_link_libraries(gsom_model PUBLIC gsom::solver gsom::graph PRIVATE fmt::fmt)

@@ -1,0 +1,2 @@
+gsom_library(view)
+target_link_libraries(gsom_view PUBLIC gsom::io)

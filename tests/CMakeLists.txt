@@ -1,0 +1,35 @@
+find_package(Catch2 REQUIRED)
+find_package(fmt REQUIRED)
+find_package(GDAL REQUIRED)
+find_package(nlohmann_json REQUIRED)
+
+add_library(gsom_test_main STATIC support/main.cpp)
+gsom_configure(gsom_test_main)
+target_include_directories(gsom_test_main PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+target_link_libraries(gsom_test_main PUBLIC Catch2::Catch2)
+target_compile_options(gsom_test_main PUBLIC -O1)
+
+# One Catch2 program for each folder of lib/.
+foreach(module linear graph solver model io view)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${module}/*.cpp)
+  if(sources)
+    add_executable(test_${module} ${sources})
+    gsom_configure(test_${module})
+    target_link_libraries(test_${module} PRIVATE gsom_test_main gsom::${module} fmt::fmt)
+    add_test(NAME ${module} COMMAND test_${module})
+  endif()
+endforeach()
+if(TARGET test_io)
+  target_link_libraries(test_io PRIVATE GDAL::GDAL)
+endif()
+
+# One pytest run for each file in cli/. Debian's own Python is the one that sees python3-gdal.
+find_program(GSOM_TEST_PYTHON python3 HINTS /usr/bin REQUIRED)
+file(GLOB scripts CONFIGURE_DEPENDS cli/test_*.py)
+foreach(script ${scripts})
+  get_filename_component(name ${script} NAME_WE)
+  string(REPLACE "test_" "cli_" name ${name})
+  add_test(NAME ${name}
+           COMMAND ${GSOM_TEST_PYTHON} -B -m pytest -q -rs -p no:cacheprovider ${script})
+  set_tests_properties(${name} PROPERTIES LABELS cli ENVIRONMENT GSOM=$<TARGET_FILE:gsom>)
+endforeach()

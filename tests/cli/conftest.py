@@ -1,0 +1,48 @@
+"""Fixtures for the tests that run the built program."""
+
+import os
+import subprocess
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).resolve().parents[2]
+
+
+@pytest.fixture(scope="session")
+def program():
+    return str(Path(os.environ.get("GSOM", ROOT / "build/bin/gsom")).resolve())
+
+
+@pytest.fixture
+def gsom(program, tmp_path):
+    """Runs gsom in the test's own folder, and checks its exit code."""
+
+    def run(*arguments, code=0, **options):
+        command = [program, *map(str, arguments)]
+        done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, **options)
+        assert done.returncode == code, done.stderr
+        return done
+
+    return run
+
+
+@pytest.fixture(scope="session")
+def sample():
+    return ROOT / "data/NY8_utm18.shp"
+
+
+@pytest.fixture(scope="session")
+def shared():
+    """The folder of real data and reference results."""
+    if not os.environ.get("GSOM_SHARED"):
+        pytest.skip("GSOM_SHARED is not set")
+    return Path(os.environ["GSOM_SHARED"]).resolve()
+
+
+@pytest.hookimpl(hookwrapper=True)
+def pytest_runtest_makereport():
+    """CI has everything that the tests need, so there a skip is a failure."""
+    report = (yield).get_result()
+    if report.skipped and os.environ.get("GSOM_NO_SKIPS"):
+        report.outcome = "failed"

@@ -1,0 +1,10 @@
+find_package(CLI11 REQUIRED)
+find_package(fmt REQUIRED)
+find_package(nlohmann_json REQUIRED)
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+add_executable(gsom ${sources})
+gsom_configure(gsom)
+target_include_directories(gsom PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
+target_link_libraries(gsom PRIVATE gsom::io gsom::view CLI11::CLI11)
+set_target_properties(gsom PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)

@@ -1,0 +1,36 @@
+#include <cstdio>
+#include <exception>
+#include <new>
+
+#include "commands.hpp"
+
+namespace {
+
+using gsom::cli::Exit;
+
+void add_commands([[maybe_unused]] gsom::cli::Command& root) {
+  // Maps.
+
+  // Graphs.
+
+  // Other problems.
+}
+
+int report_failure(const char* message, Exit code) {
+  std::fprintf(stderr, "gsom: error: %s\n", message);
+  return static_cast<int>(code);
+}
+
+}  // namespace
+
+int main(int argc, char** argv) {
+  try {
+    return static_cast<int>(gsom::cli::dispatch(argc, argv, add_commands));
+  } catch (const gsom::cli::UsageError& error) {
+    return report_failure(error.what(), Exit::usage);
+  } catch (const std::bad_alloc&) {
+    return report_failure("Out of memory. Use a smaller input or a lower order.", Exit::bad_input);
+  } catch (const std::exception& error) {
+    return report_failure(error.what(), Exit::bad_input);
+  }
+}
