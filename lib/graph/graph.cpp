@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <boost/graph/compressed_sparse_row_graph.hpp>
-#include <boost/graph/depth_first_search.hpp>
 #include <boost/graph/connected_components.hpp>
 #include <utility>
 
@@ -13,9 +12,9 @@ namespace gsom {
 namespace {
 
 /// Holds each edge in both directions.
-using Adjacency = boost::compressed_sparse_row_graph<boost::directedS, boost::no_property,
-                                                     boost::no_property, boost::no_property,
-                                                     unsigned, unsigned>;
+using Adjacency =
+    boost::compressed_sparse_row_graph<boost::directedS, boost::no_property, boost::no_property,
+                                       boost::no_property, unsigned, unsigned>;
 
 void tidy_edges(int nodes, std::vector<Edge>& edges) {
   for (Edge& edge : edges) {
@@ -25,7 +24,9 @@ void tidy_edges(int nodes, std::vector<Edge>& edges) {
     }
   }
   std::erase_if(edges, [](Edge edge) { return edge.from == edge.to; });
-  const auto before = [](Edge a, Edge b) { return a.from != b.from ? a.from < b.from : a.to < b.to; };
+  const auto before = [](Edge a, Edge b) {
+    return a.from != b.from ? a.from < b.from : a.to < b.to;
+  };
   if (!std::is_sorted(edges.begin(), edges.end(), before)) {
     std::sort(edges.begin(), edges.end(), before);
   }
@@ -73,7 +74,8 @@ int Graph::components() const { return storage_->components; }
 const std::vector<int>& Graph::component_of() const { return storage_->component_of; }
 
 std::span<const int> Graph::neighbours(int node) const {
-  const auto [first, last] = boost::adjacent_vertices(node, storage_->adjacency);
+  const auto [first, last] =
+      boost::adjacent_vertices(static_cast<unsigned>(node), storage_->adjacency);
   return {reinterpret_cast<const int*>(std::to_address(first)), static_cast<size_t>(last - first)};
 }
 
