@@ -1,0 +1,37 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "gsom/graph.hpp"
+#include "io/common/notes.hpp"
+#include "io/common/outputs.hpp"
+
+namespace gsom::io {
+
+struct NamedGraph {
+  Graph graph;
+  std::vector<std::string> ids;
+  std::string id_name;  ///< The column that the ids came from, if known.
+};
+
+/// Whether `path` ends in .gal, .gwt, .graph, .mtx, .graphml or .csv.
+bool is_graph_format(const std::string& path);
+
+/// Reads a graph on the nodes that the file names. Formats that only number their nodes take ids
+/// from the table that write_graph() leaves beside them, or else count from 1. An edge list
+/// cannot name an island, so those of `more_ids` that it lacks become islands.
+NamedGraph read_graph(const std::string& path, Notes& notes,
+                      const std::vector<std::string>& more_ids = {});
+
+struct Map;
+
+/// Reads a graph on a map's areas. Its nodes may be the map's ids, record numbers or the values
+/// of another of its columns. Throws InputError, with the line, for a node that is none of these.
+Graph read_graph_on_map(const std::string& path, const Map& map, Notes& notes);
+
+/// .graph and .mtx files get a table of ids beside them: x.graph has x.graph.ids.csv.
+void write_graph(Outputs& outputs, const std::string& path, const NamedGraph& graph,
+                 const std::string& layer, Notes& notes);
+
+}  // namespace gsom::io

@@ -1,0 +1,35 @@
+#include "console.hpp"
+
+#include <algorithm>
+#include <cstdio>
+
+namespace gsom::cli {
+namespace {
+
+/// Messages quote users' files, whose control characters must not drive the terminal.
+void print_plain_line(const char* prefix, std::string line) {
+  const auto is_control = [](unsigned char c) { return (c < 32 && c != '\n') || c == 127; };
+  std::replace_if(line.begin(), line.end(), is_control, ' ');
+  std::fprintf(stderr, "%s%s\n", prefix, line.c_str());
+}
+
+}  // namespace
+
+void Console::declare(Command& command) {
+  command.flag("-q,--quiet", quiet_, "Print only warnings and errors");
+}
+
+void Console::print(const io::Notes& notes) {
+  for (; notices_printed_ < notes.notices.size(); ++notices_printed_) {
+    if (!quiet_) print_plain_line("gsom: note: ", notes.notices[notices_printed_]);
+  }
+  for (; warnings_printed_ < notes.warnings.size(); ++warnings_printed_) {
+    print_plain_line("gsom: warning: ", notes.warnings[warnings_printed_]);
+  }
+}
+
+void Console::say(const std::string& line) const {
+  if (!quiet_) print_plain_line("", line);
+}
+
+}  // namespace gsom::cli

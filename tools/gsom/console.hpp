@@ -1,0 +1,28 @@
+#pragma once
+
+#include <cstddef>
+#include <string>
+
+#include "command.hpp"
+#include "io/common/notes.hpp"
+
+namespace gsom::cli {
+
+/// Standard error, and --quiet.
+class Console {
+ public:
+  void declare(Command& command);
+  bool quiet() const { return quiet_; }
+
+  /// Prints the notes that were added since the last call. Pass the same object each time.
+  void print(const io::Notes& notes);
+  /// A line of the summary.
+  void say(const std::string& line) const;
+
+ private:
+  bool quiet_ = false;
+  std::size_t notices_printed_ = 0;
+  std::size_t warnings_printed_ = 0;
+};
+
+}  // namespace gsom::cli
