@@ -54,8 +54,7 @@ struct Candidate {
   double beta = 0;
   double area_effects = 0;
   double beta_time = 0;
-  double score = 0;   ///< Estimated prediction error; lower is better.
-  double weight = 0;  ///< Its share of the result, where several fits are averaged.
+  double score = 0;  ///< Estimated prediction error; lower is better.
 };
 
 struct Selection {
