@@ -33,7 +33,6 @@ function(gsom_library name)
   add_library(gsom_${name} STATIC ${sources})
   add_library(gsom::${name} ALIAS gsom_${name})
   set_target_properties(gsom_${name} PROPERTIES EXPORT_NAME ${name})
-  target_include_directories(gsom_${name} PUBLIC
-    $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/lib/include> $<INSTALL_INTERFACE:include>)
+  target_include_directories(gsom_${name} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/lib/include>)
   gsom_configure(gsom_${name})
 endfunction()

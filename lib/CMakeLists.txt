@@ -8,6 +8,12 @@ add_subdirectory(linear)
 add_subdirectory(graph)
 add_subdirectory(solver)
 add_subdirectory(model)
+
+add_library(gsom_all INTERFACE)
+add_library(gsom::gsom ALIAS gsom_all)
+set_target_properties(gsom_all PROPERTIES EXPORT_NAME gsom)
+target_link_libraries(gsom_all INTERFACE gsom::model)
+
 if(GSOM_BUILD_COMMAND)
   find_package(GDAL REQUIRED)
   find_package(nlohmann_json REQUIRED)

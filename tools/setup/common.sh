@@ -6,6 +6,8 @@ cd "$(dirname "${BASH_SOURCE[0]}")/../.."
 # Left alone, Ninja runs more compilers than there are cores, and each can take 2 GB.
 export CMAKE_BUILD_PARALLEL_LEVEL=${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)}
 export CTEST_PARALLEL_LEVEL=${CTEST_PARALLEL_LEVEL:-$(nproc)}
+# With relative paths, all the build folders share their objects through ccache.
+export CCACHE_BASEDIR=${CCACHE_BASEDIR:-$PWD}
 
 # configure PRESET [CMAKE_OPTION...]
 configure() {
