@@ -1,2 +1,19 @@
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(Cairo REQUIRED IMPORTED_TARGET GLOBAL cairo)
+find_file(GSOM_LEAFLET NAMES leaflet.min.js leaflet.js PATHS /usr/share/javascript/leaflet REQUIRED
+          DOC "Leaflet's script (Debian: libjs-leaflet), with leaflet.css beside it")
+get_filename_component(leaflet ${GSOM_LEAFLET} DIRECTORY)
+
+set(page ${CMAKE_CURRENT_SOURCE_DIR}/page)
+set(embedded ${CMAKE_CURRENT_BINARY_DIR}/assets.cpp)
+file(GLOB assets CONFIGURE_DEPENDS ${page}/assets/*)
+add_custom_command(
+  OUTPUT ${embedded}
+  COMMAND ${CMAKE_COMMAND} -DOUTPUT=${embedded} -DASSETS=${page}/assets -DLEAFLET=${leaflet}
+          -DLEAFLET_SCRIPT=${GSOM_LEAFLET} -P ${page}/embed.cmake
+  DEPENDS ${page}/embed.cmake ${assets} ${GSOM_LEAFLET} ${leaflet}/leaflet.css
+  VERBATIM)
+
 gsom_library(view)
-target_link_libraries(gsom_view PUBLIC gsom::io)
+target_sources(gsom_view PRIVATE ${embedded})
+target_link_libraries(gsom_view PUBLIC gsom::io PRIVATE PkgConfig::Cairo GDAL::GDAL Boost::headers)

@@ -1,0 +1,38 @@
+function colourRamp(title, { colours, labels }) {
+  const swatches = colours.map((colour) => html("div", { style: `background: ${colour}` }));
+  const shown = labels[0] === labels.at(-1) ? labels.slice(0, 1) : labels;
+  const longest = Math.max(...shown.map((label) => label.length));
+  const crowded = 7.5 * longest * colours.length > Math.min(byId("legend").clientWidth, 600) - 28;
+  const edges = shown.map((label) => html("span", {}, label));
+  return html(
+    "div",
+    { class: "ramp" },
+    html("div", {}, title),
+    html("div", { class: "swatches" }, swatches),
+    html("div", { class: crowded ? "edges crowded" : "edges" }, edges),
+  );
+}
+
+function legendKey({ label, fill, status, line, marker }) {
+  const [width, height] = [24, 16];
+  const context = freshContext(html("canvas"), width, height);
+  if (fill) {
+    for (const paint of status ? [fill, texture(context, status, false)] : [fill]) {
+      context.fillStyle = paint;
+      context.fillRect(0, 0, width, height);
+    }
+    context.strokeStyle = "#777777";
+    context.strokeRect(0.5, 0.5, width - 1, height - 1);
+  }
+  if (line) {
+    setLine(context, line);
+    context.stroke(new Path2D(`M0 ${height / 2}h${width}`));
+  }
+  if (marker) drawMarker(context, width / 2, height / 2, marker);
+  return html("span", {}, context.canvas, label);
+}
+
+function showLegend({ title, scale, keys }) {
+  const ramp = scale?.colours.length ? [colourRamp(title, scale)] : [];
+  byId("legend").replaceChildren(...ramp, html("div", { class: "keys" }, keys.map(legendKey)));
+}

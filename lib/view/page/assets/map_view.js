@@ -1,0 +1,162 @@
+// A Leaflet map of the drawing. At zoom 0 its longer side is 256 pixels.
+
+const DOTS_PER_UNIT = 2 ** 16;
+const toLatLng = (x, y) => L.latLng(-y / DOTS_PER_UNIT, x / DOTS_PER_UNIT);
+const toDots = ({ lat, lng }) => [lng * DOTS_PER_UNIT, -lat * DOTS_PER_UNIT];
+const toBounds = (box) => L.latLngBounds(toLatLng(box.left, box.top), toLatLng(box.right, box.bottom));
+const wholeMap = toBounds({ left: 0, top: 0, right: drawing.width, bottom: drawing.height });
+
+/** Lets Leaflet's scale bar measure in metres, allowing for the inset that is in view. */
+function planeWithDistances(centre) {
+  const distance = (a, b) => {
+    const [x, y] = toDots(centre());
+    const inset = drawing.frames.find(
+      ([left, top, width, height]) => x > left && x < left + width && y > top && y < top + height,
+    );
+    const length = L.CRS.Simple.distance(a, b) * DOTS_PER_UNIT;
+    return (length * drawing.metresPerDot) / (inset ? inset[5] : 1);
+  };
+  return L.extend({}, L.CRS.Simple, { distance });
+}
+
+class MapView {
+  constructor(figure, { onHover, onPick }) {
+    this.figure = figure;
+    this.node = figure.querySelector(".map");
+    this.map = L.map(this.node, {
+      crs: planeWithDistances(() => this.map.getCenter()),
+      attributionControl: false,
+      zoomControl: false,
+      zoomAnimation: false,
+      trackResize: false,
+      zoomSnap: 0,
+      minZoom: -2,
+      maxZoom: 14,
+      wheelPxPerZoomLevel: 40,
+    });
+    this.canvas = html("canvas", { "aria-hidden": "true" });
+    this.map.createPane("areas").append(this.canvas);
+    this.map.getPane("areas").style.zIndex = 300;
+    this.outlines = L.layerGroup().addTo(this.map);
+    this.showAll();
+    if (drawing.metresPerDot > 0) {
+      L.control.scale({ imperial: false, position: "bottomright" }).addTo(this.map);
+    }
+
+    this.map.on("move zoom viewreset", () => this.moved());
+    this.map.on("mousemove", (event) => onHover(this.areaAt(event.latlng), event.originalEvent));
+    this.map.on("mouseout", () => onHover(null));
+    this.map.on("click", (event) => onPick(this.areaAt(event.latlng)));
+    this.node.addEventListener("keydown", (event) => {
+      if (event.key !== "Enter" || event.target !== this.node) return;
+      onPick(this.areaAt(this.map.getCenter()));
+    });
+  }
+
+  get scale() {
+    return 2 ** this.map.getZoom() / DOTS_PER_UNIT;
+  }
+
+  areaAt(latLng) {
+    return areaAt(...toDots(latLng), 6 / this.scale);
+  }
+
+  addZoomButtons() {
+    const bar = L.control.zoom().addTo(this.map).getContainer();
+    const label = "Show the whole map";
+    const home = html("a", { href: "#", role: "button", title: label, "aria-label": label }, "⌂");
+    L.DomEvent.disableClickPropagation(home);
+    L.DomEvent.on(home, "click", (event) => {
+      event.preventDefault();
+      this.showAll();
+    });
+    bar.append(home);
+  }
+
+  /** Keeps this map on the place that `leader` shows. */
+  follow(leader) {
+    leader.map.on("move", () => {
+      if (leader.following || leader.figure.hidden) return;
+      this.following = true;
+      this.map.setView(leader.map.getCenter(), leader.map.getZoom(), { reset: true });
+      this.following = false;
+    });
+  }
+
+  showAll() {
+    this.map.fitBounds(wholeMap, { padding: [10, 10], animate: false });
+    this.zoomOfAll = this.map.getZoom();
+  }
+
+  showArea(area) {
+    if (!hasShape(area)) return;
+    const bounds = toBounds(boxes[area]).pad(1.5);
+    if (this.map.getBoundsZoom(bounds) <= this.zoomOfAll) this.showAll();
+    else this.map.fitBounds(bounds, { animate: false });
+  }
+
+  /** Call when the map's box may have changed size. */
+  resized() {
+    const showedAll = this.map.getZoom() === this.zoomOfAll;
+    this.map.invalidateSize({ animate: false });
+    if (showedAll && !this.figure.hidden) this.showAll();
+  }
+
+  setTheme(theme) {
+    this.theme = theme;
+    this.figure.hidden = !theme;
+    this.figure.querySelector("figcaption").textContent = theme?.caption ?? "";
+    this.node.setAttribute("role", "application");
+    this.node.setAttribute("aria-label", `Map: ${theme?.caption}`);
+    this.repaintSoon(0);
+  }
+
+  outline(areas) {
+    this.outlines.clearLayers();
+    for (const area of areas.filter(hasShape)) {
+      const rings = drawing.rings[area].map((ring) => {
+        const points = [];
+        walkRing(ring, (x, y) => points.push(toLatLng(x, y)));
+        return points;
+      });
+      for (const [color, weight] of [["#ffffff", 5], ["#0050c8", 2.5]]) {
+        this.outlines.addLayer(L.polyline(rings, { color, weight, interactive: false }));
+      }
+    }
+  }
+
+  /** While the map moves, the last picture is stretched over it; it is redrawn at rest. */
+  moved() {
+    this.placeCanvas();
+    this.repaintSoon(80);
+  }
+
+  placeCanvas() {
+    if (!this.painted) return;
+    const corner = this.map.project(this.painted.corner).subtract(this.map.getPixelOrigin());
+    L.DomUtil.setTransform(this.canvas, corner, this.scale / this.painted.scale);
+  }
+
+  repaintSoon(delay) {
+    clearTimeout(this.timer);
+    this.node.setAttribute("aria-busy", "true");
+    this.timer = setTimeout(() => {
+      if (this.theme) this.paint();
+      this.node.setAttribute("aria-busy", "false");
+    }, delay);
+  }
+
+  paint() {
+    const margin = this.map.getSize().multiplyBy(0.25).round();
+    const size = this.map.getSize().add(margin.multiplyBy(2));
+    const corner = this.map.containerPointToLatLng(margin.multiplyBy(-1));
+    const { scale } = this;
+    const [left, top] = toDots(corner);
+    const box = { left, top, right: left + size.x / scale, bottom: top + size.y / scale };
+    const painter = new Painter(freshContext(this.canvas, size.x, size.y), box, scale);
+    this.theme.paint(painter);
+    painter.drawFrames();
+    this.painted = { corner, scale };
+    this.placeCanvas();
+  }
+}

@@ -1,0 +1,36 @@
+// The text below the maps.
+
+const ITEMS_AT_ONCE = 100;
+
+function itemList(items, goTo) {
+  const list = html("ul");
+  const addFrom = (first) => {
+    for (const [text, area] of items.slice(first, first + ITEMS_AT_ONCE)) {
+      list.append(html("li", {}, area < 0 ? text : button(text, () => goTo(area))));
+    }
+    const left = items.length - first - ITEMS_AT_ONCE;
+    if (left <= 0) return;
+    const showMore = () => {
+      more.remove();
+      addFrom(first + ITEMS_AT_ONCE);
+    };
+    const more = html("li", {}, button(`Show more (${numberText(left)} left)`, showMore));
+    list.append(more);
+  };
+  addFrom(0);
+  return list;
+}
+
+function showSections(goTo) {
+  for (const { heading, paragraphs, items, chart } of data.sections) {
+    const section = html(
+      "section",
+      {},
+      html("h2", {}, heading),
+      paragraphs.map((text) => html("p", {}, text)),
+      chart ? charts[chart]() : [],
+      items.length > 0 ? itemList(items, goTo) : [],
+    );
+    byId("sections").append(section);
+  }
+}

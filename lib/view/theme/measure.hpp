@@ -1,0 +1,33 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "view/theme/scale.hpp"
+#include "view/view.hpp"
+
+namespace gsom::view {
+
+/// What the colours stand for: rates where there is a population, ratios where there are expected
+/// counts, and otherwise the values themselves. Counts alone would only map where people live.
+struct Measure {
+  std::string unit;   ///< Such as "Cases per 100,000".
+  std::string title;  ///< The user's, or else the unit.
+  std::string field;  ///< The output field that holds `filtered`.
+  std::vector<double> observed, filtered;
+  int areas = 0;
+
+  std::span<const double> in_period(const std::vector<double>& cells, int period) const {
+    return std::span(cells).subspan(static_cast<std::size_t>(period) * areas, areas);
+  }
+  Scale scale(int period) const {
+    return sequential_scale(in_period(observed, period), in_period(filtered, period));
+  }
+};
+
+Measure measure_of(const Result& result);
+
+/// Such as "Poisson loss, order 1, β = 2".
+std::string model_in_brief(const Fit& fit);
+
+}  // namespace gsom::view

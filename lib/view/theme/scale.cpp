@@ -1,0 +1,136 @@
+#include "view/theme/scale.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <charconv>
+#include <cmath>
+
+#include "view/theme/text.hpp"
+
+namespace gsom::view {
+namespace {
+
+// ColorBrewer's YlOrRd and RdBu (Cynthia Brewer, Penn State), both safe for colour-blind readers.
+constexpr std::array warm_ramp{"#ffffcc", "#ffeda0", "#fed976", "#feb24c", "#fd8d3c",
+                               "#fc4e2a", "#e31a1c", "#bd0026", "#800026"};
+constexpr std::array blue_red_ramp{"#2166ac", "#67a9cf", "#d1e5f0", "#f7f7f7",
+                                   "#fddbc7", "#ef8a62", "#b2182b"};
+
+// The darkest classes hold fewer areas, so that dark means unusual.
+constexpr std::array warm_quantiles{0.0, 0.1, 0.23, 0.38, 0.54, 0.69, 0.82, 0.91, 0.97, 1.0};
+
+double power_below(double value) { return std::pow(10, std::floor(std::log10(value))); }
+
+/// Drops the binary noise from a multiple of a round step.
+double tidy(double value) {
+  const std::string text = fmt::format("{:.14g}", value);
+  std::from_chars(text.data(), text.data() + text.size(), value);
+  return value + 0.0;
+}
+
+/// The roundest number in [low, high] near `wish`, with steps no finer than about `finest`.
+double roundest(double low, double wish, double high, double finest) {
+  for (double power = 10 * power_below(std::max(std::abs(wish), finest));; power /= 10)
+    for (const double step : {power, power / 2}) {
+      const double near = std::round(wish / step) * step;
+      if ((low <= near && near <= high) || !(step > finest)) return tidy(near);
+    }
+}
+
+double quantile(const std::vector<double>& sorted, double share) {
+  return sorted[std::lround(share * static_cast<double>(sorted.size() - 1))];
+}
+
+/// Rounds away from the data, to a step that suits the gap to the next edge.
+double outer_edge(double value, double direction, double gap, double slack) {
+  const double step = power_below(std::max(gap / 2, 100 * slack));
+  return tidy(direction * std::ceil((direction * value - slack) / step) * step);
+}
+
+void label_edges(Scale& scale) {
+  for (const double edge : scale.edges) scale.labels.push_back(number_text(edge, 12));
+}
+
+}  // namespace
+
+const std::string& Scale::colour_of(double value) const {
+  const auto inner = edges.begin() + 1;
+  return colours[std::upper_bound(inner, edges.end() - 1, value + slack) - inner];
+}
+
+Scale sequential_scale(std::span<const double> observed, std::span<const double> filtered) {
+  std::vector<double> sorted(observed.begin(), observed.end());
+  sorted.insert(sorted.end(), filtered.begin(), filtered.end());
+  std::erase_if(sorted, [](double value) { return !std::isfinite(value); });
+  if (sorted.empty()) return {};
+  std::ranges::sort(sorted);
+  const double least = sorted.front(), most = sorted.back(), range = most - least;
+  const double magnitude = std::max(std::abs(least), std::abs(most));
+  if (!(range > 1e-9 * magnitude && range > 1e-290 && magnitude < 1e300)) {
+    const std::string label = number_text(most, 6);
+    return {{least, most}, {range > 1e290 ? number_text(least) : label, label}, {warm_ramp[3]}};
+  }
+
+  Scale scale;
+  const double bulk = quantile(sorted, 0.9) - quantile(sorted, 0.1);
+  scale.slack = std::max(1e-6 * (bulk > 1e-6 * range ? bulk : range), 1e-13 * magnitude);
+  scale.edges = {least};
+  for (std::size_t i = 1; i + 1 < warm_quantiles.size(); ++i) {
+    const double share = warm_quantiles[i], wish = quantile(sorted, share);
+    const double low = quantile(sorted, share - (share - warm_quantiles[i - 1]) / 3);
+    const double high = quantile(sorted, share + (warm_quantiles[i + 1] - share) / 3);
+    const double finest = std::max(std::min(std::abs(wish), range) / 30, 100 * scale.slack);
+    const double edge = roundest(low, wish, high, finest);
+    if (edge > scale.edges.back() + scale.slack && edge < most - scale.slack)
+      scale.edges.push_back(edge);
+  }
+  // Data with few distinct values leave gaps between the quantiles; a rare high value must show.
+  if (scale.edges.size() < 3) {
+    const double from = scale.edges.back(), gap = most - from;
+    scale.edges.push_back(roundest(from + gap / 4, from + gap / 2, most - gap / 4, gap / 30));
+  }
+  scale.edges.push_back(outer_edge(most, 1, most - scale.edges.back(), scale.slack));
+  scale.edges.front() = outer_edge(least, -1, scale.edges[1] - least, scale.slack);
+
+  const std::size_t classes = scale.edges.size() - 1;
+  const double stride = std::min(3.0, (warm_ramp.size() - 1.0) / (classes - 1.0));
+  for (std::size_t i = 0; i < classes; ++i)
+    scale.colours.emplace_back(warm_ramp[std::lround(stride * i)]);
+  label_edges(scale);
+  return scale;
+}
+
+Scale diverging_scale(std::span<const double> values, double noise) {
+  std::vector<double> sizes;
+  for (const double value : values)
+    if (std::isfinite(value) && std::abs(value) > std::max(noise, 1e-290))
+      sizes.push_back(std::abs(value));
+  if (sizes.empty()) return {{0, 0}, {"0", "0"}, {blue_red_ramp[3]}};
+  std::ranges::sort(sizes);
+
+  std::vector<double> steps;
+  for (const double share : {0.3, 0.7, 0.93}) {
+    const double wish = quantile(sizes, share);
+    const double edge = roundest(0.8 * wish, wish, 1.2 * wish, wish / 30);
+    if (edge < sizes.back() && (steps.empty() || edge > steps.back())) steps.push_back(edge);
+  }
+  if (steps.empty()) steps.push_back(tidy(power_below(sizes.back() / 2)));
+  steps.push_back(outer_edge(sizes.back(), 1, sizes.back() - steps.back(), 1e-9 * sizes.back()));
+
+  Scale scale;
+  for (auto step = steps.rbegin(); step != steps.rend(); ++step) scale.edges.push_back(-*step);
+  scale.edges.insert(scale.edges.end(), steps.begin(), steps.end());
+  const std::size_t unused = 4 - steps.size();
+  scale.colours.assign(blue_red_ramp.begin() + unused, blue_red_ramp.end() - unused);
+  label_edges(scale);
+  return scale;
+}
+
+bool is_dark(const std::string& colour) {
+  const int rgb = std::stoi(colour.substr(1), nullptr, 16);
+  return 0.3 * (rgb >> 16) + 0.59 * (rgb >> 8 & 255) + 0.11 * (rgb & 255) < 110;
+}
+
+}  // namespace gsom::view

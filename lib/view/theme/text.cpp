@@ -1,0 +1,62 @@
+#include "view/theme/text.hpp"
+
+#include <cpl_string.h>
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+
+namespace gsom::view {
+
+std::string number_text(double value, int digits) {
+  if (value == 0) return "0";
+  const std::string sign = value < 0 ? "−" : "";
+  value = std::abs(value);
+  if (!(value >= 1e-4 && value < 1e12)) return sign + fmt::format("{:.{}g}", value, digits);
+  const int decimals = std::max(0, digits - 1 - static_cast<int>(std::floor(std::log10(value))));
+  std::string text = fmt::format("{:.{}f}", value, decimals);
+  if (decimals > 0) text.erase(text.find_last_not_of('0') + 1);
+  if (text.back() == '.') text.pop_back();
+  for (int at = static_cast<int>(std::min(text.find('.'), text.size())) - 3; at > 0; at -= 3)
+    text.insert(at, ",");
+  return sign + text;
+}
+
+std::string counted(std::int64_t count, std::string_view noun, std::string_view plural) {
+  const std::string number = number_text(static_cast<double>(count));
+  if (count == 1) return fmt::format("1 {}", noun);
+  return plural.empty() ? fmt::format("{} {}s", number, noun)
+                        : fmt::format("{} {}", number, plural);
+}
+
+std::string distance_text(double metres) {
+  return metres >= 1000 ? number_text(metres / 1000) + " km" : number_text(metres) + " m";
+}
+
+std::string printable(std::string_view text) {
+  std::string clean;
+  while (!text.empty()) {
+    const auto lead = static_cast<unsigned char>(text.front());
+    const std::string_view letter = text.substr(0, std::max(1, std::countl_one(lead)));
+    const bool surrogate = letter >= "\xED\xA0" && letter < "\xEE";
+    const bool valid = CPLIsUTF8(letter.data(), static_cast<int>(letter.size())) && !surrogate &&
+                       letter != "\xEF\xBF\xBE" && letter != "\xEF\xBF\xBF";
+    clean += lead < ' ' ? " " : valid ? letter : "\uFFFD";
+    text.remove_prefix(valid ? letter.size() : 1);
+  }
+  return clean;
+}
+
+std::string markup_escaped(std::string_view text) {
+  std::string escaped;
+  for (const char letter : printable(text)) {
+    if (std::string_view("&<>\"'").find(letter) == std::string_view::npos)
+      escaped += letter;
+    else
+      escaped += fmt::format("&#{};", static_cast<int>(letter));
+  }
+  return escaped;
+}
+
+}  // namespace gsom::view

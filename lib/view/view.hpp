@@ -1,0 +1,44 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "gsom/contiguity.hpp"
+#include "gsom/trend_filter.hpp"
+#include "io/common/notes.hpp"
+
+namespace gsom::view {
+
+/// The map that a page or a figure shows.
+struct Areas {
+  const Shapes& shapes;
+  std::vector<std::string> ids;
+  std::vector<std::string> names;  ///< Empty, or one for each area.
+  std::string source;              ///< The file's name, without its folder.
+  bool has_scale = true;           ///< False when the coordinates' unit is unknown.
+};
+
+/// A filtered signal, and the words that go with it.
+struct Result {
+  const Signal& signal;
+  const Fit& fit;
+  std::string value_name;
+  std::string title;                 ///< Empty: made from `value_name`.
+  std::vector<std::string> periods;  ///< Their labels; empty without periods.
+  int shown_period = 0;              ///< The one that is drawn, or that the page opens on.
+  std::vector<std::string> areas_without_data, rows_without_area;
+};
+
+/// A self-contained HTML page of the observed and filtered maps.
+std::string result_page(const Areas& areas, const Graph& graph, const Result& result,
+                        const io::Notes& notes);
+
+/// A self-contained HTML page of the links, islands and near misses.
+std::string graph_page(const Areas& areas, const Contiguity& contiguity, const std::string& title,
+                       const io::Notes& notes);
+
+/// The bytes of the before and after figure.
+std::string svg_figure(const Areas& areas, const Result& result);
+std::string png_figure(const Areas& areas, const Result& result);
+
+}  // namespace gsom::view
