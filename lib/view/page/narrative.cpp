@@ -114,12 +114,9 @@ Section describe_model(const Result& result) {
 Section describe_selection(const Selection& selection) {
   std::string method = selection.method;
   std::ranges::replace(method, '_', ' ');
-  std::string text = fmt::format(
-      "{} scored by estimated prediction error ({}); lower is better.",
+  const std::string text = fmt::format(
+      "{} scored by estimated prediction error ({}); lower is better. The ring marks the choice.",
       counted(static_cast<int>(selection.curve.size()), "model was", "models were"), method);
-  const auto used = std::ranges::count_if(selection.curve, [](auto& c) { return c.weight > 0; });
-  text += used > 1 ? " The result is a weighted average of the ringed ones."
-                   : " The ring marks the choice.";
   return {"How β was chosen", {text}, {}, "selection"};
 }
 

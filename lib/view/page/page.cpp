@@ -149,12 +149,15 @@ Json result_json(const Result& result, const Measure& measure) {
 
   json["candidates"] = json["gaps"] = Json::array();
   for (const Candidate& tried : fit.selection.curve)
-    json["candidates"].push_back({{"order", tried.order},
-                                  {"beta", tried.beta},
-                                  {"areaEffects", tried.area_effects},
-                                  {"betaTime", tried.beta_time},
-                                  {"score", tried.score},
-                                  {"weight", tried.weight}});
+    json["candidates"].push_back(
+        {{"order", tried.order},
+         {"beta", tried.beta},
+         {"areaEffects", tried.area_effects},
+         {"betaTime", tried.beta_time},
+         {"score", tried.score},
+         {"chosen", fit.model.order == tried.order && fit.model.beta == tried.beta &&
+                        fit.model.area_effects.value_or(0) == tried.area_effects &&
+                        fit.model.beta_time.value_or(0) == tried.beta_time}});
   for (const Iteration& step : fit.solver.history) json["gaps"].push_back({step.number, step.gap});
   return json;
 }

@@ -94,7 +94,7 @@ function selectionChart() {
       colour: SERIES_COLOURS[index % SERIES_COLOURS.length],
       dotted: true,
     })),
-    rings: candidates.filter((one) => one.weight > 0).map(point),
+    rings: candidates.filter((one) => one.chosen).map(point),
   });
 }
 
