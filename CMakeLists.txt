@@ -3,6 +3,7 @@ project(gsom VERSION 0.1.0 LANGUAGES C CXX
         DESCRIPTION "Graph trend filtering of maps, with a second-order solver")
 
 option(GSOM_BUILD_COMMAND "Build the gsom command (needs GDAL)" ${PROJECT_IS_TOP_LEVEL})
+option(GSOM_BUILD_PYTHON "Build the Python module (pip sets this)" OFF)
 option(GSOM_INSTALL "Add the install rules" ${PROJECT_IS_TOP_LEVEL})
 option(GSOM_BUILD_TESTS "Build the tests" OFF)
 option(GSOM_WITH_PETSC "Offer --linear-solver petsc (needs PETSc and MPI)" OFF)

@@ -1,0 +1,87 @@
+#pragma once
+
+#include <nanobind/nanobind.h>
+#include <nanobind/ndarray.h>
+#include <nanobind/stl/string.h>
+#include <nanobind/stl/string_view.h>
+
+#include <chrono>
+#include <exception>
+#include <memory>
+#include <optional>
+#include <utility>
+#include <vector>
+
+#include "gsom/graph.hpp"
+#include "gsom/options.hpp"
+
+/// gsom._core: functions on flat arrays and dicts. The package in ../gsom makes them pleasant.
+namespace gsom::python {
+
+namespace nb = nanobind;
+
+template <class T>
+using Flat = nb::ndarray<const T, nb::ndim<1>, nb::c_contig, nb::device::cpu>;
+template <class T>
+using Pairs = nb::ndarray<const T, nb::shape<-1, 2>, nb::c_contig, nb::device::cpu>;
+
+/// A copy, since another thread may change the array once the GIL is released.
+template <class T>
+std::vector<T> copy_of(const Flat<T>& values) {
+  return {values.data(), values.data() + values.size()};
+}
+
+template <class T>
+nb::object to_numpy(std::vector<T> values) {
+  auto held = std::make_unique<std::vector<T>>(std::move(values));
+  const nb::capsule owner(held.get(),
+                          [](void* data) noexcept { delete static_cast<std::vector<T>*>(data); });
+  std::vector<T>& owned = *held.release();
+  return nb::cast(nb::ndarray<nb::numpy, T, nb::ndim<1>>(owned.data(), {owned.size()}, owner));
+}
+
+/// Leaves `target` at its default unless `settings` has `name`.
+template <class T>
+void take(const nb::dict& settings, const char* name, T& target) {
+  if (settings.contains(name)) target = nb::cast<T>(settings[name]);
+}
+template <class T>
+void take(const nb::dict& settings, const char* name, std::optional<T>& target) {
+  if (settings.contains(name)) target = nb::cast<T>(settings[name]);
+}
+
+Graph graph_from(int nodes, const Pairs<int>& edges);
+Options options_from(const nb::dict& settings);
+nb::dict describe(const Summary& summary);
+
+/// Answers Options::cancelled by running Python's signal handlers, as Ctrl-C needs.
+class SignalWatch {
+ public:
+  /// Call without the GIL.
+  bool interrupted();
+  /// Throws what a handler raised, if any did.
+  void rethrow() const;
+
+ private:
+  std::chrono::steady_clock::time_point next_check_ = std::chrono::steady_clock::now();
+  std::exception_ptr raised_;
+};
+
+/// Returns work(options), run without the GIL and open to Ctrl-C.
+template <class Work>
+auto run_interruptibly(Options options, const Work& work) {
+  SignalWatch watch;
+  options.cancelled = [&watch] { return watch.interrupted(); };
+  auto result = [&] {
+    const nb::gil_scoped_release unlocked;
+    return work(options);
+  }();
+  watch.rethrow();
+  return result;
+}
+
+void bind_graphs(nb::module_& module);
+void bind_trend_filter(nb::module_& module);
+void bind_solve(nb::module_& module);
+
+}  // namespace gsom::python

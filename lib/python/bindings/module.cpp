@@ -1,0 +1,10 @@
+#include "bindings.hpp"
+#include "gsom/version.hpp"
+
+// gsom::InputError is a std::invalid_argument, which nanobind raises as ValueError.
+NB_MODULE(_core, module) {  // NOLINT(performance-unnecessary-value-param)
+  module.attr("version") = gsom::version();
+  gsom::python::bind_graphs(module);
+  gsom::python::bind_trend_filter(module);
+  gsom::python::bind_solve(module);
+}

@@ -1,0 +1,28 @@
+"""Graph trend filtering of maps, with a second-order solver.
+
+`filter_areas` takes a GeoDataFrame and returns it with the filtered fields. `contiguity` and
+`trend_filter` are its two halves, `operator` gives the penalty's matrix, and `solve` takes the
+general problem.
+"""
+
+from ._areas import filter_areas
+from ._contiguity import contiguity
+from ._core import version as _version
+from ._graph import Graph, operator
+from ._results import Fit, GsomWarning, Solution
+from ._solve import solve
+from ._trend_filter import trend_filter
+
+__version__ = _version
+
+__all__ = [
+    "Fit",
+    "Graph",
+    "GsomWarning",
+    "Solution",
+    "contiguity",
+    "filter_areas",
+    "operator",
+    "solve",
+    "trend_filter",
+]

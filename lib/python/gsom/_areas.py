@@ -1,0 +1,179 @@
+"""The main job on a GeoDataFrame."""
+
+import dataclasses
+from collections.abc import Hashable
+from typing import TYPE_CHECKING, Any, TypeAlias, Unpack
+
+import numpy as np
+
+from ._arrays import doubles, is_a, some_of
+from ._contiguity import Positions, contiguity_settings, link_areas
+from ._graph import as_graph
+from ._results import Fit, warn_caller
+from ._settings import FilterSettings, checked_settings
+from ._trend_filter import fit_signal
+
+if TYPE_CHECKING:
+    from geopandas import GeoDataFrame
+
+Columns: TypeAlias = Hashable | list[Hashable]
+
+_FIELDS = "observed filtered residual area_status region kink raw_rate rate risk".split()
+
+
+def filter_areas(
+    gdf: "GeoDataFrame",
+    value: Columns,
+    *,
+    population: Columns | None = None,
+    expected: Columns | None = None,
+    weight: Columns | None = None,
+    upper: Columns | None = None,
+    id: Hashable | None = None,
+    graph: Any = None,
+    contiguity: str = "queen",
+    snap: float | None = None,
+    connect: bool = False,
+    **settings: Unpack[FilterSettings],
+) -> "GeoDataFrame":
+    """Filters a column over the areas' neighbour graph, as `gsom filter` does.
+
+    Args:
+        gdf: The areas. It is not changed.
+        value: The signal's column, or a list of them, one for each period.
+        population, expected, weight, upper: Columns, with the meanings that `trend_filter` gives.
+        id: The column of ids. Rows that share one are the parts of one area. Unset: the index,
+            and each row is an area.
+        graph: Use this graph, of any kind that `trend_filter` takes, and not the shapes.
+        contiguity, snap, connect: As for `gsom.contiguity`.
+        **settings: `beta`, `order`, `sparsity`, `loss` and the others of `trend_filter`.
+
+    Returns:
+        A copy of `gdf` with the columns `observed`, `filtered`, `residual` and `status`; `region`
+        at order 1 or else `kink`; and with an exposure `raw_rate`, `rate` and `risk`. With periods
+        each is repeated as NAME_PERIOD. `attrs["gsom"]` holds the rest of the `Fit` as a dict.
+    """
+    if not is_a(gdf, "geopandas", "GeoDataFrame"):
+        raise TypeError(f"gdf must be a GeoDataFrame, not {type(gdf).__name__}.")
+    chosen = checked_settings(settings, FilterSettings)
+    linking = contiguity_settings(contiguity, snap, connect, chosen.get("threads"))
+    notes: list[str] = []
+    area_of_row, ids = _identify(gdf, id, notes)
+
+    y = _by_area(gdf, "value", value, area_of_row, ids)
+    named = {"population": population, "expected": expected, "weight": weight, "upper": upper}
+    others = {
+        name: _by_area(gdf, name, columns, area_of_row, ids)
+        for name, columns in named.items()
+        if columns is not None
+    }
+    for name, table in others.items():
+        if table.ndim == 2:
+            if table.shape != y.shape:
+                raise ValueError(f"{name} must name one column for each column of value.")
+            table.columns = y.columns
+
+    if graph is None:
+        graph = link_areas(gdf, area_of_row, ids.tolist(), linking, notes)
+    else:
+        graph = as_graph(graph, len(ids), ids.tolist())
+    fit = fit_signal(y, graph, others, chosen, notes)
+
+    result = _with_fields(gdf, _fields(fit, ids.take(area_of_row)), fit.warnings)
+    result.attrs["gsom"] = {
+        field.name: getattr(fit, field.name) for field in dataclasses.fields(fit) if field.repr
+    }
+    warn_caller(fit.warnings)
+    return result
+
+
+def _column(gdf: Any, argument: str, name: Any) -> Any:
+    if not isinstance(name, Hashable):
+        raise TypeError(f"{argument} must be a column's name, not {type(name).__name__}.")
+    labels = gdf.columns.tolist()
+    found = [at for at, label in enumerate(labels) if label == name] or [
+        at for at, label in enumerate(labels) if str(label).casefold() == str(name).casefold()
+    ]
+    if len(found) != 1:
+        raise ValueError(
+            f"{argument} is {name!r}, which names {len(found) or 'none'} of the columns: "
+            f"{', '.join(map(str, labels))}."
+        )
+    return gdf.iloc[:, found[0]]
+
+
+def _identify(gdf: Any, id: Hashable | None, notes: list[str]) -> tuple[Positions, Any]:
+    """Each row's area, and each area's id."""
+    import pandas
+
+    if id is None:
+        return np.arange(len(gdf)), gdf.index if gdf.index.is_unique else pandas.RangeIndex(
+            len(gdf)
+        )
+    labels = _column(gdf, "id", id).to_numpy(dtype=object, copy=True)
+    for row in np.flatnonzero(pandas.isna(labels) | pandas.Index(labels).isin([""])):
+        labels[row] = f"#{row + 1}"
+    area_of_row, ids = pandas.factorize(labels)
+    if shared := ids[np.bincount(area_of_row) > 1].tolist():
+        notes.append(f"Rows that share an id are taken as one area: {some_of(shared)}.")
+    return area_of_row, pandas.Index(ids)
+
+
+def _by_area(gdf: Any, argument: str, columns: Columns, area_of_row: Positions, ids: Any) -> Any:
+    """A Series for one column or a DataFrame for a list of them, with a row for each area."""
+    import pandas
+
+    if isinstance(columns, list):
+        if not columns:
+            raise ValueError(f"{argument} is an empty list.")
+        parts = [_by_area(gdf, argument, name, area_of_row, ids) for name in columns]
+        return pandas.concat(parts, axis=1)
+    column = _column(gdf, argument, columns)
+    by_row = doubles(f"The column {column.name!r}", column)
+    present = ~np.isnan(by_row)
+    by_area = np.full(len(ids), np.nan)
+    by_area[area_of_row[present]] = by_row[present]
+    if split := ids[np.unique(area_of_row[present & (by_area[area_of_row] != by_row)])].tolist():
+        raise ValueError(f"The rows with id {some_of(split)} disagree on {column.name!r}.")
+    return pandas.Series(by_area, ids, name=column.name)
+
+
+def _fields(fit: Fit, id_of_row: Any) -> dict[str, Any]:
+    """The output columns, by the command's names, with a value for each row."""
+    import pandas
+
+    fields = {}
+    for attribute in _FIELDS:
+        if (by_area := getattr(fit, attribute)) is None:
+            continue
+        if attribute == "region":
+            by_area = by_area.astype(pandas.Int32Dtype()).mask(by_area == 0)
+        by_row = by_area.reindex(id_of_row)
+        name = attribute.removeprefix("area_")
+        if by_row.ndim == 1:
+            fields[name] = by_row.array
+        else:
+            fields |= {f"{name}_{period}": column.array for period, column in by_row.items()}
+    return fields
+
+
+def _with_fields(gdf: Any, fields: dict[str, Any], notes: list[str]) -> Any:
+    import pandas
+
+    taken = {str(label).casefold() for label in [*gdf.columns, *fields]}
+    ours = {name.casefold() for name in fields}
+    renamed = {}
+    for label in gdf.columns:
+        if str(label).casefold() in ours:
+            spare = f"{label}_in"
+            while spare.casefold() in taken:
+                spare += "_in"
+            taken.add(spare.casefold())
+            renamed[label] = spare
+            notes.append(f"The column {label!r} is renamed {spare!r}, to make way for the result.")
+    # One concatenation, since adding hundreds of columns in turn makes pandas slow.
+    result = pandas.concat(
+        [gdf.rename(columns=renamed), pandas.DataFrame(fields, gdf.index)], axis=1
+    )
+    result.attrs = dict(gdf.attrs)
+    return result

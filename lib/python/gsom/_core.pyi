@@ -1,0 +1,43 @@
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+version: str
+area_statuses: list[str]
+
+def graph(
+    nodes: int, edges: NDArray[np.int32], /
+) -> tuple[NDArray[np.int32], NDArray[np.int32]]: ...
+def operator(
+    nodes: int, edges: NDArray[np.int32], order: int, /
+) -> tuple[NDArray[np.float64], NDArray[np.int32], NDArray[np.int32]]: ...
+def contiguity(
+    areas: int,
+    points: NDArray[np.float64],
+    ring_of_point: NDArray[np.int64],
+    polygon_of_ring: NDArray[np.int64],
+    area_of_polygon: NDArray[np.int64],
+    settings: dict[str, Any],
+    /,
+) -> dict[str, Any]: ...
+def trend_filter(
+    nodes: int,
+    edges: NDArray[np.int32],
+    periods: int,
+    columns: dict[str, NDArray[np.float64]],
+    settings: dict[str, Any],
+    name_cell: Callable[[int, int], str],
+    /,
+) -> tuple[dict[str, NDArray[Any]], dict[str, Any]]: ...
+def solve(
+    loss: str,
+    signal: NDArray[np.float64],
+    extra: object,
+    penalty: tuple[object, ...],
+    beta: float,
+    sparsity: float,
+    settings: dict[str, Any],
+    /,
+) -> dict[str, Any]: ...

@@ -1,0 +1,90 @@
+"""Lines up the caller's arrays with the graph's nodes, and labels the results."""
+
+from collections.abc import Hashable, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ._arrays import Doubles, doubles, is_labelled, some_of
+from ._graph import as_graph, positions_of
+
+
+class Layout:
+    """The areas and periods of one problem, as the signal and the graph settle them."""
+
+    def __init__(self, y: Any, graph: Any, notes: list[str]) -> None:
+        shape = doubles("y", y).shape
+        if len(shape) > 2 or 0 in shape:
+            raise ValueError(f"y must have shape (areas,) or (areas, periods), not {shape}.")
+        self._notes = notes
+        self._labelled = y if is_labelled(y) else None
+        self._period_shape = shape[1:]
+        self.periods = shape[1] if self._period_shape else 1
+
+        index = y.index.tolist() if is_labelled(y) else None
+        self.graph = as_graph(graph, shape[0], index)
+        self._ids: Sequence[Hashable] | None = index if self.graph.ids is None else self.graph.ids
+        self._columns = y.columns.tolist() if is_labelled(y) and y.ndim == 2 else None
+        if self._ids is not None and len(self._ids) != self.graph.nodes:
+            raise ValueError(f"y has {shape[0]} areas, but the graph has {self.graph.nodes} nodes.")
+        self._reordered = index is not None and index != list(self._ids or ())
+
+    def cells(self, name: str, values: Any, *, per_area_too: bool = False) -> Doubles:
+        """Returns `values` flat, with the cell of an area in a period at period·areas + area."""
+        array = doubles(name, values)
+        if is_labelled(values) and self._ids is not None:
+            array = self._aligned(name, array, values.index.tolist(), self._ids)
+            if values.ndim == 2 and self._columns is not None:
+                array = self._aligned(name, array.T, values.columns.tolist(), self._columns).T
+        elif self._reordered:
+            raise ValueError(
+                f"y's index is not in the graph's order, so the order of {name} is unclear. "
+                "Give it an index too."
+            )
+        areas = self.graph.nodes
+        shape = (areas, *self._period_shape)
+        if array.shape != shape and not (per_area_too and array.shape == (areas,)):
+            raise ValueError(
+                f"{name} has shape {array.shape}, but a graph of {areas} nodes needs {shape}."
+            )
+        return array.ravel(order="F")
+
+    def shaped(self, name: str, cells: NDArray[Any]) -> Any:
+        """The reverse of `cells`, in the graph's order, with labels if the signal had them."""
+        array = cells.reshape((self.graph.nodes, *self._period_shape), order="F")
+        if self._labelled is None:
+            return array
+        import pandas
+
+        index = self._labelled.index
+        if self._reordered:
+            index = pandas.Index(self._ids, name=index.name)
+        if array.ndim == 1:
+            return pandas.Series(array, index, name=name)
+        return pandas.DataFrame(array, index, self._labelled.columns)
+
+    def name_cell(self, area: int, period: int) -> str:
+        place = f"Area {some_of([area if self._ids is None else self._ids[area]])}"
+        if self._period_shape:
+            place += f", period {period if self._columns is None else self._columns[period]}"
+        return place
+
+    def _aligned(
+        self, name: str, array: Doubles, labels: list[Hashable], wanted: Sequence[Hashable]
+    ) -> Doubles:
+        if labels == list(wanted):
+            return array
+        row_of = positions_of(f"the labels of {name}", labels)
+        known = positions_of("the labels of y", wanted)
+        if foreign := [label for label in labels if label not in known]:
+            raise ValueError(
+                f"{name} has the labels {some_of(foreign)}, which are not among "
+                f"{some_of(wanted)}. Drop or rename them, or pass {name}.to_numpy() to go by "
+                "position."
+            )
+        if absent := [label for label in wanted if label not in row_of]:
+            self._notes.append(f"{name} has nothing for {some_of(absent)}: taken as missing.")
+        aligned = np.full((len(wanted), *array.shape[1:]), np.nan)
+        aligned[[known[label] for label in labels]] = array
+        return aligned

@@ -1,0 +1,121 @@
+"""What the functions return, and how they warn."""
+
+import warnings
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple, TypeAlias
+
+from ._arrays import Doubles
+
+Cells: TypeAlias = Any
+"""An array shaped like the signal; a Series or DataFrame if the signal was one."""
+
+
+class GsomWarning(UserWarning):
+    """Something about the data or the solve that deserves a look."""
+
+
+class Iteration(NamedTuple):
+    number: int
+    stage: str
+    objective: float
+    gap: float
+    seconds: float
+
+
+class Candidate(NamedTuple):
+    """One model that the automatic choice tried. A lower score is better."""
+
+    order: int
+    beta: float
+    area_effects: float
+    beta_time: float
+    score: float
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Summary:
+    status: str
+    objective: float
+    gap: float
+    certificate: str
+    iterations: int
+    seconds: float
+    linear_solver: str
+    history: list[Iteration] = field(repr=False)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Solution(Summary):
+    """The result of `solve`.
+
+    Attributes:
+        x: The minimiser.
+        differences: penalty @ x, with exactly 0 in each row that the solution holds at zero.
+        multipliers, sparsity_multipliers: In [−1, 1], for each row of the penalty and each unknown.
+        status: "converged" if `gap` met the tolerance. Under "iteration_limit", "stalled" or
+            "linear_solver_failed", `x` is the best point found.
+        objective: The cost at `x`.
+        gap: The certificate's value.
+        certificate: What `gap` is: "duality_gap" or "stationarity".
+    """
+
+    x: Doubles = field(repr=False)
+    differences: Doubles = field(repr=False)
+    multipliers: Doubles = field(repr=False)
+    sparsity_multipliers: Doubles = field(repr=False)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Fit(Summary):
+    """The result of `trend_filter`. Undefined values are NaN; fields that do not apply are None.
+
+    Attributes:
+        x: The trend: in the signal's units, or as log risk or log odds ratio.
+        observed, filtered, residual: In the signal's units.
+        area_status: "observed", "suppressed", "filled" or "unknown"; the command's `status` field.
+        region: At order 1, a number from 1 shared by connected areas of one value; 0 if unknown.
+        kink: At higher orders, whether a nonzero penalty row is centred on the area.
+        raw_rate, rate, risk: With an exposure: the observed and filtered rates, and the ratio to
+            the overall rate.
+        status, objective, gap, certificate: How the solve ended, as in `Solution`.
+        loss, order, beta, sparsity, area_effects, beta_time: The model as fitted.
+        selection, curve: How the model was chosen ("" if it was given), and those that were tried.
+        moran_data, moran_residuals: Moran's I.
+    """
+
+    x: Cells = field(repr=False)
+    observed: Cells = field(repr=False)
+    filtered: Cells = field(repr=False)
+    residual: Cells = field(repr=False)
+    area_status: Cells = field(repr=False)
+    region: Cells | None = field(repr=False)
+    kink: Cells | None = field(repr=False)
+    raw_rate: Cells | None = field(repr=False)
+    rate: Cells | None = field(repr=False)
+    risk: Cells | None = field(repr=False)
+
+    loss: str
+    order: int
+    beta: float
+    sparsity: float
+    area_effects: float
+    beta_time: float
+    selection: str
+    curve: list[Candidate] = field(repr=False)
+    degrees_of_freedom: float
+    moran_data: float
+    moran_residuals: float
+    warnings: list[str]
+
+
+def convergence_notes(status: str, gap: float) -> list[str]:
+    if status == "converged":
+        return []
+    return [f"The solver did not converge ({status}, gap {gap:.2g}). This is its best point."]
+
+
+def warn_caller(notes: Iterable[str]) -> None:
+    """Call straight from a public function, so that the warning points at its caller."""
+    for note in notes:
+        warnings.warn(note, GsomWarning, stacklevel=3)
