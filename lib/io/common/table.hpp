@@ -18,6 +18,7 @@ struct Table {
   std::vector<Column> columns;
   std::string row_word = "line";  ///< Or "row" or "feature".
   std::vector<int> row_numbers;   ///< Where each row is in the file, from 1.
+  char separator = 0;             ///< Of a text file; 0 for other formats.
 
   int rows() const { return static_cast<int>(row_numbers.size()); }
 };

@@ -1,0 +1,86 @@
+#include "io/tables/columns.hpp"
+
+#include <algorithm>
+#include <numeric>
+#include <unordered_set>
+
+#include "base/fail.hpp"
+#include "io/tables/dates.hpp"
+#include "io/tables/words.hpp"
+
+namespace gsom::io {
+namespace {
+
+/// The edit distance between two names' starts; a name within the other counts as near.
+int name_distance(std::string_view a, std::string_view b) {
+  a = a.substr(0, 64);
+  b = b.substr(0, 64);
+  if (std::min(a.size(), b.size()) > 2 && (a.find(b) != a.npos || b.find(a) != b.npos)) return 1;
+  std::vector<int> cost(b.size() + 1);
+  std::iota(cost.begin(), cost.end(), 0);
+  for (const char letter : a) {
+    int diagonal = cost[0]++;
+    for (std::size_t j = 1; j <= b.size(); ++j) {
+      const int replace = diagonal + (letter == b[j - 1] ? 0 : 1);
+      diagonal = cost[j];
+      cost[j] = std::min({replace, cost[j] + 1, cost[j - 1] + 1});
+    }
+  }
+  return cost.back();
+}
+
+}  // namespace
+
+const Column* find_table_column(const Table& table, const std::string& name,
+                                const TableOptions& options) {
+  std::vector<std::string> names;
+  for (const Column& column : table.columns) names.push_back(column.name);
+  const std::vector<int> found = positions_of_label(names, name, options.date_order, words::folded);
+  if (found.empty()) return nullptr;
+  const Column& first = table.columns[found[0]];
+  for (const int other : found) {
+    if (table.columns[other].cells == first.cells) continue;
+    if (names[other] == first.name) {
+      fail("{} has two different columns called {}, numbers {} and {}. Rename one.", table.source,
+           words::shown(first.name), found[0] + 1, other + 1);
+    }
+    fail("{}: {} could be the column {} or {}. Spell it exactly.", table.source, words::shown(name),
+         words::shown(first.name), words::shown(names[other]));
+  }
+  return &first;
+}
+
+void fail_for_column(const std::vector<const Table*>& tables, const std::string& name,
+                     const std::string& flag) {
+  const std::string wanted = words::folded(name);
+  std::string sources;
+  std::vector<std::pair<int, std::string>> ranked;
+  for (const Table* table : tables) {
+    sources += (sources.empty() ? "" : " or ") + table->source;
+    for (const Column& column : table->columns) {
+      ranked.emplace_back(name_distance(wanted, words::folded(column.name)), column.name);
+    }
+  }
+  std::ranges::stable_sort(ranked, {}, [](const auto& entry) { return entry.first; });
+  std::vector<std::string> nearest;
+  nearest.reserve(ranked.size());
+  for (auto& entry : ranked) nearest.push_back(std::move(entry.second));
+  fail("{}: there is no column {} in {}. {}", flag, words::shown(name), sources,
+       nearest.empty() ? "It has no columns; give a table with --data."
+                       : "The nearest names are " + words::listed(nearest, 8) + ".");
+}
+
+std::vector<std::string> distinct_cells(const Column& column) {
+  std::unordered_set<std::string_view> seen;
+  std::vector<std::string> distinct;
+  for (const std::string& cell : column.cells) {
+    if (seen.insert(cell).second) distinct.push_back(cell);
+  }
+  return distinct;
+}
+
+std::string place_of_row(const Table& table, int row) {
+  return fmt::format("{}, {} {}", table.source, table.row_word, table.row_numbers[row]);
+}
+
+}  // namespace gsom::io

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "io/tables/table_options.hpp"
+
+namespace gsom::io {
+
+struct CalendarTime {
+  int year = 0;
+  int month = 0;
+  int day = 0;     ///< 0 for a whole month.
+  int second = 0;  ///< Of the day.
+  auto operator<=>(const CalendarTime&) const = default;
+};
+
+/// Reads 2020-03-04, 4/3/20, 4 Mar 2020, 20200304, March 2020 and their kin, with or without a
+/// weekday and a time. `order` is used only where the text leaves it open.
+std::optional<CalendarTime> parse_date(std::string_view text, DateOrder order);
+
+/// The orders that read the most of `labels`, less those that read them as an earlier one does.
+/// More than one means that the labels are ambiguous.
+std::vector<DateOrder> date_orders_of(std::span<const std::string> labels);
+
+/// ISO 8601.
+std::string iso_label(const CalendarTime& time, bool with_clock);
+/// Days since 1970.
+double day_number(const CalendarTime& time);
+
+/// Where `labels` has `wanted`: spelled exactly; else as the same day; else with the same
+/// `simplified` form.
+std::vector<int> positions_of_label(std::span<const std::string> labels, const std::string& wanted,
+                                    std::optional<DateOrder> order,
+                                    std::string (*simplified)(std::string_view));
+
+}  // namespace gsom::io

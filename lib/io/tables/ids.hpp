@@ -1,0 +1,38 @@
+#pragma once
+
+#include <span>
+#include <string>
+#include <string_view>
+#include <unordered_map>
+
+namespace gsom::io {
+
+/// What is left of an id after a trip through a spreadsheet: no leading zeros, ".0" or Census
+/// prefix on a number, and no case, accents or punctuation in a name.
+std::string loose_id(std::string_view id);
+
+/// Whether `id` is a long number that was rounded, such as 1.00102E+09.
+bool has_lost_digits(std::string_view id);
+
+/// Finds ids by their exact spelling, or else by loose_id() where only one has that form.
+class IdIndex {
+ public:
+  static constexpr int none = -1;
+  static constexpr int several = -2;
+  struct Match {
+    int position = none;  ///< Of the id's first appearance.
+    bool exact = false;
+  };
+
+  explicit IdIndex(std::span<const std::string> ids);
+  Match find(std::string_view id) const;
+  /// For a caller that looks one id up in many indexes.
+  Match find(const std::string& trimmed, const std::string& loose) const;
+  int distinct() const { return static_cast<int>(exact_.size()); }
+
+ private:
+  std::unordered_map<std::string, int> exact_;
+  std::unordered_map<std::string, int> loose_;
+};
+
+}  // namespace gsom::io

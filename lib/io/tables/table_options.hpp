@@ -1,0 +1,24 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace gsom::io {
+
+enum class DecimalMark { point, comma };
+enum class DateOrder { dmy, mdy, ymd };
+
+/// How tables are read. Whatever is unset is told from the file.
+struct TableOptions {
+  std::string encoding;  ///< For text that is not Unicode.
+  std::string sheet;
+  std::optional<char> separator;  ///< A space stands for any run of spaces and tabs.
+  std::optional<int> header_row;  ///< From 1.
+  std::optional<DecimalMark> decimal;
+  std::optional<DateOrder> date_order;
+  /// The columns that the caller will ask for. They help to find the sheet and its header.
+  std::vector<std::string> wanted;
+};
+
+}  // namespace gsom::io

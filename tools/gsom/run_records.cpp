@@ -1,0 +1,26 @@
+#include "run_records.hpp"
+
+#include "io/report/report.hpp"
+
+namespace gsom::cli {
+
+void RunRecords::declare(Command& command) {
+  command.option("--report", "FILE", report_, "The run, as JSON");
+  command.option("--history", "FILE", history_,
+                 "Cost, certificate and seconds by iteration, as CSV");
+}
+
+void RunRecords::plan(io::Outputs& outputs) const {
+  if (!report_.empty()) outputs.plan(report_);
+  if (!history_.empty()) outputs.plan(history_);
+}
+
+void RunRecords::write(io::Outputs& outputs, nlohmann::ordered_json& report, const Options& options,
+                       const Summary& summary, const io::Notes& notes) const {
+  if (!history_.empty()) io::write_history(outputs.open(history_), summary.history);
+  if (report_.empty()) return;
+  io::report_solver(report, options, summary);
+  io::write_report(outputs.open(report_), report, notes);
+}
+
+}  // namespace gsom::cli
