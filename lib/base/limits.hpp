@@ -9,4 +9,12 @@ inline constexpr int order = 8;
 inline constexpr std::int64_t nodes = 100'000'000;  ///< Areas times periods, or pixels.
 inline constexpr std::int64_t operator_entries = 400'000'000;
 
+inline constexpr int areas = 20'000'000;  ///< In a map or a graph file.
+inline constexpr std::int64_t vertices = 1'000'000'000;
+/// A map may have contacts + contacts_per_area·areas pairs of areas that touch.
+inline constexpr int contacts = 5'000'000;
+inline constexpr int contacts_per_area = 20;
+inline constexpr std::int64_t map_bytes = std::int64_t{16} << 30;  ///< One file, unpacked.
+inline constexpr std::int64_t graph_file_bytes = std::int64_t{4} << 30;
+
 }  // namespace gsom::limits

@@ -5,6 +5,9 @@
 
 namespace gsom::io {
 
+/// Whether `path` is "-", a pipe or a device, which are written as the bytes come.
+bool is_stream(const std::string& path);
+
 /// A buffered file on its way to `path`; Outputs makes and commits these. Failures throw
 /// InputError.
 class OutputFile {
@@ -32,7 +35,7 @@ class OutputFile {
   std::string hidden_;       ///< The name of the new content, or of the old once it is replaced.
   std::string buffer_;
   int descriptor_ = -1;
-  bool replaced_ = false;
+  bool restorable_ = false;
 };
 
 }  // namespace gsom::io

@@ -1,0 +1,106 @@
+#include "graph/contact.hpp"
+
+namespace gsom::geometry {
+namespace {
+
+/// Ten snaps, or as few as two for rings so small that ten would be a whole side.
+double shortest_stretch(const Metric& metric, std::span<const OutlinePair> pairs, double snap) {
+  double span = 0;
+  for (const auto [a, b] : pairs) {
+    span = std::max(span, std::min(span_in_metres(metric, *a), span_in_metres(metric, *b)));
+  }
+  constexpr double rounding = 1e-6;
+  return std::max(rounding, std::clamp(span / 4, 2 * snap, 10 * snap));
+}
+
+/// Adds the metres of `a` that lie in the area of `b`, until `total` is above `enough`.
+bool runs_inside(const OutlineIndex& index, const Outline& a, const Outline& b, double& total,
+                 double enough) {
+  std::vector<double> cuts;
+  return search_segments(a, b.box(), [&](int i) {
+    const Segment segment = a.segment(i);
+    cuts = {0, 1};
+    search_segments(b, segment.box(), [&](int j) {
+      const Segment other = b.segment(j);
+      const double before = other.side(segment.from);
+      const double after = other.side(segment.to);
+      if (before != after && intersect(segment, other)) cuts.push_back(before / (before - after));
+      return false;
+    });
+    std::sort(cuts.begin(), cuts.end());
+    for (std::size_t k = 1; k < cuts.size(); ++k) {
+      const Point middle = segment.at((cuts[k - 1] + cuts[k]) / 2);
+      if (b.encloses(middle) && index.covers(b.area, middle)) {
+        total += (cuts[k] - cuts[k - 1]) * index.metric().at(middle.y).length(segment);
+      }
+    }
+    return total > enough;
+  });
+}
+
+double common_latitude(const Segment& a, const Segment& b) {
+  return (std::max(a.box().y0, b.box().y0) + std::min(a.box().y1, b.box().y1)) / 2;
+}
+
+}  // namespace
+
+double span_in_metres(const Metric& metric, const Outline& outline) {
+  const Box& box = outline.box();
+  return metric.at(box.centre().y).length(box.width(), box.height());
+}
+
+double border_distance(const Metric& metric, std::span<const OutlinePair> pairs, double snap,
+                       double reach) {
+  double least = infinity;
+  for (const OutlinePair pair : pairs) {
+    const Outline& a = *pair.a;
+    const Outline& b = *pair.b;
+    const auto measure = [&](int i, int j) {
+      const Segment s = a.segment(i);
+      const Segment t = b.segment(j);
+      if (same(s.from, t.to) || same(s.to, t.from) || same(s.from, t.from) || same(s.to, t.to)) {
+        least = 0;
+      } else {
+        least = std::min(least, metric.at(common_latitude(s, t)).approach(s, t).metres);
+      }
+      return least <= snap;
+    };
+    if (search_segment_pairs(a, a.tree, b, b.tree, metric.reach(a.box(), reach), measure)) break;
+  }
+  return least <= reach ? least : infinity;
+}
+
+bool one_inside_other(const OutlineIndex& index, std::span<const OutlinePair> pairs) {
+  const auto inside = [&](const Outline& inner, const Outline& outer) {
+    return outer.box().holds(inner.box()) && outer.encloses(inner.points[0]) &&
+           index.covers(outer.area, inner.points[0]);
+  };
+  return std::any_of(pairs.begin(), pairs.end(), [&](OutlinePair pair) {
+    return inside(*pair.a, *pair.b) || inside(*pair.b, *pair.a);
+  });
+}
+
+bool share_stretch(const OutlineIndex& index, std::span<const OutlinePair> pairs, double snap) {
+  const Metric& metric = index.metric();
+  const double enough = shortest_stretch(metric, pairs, snap);
+  double together = 0;
+  for (const OutlinePair pair : pairs) {
+    const Outline& a = *pair.a;
+    const Outline& b = *pair.b;
+    const auto add = [&](int i, int j) {
+      const Segment s = a.segment(i);
+      const Segment t = b.segment(j);
+      together += metric.at(common_latitude(s, t)).shared_length(s, t, snap);
+      return together > enough;
+    };
+    if (search_segment_pairs(a, a.tree, b, b.tree, metric.reach(a.box(), snap), add)) return true;
+  }
+  double a_in_b = 0;
+  double b_in_a = 0;
+  return std::any_of(pairs.begin(), pairs.end(), [&](OutlinePair pair) {
+    return runs_inside(index, *pair.a, *pair.b, a_in_b, enough) ||
+           runs_inside(index, *pair.b, *pair.a, b_in_a, enough);
+  });
+}
+
+}  // namespace gsom::geometry

@@ -1,0 +1,167 @@
+#include "gsom/contiguity.hpp"
+
+#include <atomic>
+#include <list>
+#include <utility>
+
+#include "base/fail.hpp"
+#include "base/limits.hpp"
+#include "graph/batches.hpp"
+#include "graph/contact.hpp"
+#include "graph/nearest.hpp"
+
+namespace gsom {
+namespace {
+
+using geometry::Box;
+using geometry::Outline;
+using geometry::OutlineIndex;
+using geometry::OutlinePair;
+
+struct Relation {
+  enum class Kind { link, duplicate, near_miss };
+  Gap gap;
+  Kind kind;
+};
+
+/// Finds how an area relates to those that come after it.
+class RelationFinder {
+ public:
+  RelationFinder(const OutlineIndex& index, const ContiguityOptions& options)
+      : index_(index), options_(options), reach_(index.areas(), options.snap) {
+    // A near miss is within a metre or ten snaps, and small beside both areas.
+    const double most = std::max(1.0, 10 * options.snap);
+    for (int area = 0; area < index.areas(); ++area) {
+      for (const Outline& outline : index.of_area(area)) {
+        const double tenth = span_in_metres(index.metric(), outline) / 10;
+        reach_[area] = std::max(reach_[area], std::min(most, tenth));
+      }
+    }
+  }
+
+  void find(int area, std::vector<Relation>& found) const {
+    std::vector<OutlinePair> pairs;
+    pairs.reserve(16);
+    std::list<geometry::OwnedOutline> turned;
+    for (const Outline& outline : index_.of_area(area)) {
+      const Box window = outline.box().grown(index_.metric().reach(outline.box(), reach_[area]));
+      for (const double turn : index_.turns()) {
+        const Outline* own = turn == 0 ? &outline : nullptr;
+        search(index_.tree(), window.shifted(turn), [&](int leaf) {
+          const Outline& other = index_.leaf(leaf);
+          if (other.area <= area) return false;
+          if (own == nullptr) own = &turned.emplace_back(outline, turn).view();
+          pairs.push_back({own, &other});
+          return false;
+        });
+      }
+    }
+    const auto other_area = [](OutlinePair pair) { return pair.b->area; };
+    std::ranges::sort(pairs, {}, other_area);
+    for (auto first = pairs.begin(); first != pairs.end();) {
+      const auto last = std::ranges::upper_bound(first, pairs.end(), first->b->area, {}, other_area);
+      relate({area, first->b->area}, {first, last}, found);
+      first = last;
+    }
+  }
+
+ private:
+  void relate(Edge edge, std::span<const OutlinePair> pairs, std::vector<Relation>& found) const {
+    const double snap = options_.snap;
+    const double reach = std::min(reach_[edge.from], reach_[edge.to]);
+    const double metres = border_distance(index_.metric(), pairs, snap, reach);
+    if (metres <= snap) {
+      if (options_.rule == ContiguityRule::rook && !share_stretch(index_, pairs, snap)) return;
+      const bool twins = pairs[0].a->box() == pairs[0].b->box() || pairs.size() > 1;
+      const auto kind = twins && same_vertices(edge) ? Relation::Kind::duplicate : Relation::Kind::link;
+      found.push_back({{edge, 0}, kind});
+    } else if (one_inside_other(index_, pairs)) {
+      found.push_back({{edge, 0}, Relation::Kind::link});
+    } else if (metres <= reach) {
+      found.push_back({{edge, metres}, Relation::Kind::near_miss});
+    }
+  }
+
+  bool same_vertices(Edge edge) const {
+    const auto bounds = [&](int area) {
+      Box box;
+      for (const Outline& outline : index_.of_area(area)) box.add(outline.box());
+      return box;
+    };
+    const auto vertices = [&](int area) {
+      std::vector<std::pair<double, double>> all;
+      for (const Outline& ring : index_.of_area(area)) {
+        for (int i = 0; i < ring.segments; ++i) all.emplace_back(ring.points[i].x, ring.points[i].y);
+      }
+      std::sort(all.begin(), all.end());
+      all.erase(std::unique(all.begin(), all.end()), all.end());
+      return all;
+    };
+    return index_.of_area(edge.from).size() == index_.of_area(edge.to).size() &&
+           bounds(edge.from) == bounds(edge.to) && vertices(edge.from) == vertices(edge.to);
+  }
+
+  const OutlineIndex& index_;
+  const ContiguityOptions& options_;
+  std::vector<double> reach_;  ///< For each area, in metres.
+};
+
+void check_contiguity_input(const Shapes& shapes, const ContiguityOptions& options) {
+  if (!(options.snap >= 0) || !std::isfinite(options.snap)) {
+    fail("The snap is {}, but must be 0 or more metres.", options.snap);
+  }
+  if (!(shapes.metres_per_unit > 0) || !std::isfinite(shapes.metres_per_unit)) {
+    fail("metres_per_unit is {}, but must be above 0.", shapes.metres_per_unit);
+  }
+  if (shapes.areas.size() > limits::areas) {
+    fail("There are {} areas, above the limit of {}.", shapes.areas.size(), limits::areas);
+  }
+}
+
+std::vector<Relation> find_relations(const OutlineIndex& index, const ContiguityOptions& options) {
+  const RelationFinder finder(index, options);
+  const std::int64_t most = limits::contacts + std::int64_t{limits::contacts_per_area} * index.areas();
+  std::atomic<std::int64_t> count = 0;
+  return collect_in_batches<Relation>(
+      index.areas(), options.threads, [&](int area, std::vector<Relation>& found) {
+        const std::size_t before = found.size();
+        finder.find(area, found);
+        if ((count += static_cast<std::int64_t>(found.size() - before)) > most) {
+          fail(
+              "More than {} pairs of areas touch. Use a smaller snap, or remove the shapes that "
+              "lie on top of each other.",
+              most);
+        }
+      });
+}
+
+}  // namespace
+
+Contiguity contiguity(const Shapes& shapes, const ContiguityOptions& options) {
+  check_contiguity_input(shapes, options);
+  const OutlineIndex index(shapes, options.threads);
+  Contiguity result;
+  std::vector<Edge> edges;
+  for (const auto& [gap, kind] : find_relations(index, options)) {
+    if (kind == Relation::Kind::near_miss) {
+      result.near_misses.push_back(gap);
+    } else {
+      edges.push_back(gap.edge);
+    }
+    if (kind == Relation::Kind::duplicate) result.duplicates.push_back(gap.edge);
+  }
+  result.graph = Graph(index.areas(), std::move(edges));
+  if (options.connect) {
+    result.connected = connecting_links(index, result.graph, options.threads);
+    edges = result.graph.edges();
+    for (const Gap& gap : result.connected) edges.push_back(gap.edge);
+    result.graph = Graph(index.areas(), std::move(edges));
+    std::erase_if(result.near_misses, [&](const Gap& gap) {
+      return std::ranges::binary_search(result.graph.neighbours(gap.edge.from), gap.edge.to);
+    });
+  }
+  result.island_gaps = gaps_from_islands(index, result.graph, options.threads);
+  return result;
+}
+
+}  // namespace gsom

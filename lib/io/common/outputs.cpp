@@ -1,0 +1,129 @@
+#include "io/common/outputs.hpp"
+
+#include <pthread.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <array>
+#include <csignal>
+#include <filesystem>
+
+#include "base/fail.hpp"
+#include "io/common/phrases.hpp"
+
+namespace gsom::io {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr std::array<std::string_view, 5> shapefile_parts{".shp", ".shx", ".dbf", ".prj", ".cpg"};
+
+bool is_shapefile_part(const std::string& path) {
+  return std::ranges::count(shapefile_parts, extension_of(path)) > 0;
+}
+
+fs::path resolved_path(const std::string& path) {
+  std::error_code error;
+  const fs::path resolved = fs::weakly_canonical(fs::absolute(path), error);
+  return error ? fs::absolute(path) : resolved;
+}
+
+/// Whether writing `output` would change what reading `input` gives.
+bool would_damage(const std::string& output, const std::string& input) {
+  std::error_code ignored;
+  if (fs::equivalent(output, input, ignored)) return true;
+  if (fs::equivalent(output, input + ".ids.csv", ignored)) return true;
+  const fs::path written = resolved_path(output);
+  const fs::path read = resolved_path(input);
+  if (!is_shapefile_part(output)) return false;
+  if (written.parent_path() == read) return fs::exists(written, ignored);
+  return is_shapefile_part(input) && written.parent_path() == read.parent_path() &&
+         ascii_lower(written.stem()) == ascii_lower(read.stem());
+}
+
+/// Puts off an interrupt until the files are all in place.
+class DeferredSignals {
+ public:
+  DeferredSignals() {
+    sigset_t all;
+    sigfillset(&all);
+    pthread_sigmask(SIG_BLOCK, &all, &before_);
+  }
+  ~DeferredSignals() { pthread_sigmask(SIG_SETMASK, &before_, nullptr); }
+  DeferredSignals(const DeferredSignals&) = delete;
+  DeferredSignals& operator=(const DeferredSignals&) = delete;
+
+ private:
+  sigset_t before_{};
+};
+
+}  // namespace
+
+std::string extension_of(const std::string& path) { return ascii_lower(fs::path(path).extension()); }
+
+std::string with_extension(const std::string& path, std::string_view extension) {
+  return fs::path(path).replace_extension(extension);
+}
+
+Outputs::Outputs(const std::vector<std::string>& inputs) : protected_(inputs) {
+  std::erase(protected_, "");
+}
+
+void Outputs::refuse_input(const std::string& path) const {
+  for (const std::string& input : protected_) {
+    if (would_damage(path, input)) {
+      fail("Writing {} would overwrite the input {}. Choose another name.", path, input);
+    }
+  }
+}
+
+void Outputs::plan(const std::string& path) {
+  if (path.empty()) fail("The name of an output is empty.");
+  if (path != "-" && is_stream(path)) return;
+  const std::string resolved = path == "-" ? path : resolved_path(path).string();
+  if (std::ranges::count(planned_, resolved) > 0) fail("{} is named twice as an output.", path);
+  planned_.push_back(resolved);
+  if (path == "-") return;
+
+  refuse_input(path);
+  std::error_code ignored;
+  if (fs::is_directory(path, ignored)) fail("Cannot write {}: it is a folder.", path);
+  if (!fs::is_directory(fs::path(resolved).parent_path(), ignored)) {
+    fail("Cannot write {}: its folder does not exist.", path);
+  }
+  if (fs::exists(path, ignored) && ::access(path.c_str(), W_OK) != 0) {
+    fail("Cannot write {}: it is read-only.", path);
+  }
+  const OutputFile trial(path);
+}
+
+OutputFile& Outputs::open(const std::string& path) {
+  const auto is_this = [&](const auto& file) { return file->path() == path; };
+  const bool again = std::ranges::any_of(files_, is_this);
+  if (again || std::ranges::count(planned_, path == "-" ? path : resolved_path(path).string()) == 0) {
+    plan(path);
+  }
+  return *files_.emplace_back(std::make_unique<OutputFile>(path));
+}
+
+void Outputs::remove_stale(const std::string& path) {
+  refuse_input(path);
+  stale_.push_back(path);
+}
+
+void Outputs::commit() {
+  for (const auto& file : files_) file->flush();
+  const DeferredSignals deferred;
+  try {
+    for (const auto& file : files_) file->close_under_hidden_name();
+    for (const auto& file : files_) file->replace_destination();
+  } catch (...) {
+    for (const auto& file : files_) file->restore_destination();
+    files_.clear();
+    throw;
+  }
+  for (const std::string& path : stale_) ::unlink(path.c_str());
+  files_.clear();
+}
+
+}  // namespace gsom::io
