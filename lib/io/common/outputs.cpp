@@ -9,7 +9,7 @@
 #include <filesystem>
 
 #include "base/fail.hpp"
-#include "io/common/phrases.hpp"
+#include "io/tables/words.hpp"
 
 namespace gsom::io {
 namespace {
@@ -38,7 +38,7 @@ bool would_damage(const std::string& output, const std::string& input) {
   if (!is_shapefile_part(output)) return false;
   if (written.parent_path() == read) return fs::exists(written, ignored);
   return is_shapefile_part(input) && written.parent_path() == read.parent_path() &&
-         ascii_lower(written.stem()) == ascii_lower(read.stem());
+         words::lower(written.stem().string()) == words::lower(read.stem().string());
 }
 
 /// Puts off an interrupt until the files are all in place.
@@ -59,7 +59,7 @@ class DeferredSignals {
 
 }  // namespace
 
-std::string extension_of(const std::string& path) { return ascii_lower(fs::path(path).extension()); }
+std::string extension_of(const std::string& path) { return words::lower(fs::path(path).extension().string()); }
 
 std::string with_extension(const std::string& path, std::string_view extension) {
   return fs::path(path).replace_extension(extension);

@@ -36,8 +36,7 @@ struct Map {
   std::vector<int> area_of;      ///< For each feature.
   Shapes shapes;                 ///< For each area, in the layer's CRS, with x east and y north.
 
-  std::vector<int> invalid_features;            ///< Those with a ring that is not a simple loop.
-  std::shared_ptr<const LayerDetails> details;  ///< The CRS, field types and so on, for writers.
+  std::shared_ptr<LayerDetails> details;  ///< The CRS, field types and so on, for writers.
 
   int areas() const { return static_cast<int>(ids.size()); }
   int features() const { return static_cast<int>(area_of.size()); }

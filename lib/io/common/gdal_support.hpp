@@ -1,0 +1,52 @@
+#pragma once
+
+#include <cstdint>
+#include <list>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace gsom::io {
+
+/// Registers GDAL's drivers, silences it and shuts it off from the network. Safe to repeat.
+void start_gdal();
+
+/// Collects what GDAL says on this thread while it exists.
+class GdalMessages {
+ public:
+  GdalMessages();
+  ~GdalMessages();
+  GdalMessages(const GdalMessages&) = delete;
+  GdalMessages& operator=(const GdalMessages&) = delete;
+
+  /// The first error, without its full stop; empty if there was none.
+  std::string error;
+  std::vector<std::string> warnings;  ///< The first few.
+};
+
+/// A folder in GDAL's memory, removed with this object.
+class MemoryFolder {
+ public:
+  MemoryFolder();
+  ~MemoryFolder();
+  MemoryFolder(const MemoryFolder&) = delete;
+  MemoryFolder& operator=(const MemoryFolder&) = delete;
+
+  std::string path(std::string_view name) const { return root_ + "/" + std::string(name); }
+  /// Makes a file of `bytes` without copying them.
+  void adopt(std::string_view name, std::string bytes);
+  /// Empty if there is no such file.
+  std::string_view read(std::string_view name) const;
+
+ private:
+  std::string root_;
+  std::list<std::string> adopted_;
+};
+
+/// The whole of a file, which may be in an archive or be a pipe. Throws InputError, calling the file
+/// `source`, if it cannot be read or is longer than `limit`.
+std::string read_file_bytes(const std::string& path, const std::string& source, std::int64_t limit);
+/// Its first `count` bytes, or as many as can be read.
+std::string read_file_start(const std::string& path, std::size_t count);
+
+}  // namespace gsom::io

@@ -1,0 +1,95 @@
+#include "io/maps/crs.hpp"
+
+#include <array>
+#include <cmath>
+
+#include "base/fail.hpp"
+#include "graph/box_tree.hpp"
+#include "io/common/gdal_support.hpp"
+#include "io/tables/words.hpp"
+
+namespace gsom::io {
+namespace {
+
+CrsPointer owned_crs(OGRSpatialReference* crs) {
+  return {crs, [](OGRSpatialReference* owned) { owned->Release(); }};
+}
+
+geometry::Box checked_extent(const Map& map) {
+  geometry::Box extent;
+  for (int area = 0; area < map.areas(); ++area) {
+    double size = 0;
+    for (const Polygon& part : map.shapes.areas[area]) {
+      for (const Ring& ring : part) {
+        for (const Point point : ring) {
+          extent.add(point);
+          size += std::abs(point.x) + std::abs(point.y);
+        }
+      }
+    }
+    if (!(size < 1e100)) {
+      fail("{}, feature {}: a coordinate is not a finite number. Mend or remove that shape.",
+           map.source, map.attributes.row_numbers[area]);
+    }
+  }
+  return extent;
+}
+
+}  // namespace
+
+CrsPointer parse_crs(const std::string& text) {
+  start_gdal();
+  CrsPointer crs = owned_crs(new OGRSpatialReference);
+  const std::string name = words::all_digits(text) ? "EPSG:" + text : text;
+  const std::array<const char*, 2> offline{"ALLOW_NETWORK_ACCESS=NO", nullptr};
+  if (crs->SetFromUserInput(name.c_str(), offline.data()) != OGRERR_NONE) {
+    fail("--crs {} is unknown. Give a code such as EPSG:4326, or a .prj file.", words::shown(text));
+  }
+  crs->SetAxisMappingStrategy(OAMS_TRADITIONAL_GIS_ORDER);
+  return crs;
+}
+
+void settle_crs(Map& map, const CrsPointer& given, const OGRSpatialReference* declared,
+                Notes& notes) {
+  const geometry::Box extent = checked_extent(map);
+  const bool fits_degrees = geometry::Box{-360.001, -90.001, 360.001, 90.001}.holds(extent);
+  const std::string ranges = fmt::format("x is {:.7g} to {:.7g}, y {:.7g} to {:.7g}", extent.x0,
+                                         extent.x1, extent.y0, extent.y1);
+  // A GeoPackage names its lack of a CRS.
+  if (declared != nullptr && declared->GetName() != nullptr &&
+      STARTS_WITH_CI(declared->GetName(), "Undefined ")) {
+    declared = nullptr;
+  }
+  CrsPointer crs = given || declared == nullptr ? given : owned_crs(declared->Clone());
+  if (crs && crs->IsGeographic() && !fits_degrees) {
+    if (given) fail("--crs is in degrees, but in {} {}. Give its real CRS.", map.source, ranges);
+    notes.warnings.push_back(
+        fmt::format("{} should be in longitude and latitude, but {}. Took them for metres; give "
+                    "its real CRS with --crs.",
+                    map.source, ranges));
+    crs = nullptr;
+  } else if (!crs) {
+    notes.notices.push_back(fmt::format(
+        "{} has no CRS; took its coordinates for {}. If that is wrong, give --crs.", map.source,
+        fits_degrees ? "degrees of longitude and latitude" : "metres"));
+  }
+  map.shapes.degrees = crs ? crs->IsGeographic() != 0 : fits_degrees;
+  if (crs && !map.shapes.degrees) map.shapes.metres_per_unit = crs->GetLinearUnits();
+  map.details->crs = crs;
+}
+
+std::unique_ptr<OGRCoordinateTransformation> transformation_to_wgs84(const Map& map) {
+  const CrsPointer& crs = map.details->crs;
+  if (!crs) return nullptr;
+  const CrsPointer wgs84 = parse_crs("4326");
+  if (crs->IsSame(wgs84.get())) return nullptr;
+  std::unique_ptr<OGRCoordinateTransformation> transformation(
+      OGRCreateCoordinateTransformation(crs.get(), wgs84.get()));
+  if (!transformation) {
+    fail("The CRS of {} cannot be turned into longitude and latitude, as GeoJSON needs. Give its "
+         "real CRS with --crs, or write a .gpkg file.", map.source);
+  }
+  return transformation;
+}
+
+}  // namespace gsom::io

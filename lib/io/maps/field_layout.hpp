@@ -1,0 +1,30 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "io/common/notes.hpp"
+#include "io/common/result_fields.hpp"
+#include "io/maps/map.hpp"
+
+namespace gsom::io {
+
+/// The fields of one output file, under names that differ in more than letter case.
+struct FieldLayout {
+  struct Result {
+    std::string name;
+    const ResultField* field;
+    std::size_t offset;  ///< Of its period's values.
+  };
+  std::vector<std::string> attributes;  ///< For each of the map's.
+  std::string feature_id;               ///< Empty if the features' ids need no field.
+  std::vector<Result> results;
+};
+
+/// Notes each field that had to be renamed or left out.
+FieldLayout lay_out_fields(const std::string& path, const Map& map, const ResultFields& results,
+                           Notes& notes);
+
+bool is_geojson_path(const std::string& path);
+
+}  // namespace gsom::io

@@ -1,0 +1,14 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace gsom::io {
+
+/// The JSON text of each feature's "id" in a feature collection, or of each geometry's in a
+/// topology; empty for one that has none. GDAL drops some ids, renumbers others and invents the
+/// rest. Throws InputError, naming `source`, for text that is nested absurdly deep.
+std::vector<std::string> scan_feature_ids(std::string_view json, const std::string& source);
+
+}  // namespace gsom::io

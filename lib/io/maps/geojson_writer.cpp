@@ -1,0 +1,152 @@
+// GDAL's writer builds a JSON tree for each feature, and on a large map takes several times as long
+// as reading, linking and filtering it. This one formats batches of features on every thread.
+
+#include <algorithm>
+#include <cmath>
+
+#include "base/fail.hpp"
+#include "base/parallel.hpp"
+#include "io/maps/crs.hpp"
+#include "io/maps/geojson_geometry.hpp"
+#include "io/maps/json_text.hpp"
+#include "io/maps/layer_details.hpp"
+#include "io/maps/map_writers.hpp"
+
+namespace gsom::io {
+namespace {
+
+constexpr std::string_view collection_start = R"({"type":"FeatureCollection","features":[)";
+constexpr std::string_view collection_end = "\n]}\n";
+
+[[noreturn]] void fail_for_position(const Map& map, int area) {
+  fail("{}: area {} lies outside the range of its CRS. Give the real one with --crs.", map.source,
+       map.ids[area]);
+}
+
+void append_attribute(std::string& out, const OGRFeature& feature, int field, const std::string& text) {
+  const OGRFieldDefn& definition = *feature.GetFieldDefnRef(field);
+  const OGRFieldType type = definition.GetType();
+  const bool list = type == OFTIntegerList || type == OFTInteger64List || type == OFTRealList ||
+                    type == OFTStringList;
+  if (!feature.IsFieldSetAndNotNull(field)) {
+    out += "null";
+  } else if (type == OFTReal) {
+    const bool single = definition.GetSubType() == OFSTFloat32 && !text.empty();
+    append_json_real(out, single ? CPLAtof(text.c_str()) : feature.GetFieldAsDouble(field));
+  } else if (type == OFTInteger && definition.GetSubType() == OFSTBoolean) {
+    out += text == "0" ? "false" : "true";
+  } else if (type == OFTInteger || type == OFTInteger64 ||
+             ((list || definition.GetSubType() == OFSTJSON) && is_json_object_or_array(text))) {
+    out += text;
+  } else {
+    append_json_string(out, text);
+  }
+}
+
+void append_result(std::string& out, const ResultField& field, std::size_t at) {
+  using Type = ResultField::Type;
+  if (field.type == Type::text) {
+    append_json_string(out, field.texts[at]);
+  } else if (field.type == Type::real || !std::isfinite(field.numbers[at])) {
+    append_json_real(out, field.numbers[at]);
+  } else if (field.type == Type::boolean) {
+    out += field.numbers[at] != 0 ? "true" : "false";
+  } else {
+    out += std::to_string(std::llround(field.numbers[at]));
+  }
+}
+
+void append_key(std::string& out, const std::string& name) {
+  if (out.back() != '{') out += ',';
+  append_json_string(out, name);
+  out += ':';
+}
+
+void append_feature(std::string& out, const Map& map, const FieldLayout& layout, int feature,
+                    GeometryEncoder& encoder) {
+  const LayerDetails& details = *map.details;
+  const FeatureRecord& record = details.features[feature];
+  out += feature == 0 ? "\n" : ",\n";
+  out += R"({"type":"Feature",)";
+  if (!details.json_ids.empty() && !details.json_ids[feature].empty()) {
+    out.append("\"id\":").append(details.json_ids[feature]).append(",");
+  }
+  out += R"("properties":{)";
+  if (!layout.feature_id.empty()) {
+    append_key(out, layout.feature_id);
+    out += details.json_ids[feature];
+  }
+  for (int field = 0; field < layout.attributes.size(); ++field) {
+    append_key(out, layout.attributes[field]);
+    append_attribute(out, *record.feature, field, map.attributes.columns[field].cells[feature]);
+  }
+  for (const FieldLayout::Result& result : layout.results) {
+    append_key(out, result.name);
+    append_result(out, *result.field, result.offset + map.area_of[feature]);
+  }
+  out += R"(},"geometry":)";
+  const OGRGeometry* original = record.feature->GetGeometryRef();
+  if (record.type == wkbNone) {
+    out += "null";
+  } else if (original != nullptr
+                 ? !encoder.append(out, *original)
+                 : !encoder.append(out, parts_of(map, feature), record.type == wkbMultiPolygon)) {
+    fail_for_position(map, map.area_of[feature]);
+  }
+  out += '}';
+}
+
+}  // namespace
+
+void write_geojson_areas(OutputFile& file, const Map& map, const FieldLayout& layout, int threads) {
+  constexpr int batch_size = 32;
+  constexpr int batches_at_once = 64;
+  const int batches = (map.features() + batch_size - 1) / batch_size;
+  const int workers = std::min({thread_count(threads), batches, batches_at_once});
+  const auto to_wgs84 = transformation_to_wgs84(map);
+  std::vector<GeometryEncoder> encoders;
+  encoders.reserve(workers);
+  for (int worker = 0; worker < workers; ++worker) encoders.emplace_back(to_wgs84.get());
+
+  file.write(collection_start);
+  std::vector<std::string> texts(batches_at_once);
+  for (int first = 0; first < batches; first += batches_at_once) {
+    const int count = std::min(batches_at_once, batches - first);
+    parallel_for(count, workers, [&](int batch, int worker) {
+      std::string text = std::move(texts[batch]);  // Neighbours in `texts` share a cache line.
+      text.clear();
+      const int start = (first + batch) * batch_size;
+      for (int feature = start; feature < std::min(start + batch_size, map.features()); ++feature) {
+        append_feature(text, map, layout, feature, encoders[worker]);
+      }
+      texts[batch] = std::move(text);
+    });
+    for (int batch = 0; batch < count; ++batch) file.write(texts[batch]);
+  }
+  file.write(collection_end);
+}
+
+void write_geojson_links(OutputFile& file, const Map& map, const Graph& graph, const AreaPoints& points) {
+  GeometryEncoder encoder(transformation_to_wgs84(map).get());
+  file.write(collection_start);
+  std::string text;
+  for (const auto [from, to] : graph.edges()) {
+    text = text.empty() ? "\n" : ",\n";
+    text += R"({"type":"Feature","properties":{"from":)";
+    append_json_string(text, map.ids[from]);
+    append_key(text, "to");
+    append_json_string(text, map.ids[to]);
+    text += R"(},"geometry":)";
+    const auto& start = points[from];
+    const auto& end = points[to];
+    if (!start || !end) {
+      text += "null";
+    } else if (!encoder.append_line(text, *start, *end)) {
+      fail_for_position(map, from);
+    }
+    file.write(text += '}');
+  }
+  file.write(collection_end);
+}
+
+}  // namespace gsom::io

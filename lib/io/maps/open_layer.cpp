@@ -1,0 +1,216 @@
+#include "io/maps/open_layer.hpp"
+
+#include <ogrsf_frmts.h>
+
+#include <algorithm>
+#include <array>
+#include <filesystem>
+
+#include "base/fail.hpp"
+#include "base/limits.hpp"
+#include "io/common/outputs.hpp"
+#include "io/maps/geojson_ids.hpp"
+#include "io/maps/ogr_shapes.hpp"
+#include "io/maps/shapefile_copy.hpp"
+#include "io/tables/decode.hpp"
+#include "io/tables/words.hpp"
+
+namespace gsom::io {
+namespace {
+
+// clang-format off
+/// The drivers that hold their own data. Left out are those that point at servers, databases or
+/// other files, such as VRT and WFS.
+constexpr std::array<const char*, 33> map_drivers{
+    "ESRI Shapefile", "GPKG", "GeoJSON", "GeoJSONSeq", "TopoJSON", "ESRIJSON", "JSONFG",
+    "FlatGeobuf", "OpenFileGDB", "MapInfo File", "LIBKML", "KML", "GML", "SQLite", "CSV", "Parquet",
+    "Arrow", "DXF", "DGN", "OGR_GMT", "AVCE00", "AVCBin", "JML", "Idrisi", "Geoconcept", "MapML",
+    "MVT", "MBTiles", "PCIDSK", "SOSI", "SXF", "S57", nullptr};
+
+/// What is looked for in an archive or a folder.
+constexpr std::array<std::string_view, 12> map_extensions{
+    ".shp", ".gpkg", ".geojson", ".json", ".topojson", ".fgb", ".gdb", ".tab", ".mif", ".kml",
+    ".gml", ".sqlite"};
+// clang-format on
+
+struct LayerCandidate {
+  OpenLayer open;         ///< Only the name, for a shapefile.
+  std::string shapefile;  ///< Its path, if it is one.
+  std::string full_name;  ///< With its place in the archive, for when names repeat.
+  bool polygons = false;
+};
+
+/// The path under which GDAL sees into `path` as a folder; empty for a plain dataset.
+std::string container_root(const std::string& path) {
+  const std::string name = words::lower(path);
+  if (std::filesystem::is_directory(path)) return extension_of(path) == ".gdb" ? "" : path;
+  if (name.ends_with(".tar") || name.ends_with(".tar.gz") || name.ends_with(".tgz")) {
+    return "/vsitar/" + path;
+  }
+  const bool zipped = std::filesystem::is_regular_file(path) && read_file_start(path, 4) == "PK\3\4";
+  return zipped ? "/vsizip/{" + path + "}" : "";
+}
+
+std::vector<std::string> map_files_under(const std::string& root, bool recursive) {
+  const CPLStringList names(recursive ? VSIReadDirRecursive(root.c_str()) : VSIReadDir(root.c_str()));
+  std::vector<std::string> found;
+  for (int i = 0; i < names.size(); ++i) {
+    std::filesystem::path name = names[i];
+    if (!name.has_filename()) name = name.parent_path();
+    // Not every archive lists its folders.
+    if (name.filename() == "gdb") name = name.parent_path();
+    const bool hidden = name.filename().string().starts_with('.');  // macOS adds ._NAME files.
+    if (!hidden && std::ranges::count(map_extensions, extension_of(name)) > 0) found.push_back(name);
+  }
+  std::ranges::sort(found);
+  found.erase(std::unique(found.begin(), found.end()), found.end());
+  return found;
+}
+
+bool holds_json(const std::string& path) {
+  if (std::filesystem::is_other(path)) return true;  // A pipe cannot be read twice.
+  const std::string start = read_file_start(path, 256);
+  const auto first = start.find_first_not_of(std::string_view("\xEF\xBB\xBF\xFE\xFF\x1E \t\r\n\0", 11));
+  return first != std::string::npos && start[first] == '{';
+}
+
+void open_with_gdal(OpenDataset& file, const std::string& path, const std::string& source) {
+  // A leading @ lets a driver ignore an option that it does not have.
+  CPLStringList options;
+  for (const char* option : {"@ENCODING=", "@DATE_AS_STRING=YES", "@ARRAY_AS_STRING=YES",
+                             "@WRITE_GFS=NO", "@DOWNLOAD_SCHEMA=NO"}) {
+    options.AddString(option);
+  }
+  // SQLite would otherwise make a journal beside the file.
+  if (VSIStatBufL status{}; VSIStatL((path + "-wal").c_str(), &status) != 0) {
+    options.AddString("@IMMUTABLE=YES");
+  }
+  const GdalMessages messages;
+  file.dataset.reset(GDALDataset::Open(path.c_str(), GDAL_OF_VECTOR | GDAL_OF_READONLY,
+                                       map_drivers.data(), options.List()));
+  if (file.dataset) return;
+  if (!messages.error.empty()) fail("Cannot read {}: {}.", source, messages.error);
+  fail(
+      "{} is not a map that gsom reads. Give a shapefile, GeoJSON, TopoJSON, GeoPackage or "
+      "FlatGeobuf file; ogr2ogr converts others.",
+      source);
+}
+
+bool layer_has_polygons(OGRLayer& layer) {
+  const OGRwkbGeometryType type = wkbFlatten(layer.GetGeomType());
+  if (OGR_GT_IsSurface(type) || OGR_GT_IsSubClassOf(type, wkbMultiSurface)) return true;
+  if (type != wkbUnknown && type != wkbGeometryCollection) return false;
+  Shape shape;
+  for (const auto& feature : layer) {
+    if (const OGRGeometry* geometry = feature->GetGeometryRef()) append_polygons(*geometry, shape);
+    if (!shape.empty()) break;
+  }
+  return !shape.empty();
+}
+
+void add_layers(const std::string& path, const std::string& name, const std::string& source,
+                const MapOptions& options, std::vector<LayerCandidate>& found, Notes& notes) {
+  const std::string stem = std::filesystem::path(name).stem();
+  if (extension_of(path) == ".shp") {
+    found.push_back({{{}, nullptr, stem}, path, name, shapefile_may_hold_polygons(path)});
+    return;
+  }
+  auto file = std::make_shared<OpenDataset>();
+  if (holds_json(path)) {
+    std::string text = decode_table_text(read_file_bytes(path, source, limits::map_bytes),
+                                         options.encoding, source, notes);
+    file->json_ids = scan_feature_ids(text, source);
+    file->folder.adopt(stem + ".json", std::move(text));
+    open_with_gdal(*file, file->folder.path(stem + ".json"), source);
+  } else {
+    open_with_gdal(*file, path, source);
+  }
+  for (OGRLayer* layer : file->dataset->GetLayers()) {
+    found.push_back({{file, layer, layer->GetName()}, "", name + ":" + layer->GetName(),
+                     layer_has_polygons(*layer)});
+  }
+}
+
+std::string main_file_of(const std::string& path, const std::string& source) {
+  const std::string extension = extension_of(path);
+  if (extension == ".gz") return "/vsigzip/" + path;
+  if (extension != ".dbf" && extension != ".shx" && extension != ".prj") return path;
+  std::string shp = find_sidecar(path, ".shp");
+  if (shp.empty()) fail("{} holds no shapes, and there is no .shp file beside it.", source);
+  return shp;
+}
+
+std::vector<LayerCandidate> list_layers(const std::string& source, const MapOptions& options,
+                                        Notes& notes) {
+  if (std::error_code ignored; !std::filesystem::exists(source, ignored)) {
+    fail("{} does not exist.", source);
+  }
+  // As an absolute path, GDAL cannot take the name for a connection string.
+  std::string path = std::filesystem::absolute(source);
+  while (path.size() > 1 && path.ends_with('/')) path.pop_back();
+  std::vector<LayerCandidate> found;
+  const std::string root = container_root(path);
+  if (root.empty()) {
+    add_layers(main_file_of(path, source), std::filesystem::path(path).filename(), source, options,
+               found, notes);
+    return found;
+  }
+  std::string first_failure;
+  for (const std::string& name : map_files_under(root, root != path)) {
+    try {
+      add_layers(fmt::format("{}/{}", root, name), name, fmt::format("{} in {}", name, source),
+                 options, found, notes);
+    } catch (const InputError& error) {
+      if (extension_of(name) != ".json") notes.warnings.emplace_back(error.what());
+      if (first_failure.empty()) first_failure = error.what();
+    }
+  }
+  if (found.empty() && !first_failure.empty()) throw InputError(first_failure);
+  if (found.empty()) fail("{} holds no map, or is damaged: no .shp or like file is in it.", source);
+  return found;
+}
+
+LayerCandidate choose_layer(std::vector<LayerCandidate> layers, const std::string& wanted,
+                            const std::string& source, Notes& notes) {
+  std::vector<std::string> names;
+  for (const LayerCandidate& layer : layers) {
+    const auto namesake = [&](const auto& other) { return other.open.name == layer.open.name; };
+    if (!layer.polygons) continue;
+    names.push_back(std::ranges::count_if(layers, namesake) > 1 ? layer.full_name : layer.open.name);
+  }
+  if (names.empty()) fail("{} has no polygons. Give a layer of areas, not points or lines.", source);
+  const std::size_t total = layers.size();
+  std::erase_if(layers, [&](const LayerCandidate& layer) {
+    return !layer.polygons || !(wanted.empty() || EQUAL(wanted.c_str(), layer.open.name.c_str()) ||
+                                wanted == layer.full_name);
+  });
+  if (layers.empty()) {
+    fail("{} has no polygon layer {}. Give --layer one of {}.", source, words::shown(wanted),
+         words::listed(names, 30));
+  }
+  if (layers.size() > 1) {
+    fail("{} has several polygon layers. Choose one with --layer: {}.", source,
+         words::listed(names, 30));
+  }
+  if (total > 1 && wanted.empty()) {
+    notes.notices.push_back(
+        fmt::format("Took {}, the only polygon layer of {}.", words::shown(names[0]), source));
+  }
+  return layers[0];
+}
+
+}  // namespace
+
+OpenLayer open_polygon_layer(const std::string& path, const MapOptions& options, Notes& notes) {
+  start_gdal();
+  LayerCandidate chosen = choose_layer(list_layers(path, options, notes), options.layer, path, notes);
+  if (!chosen.shapefile.empty()) {
+    const auto file = chosen.open.file = std::make_shared<OpenDataset>();
+    copy_shapefile(chosen.shapefile, path, file->folder, notes);
+    open_with_gdal(*file, file->folder.path("layer.shp"), path);
+    chosen.open.layer = file->dataset->GetLayer(0);
+  }
+  return chosen.open;
+}
+
+}  // namespace gsom::io

@@ -1,0 +1,199 @@
+#include <ogrsf_frmts.h>
+
+#include <algorithm>
+#include <numeric>
+
+#include "base/fail.hpp"
+#include "base/limits.hpp"
+#include "io/maps/code_pages.hpp"
+#include "io/maps/crs.hpp"
+#include "io/maps/json_text.hpp"
+#include "io/maps/layer_details.hpp"
+#include "io/maps/ogr_shapes.hpp"
+#include "io/maps/open_layer.hpp"
+#include "io/tables/ids.hpp"
+#include "io/tables/words.hpp"
+
+namespace gsom::io {
+namespace {
+
+std::string attribute_text(const OGRFeature& feature, int field) {
+  if (!feature.IsFieldSetAndNotNull(field)) return "";
+  const OGRFieldDefn& definition = *feature.GetFieldDefnRef(field);
+  std::string text;
+  switch (definition.GetType()) {
+    case OFTReal:
+      if (const double value = feature.GetFieldAsDouble(field); !std::isnan(value)) {
+        if (definition.GetSubType() == OFSTFloat32) return fmt::format("{}", static_cast<float>(value));
+        text = fmt::format("{}", value);
+      }
+      return text;
+    case OFTDate:
+      text = feature.GetFieldAsString(field);
+      std::ranges::replace(text, '/', '-');
+      return text;
+    case OFTDateTime:
+      text = feature.GetFieldAsString(field);
+      std::ranges::replace(text, '/', '-');
+      std::ranges::replace(text, ' ', 'T');
+      if (text.ends_with("+00")) text.replace(text.size() - 3, 3, "Z");
+      if (const auto sign = text.find_first_of("+-", 19); sign != std::string::npos) {
+        text.resize(sign + 5, '0');
+        text.insert(sign + 3, ":");
+      }
+      return text;
+    case OFTIntegerList:
+    case OFTInteger64List:
+    case OFTRealList:
+    case OFTStringList: {
+      const std::unique_ptr<char, decltype(&VSIFree)> json(feature.GetFieldAsSerializedJSon(field), VSIFree);
+      return json ? json.get() : "";
+    }
+    default:
+      return feature.GetFieldAsString(field);
+  }
+}
+
+void add_feature(Map& map, OGRFeatureUniquePtr feature) {
+  Table& table = map.attributes;
+  for (int field = 0; field < table.columns.size(); ++field) {
+    table.columns[field].cells.push_back(attribute_text(*feature, field));
+  }
+  table.row_numbers.push_back(table.rows() + 1);
+
+  Shape& shape = map.shapes.areas.emplace_back();
+  OGRwkbGeometryType type = wkbNone;
+  if (const OGRGeometry* geometry = feature->GetGeometryRef()) {
+    append_polygons(*geometry, shape);
+    type = geometry->getGeometryType();
+    if (type == wkbPolygon || type == wkbMultiPolygon) feature->SetGeometryDirectly(nullptr);
+  }
+  map.details->features.push_back({std::move(feature), 0, static_cast<int>(shape.size()), type});
+}
+
+void read_features(Map& map, OGRLayer& layer) {
+  const OGRFeatureDefn& definition = *layer.GetLayerDefn();
+  for (int field = 0; field < definition.GetFieldCount(); ++field) {
+    const OGRFieldDefn& column = *definition.GetFieldDefn(field);
+    const OGRFieldType type = column.GetType();
+    map.attributes.columns.push_back(
+        {column.GetNameRef(), {}, type == OFTInteger || type == OFTInteger64 || type == OFTReal});
+  }
+  const GdalMessages messages;
+  layer.ResetReading();
+  while (true) {
+    OGRFeatureUniquePtr feature(layer.GetNextFeature());
+    if (!messages.error.empty()) {
+      fail("{}, feature {}: {}. The file is damaged; fetch or export it again.", map.source,
+           map.attributes.rows() + 1, messages.error);
+    }
+    if (!feature) break;
+    if (map.attributes.rows() == limits::areas) {
+      fail("{} has more features than the limit of {}.", map.source, limits::areas);
+    }
+    add_feature(map, std::move(feature));
+  }
+  if (std::ranges::all_of(map.shapes.areas, &Shape::empty)) {
+    fail("{} has no polygons. Give a layer of areas.", map.source);
+  }
+}
+
+void read_feature_ids(Map& map, const OpenLayer& open) {
+  std::vector<std::string>& json_ids = map.details->json_ids;
+  Column& ids = map.feature_ids;
+  ids.name = open.layer->GetFIDColumn();
+  if (open.file->json_ids.size() == map.details->features.size()) {
+    ids.name = "id";
+    json_ids = std::move(open.file->json_ids);
+    for (std::string& id : json_ids) {
+      ids.cells.push_back(json_scalar_text(id));
+      if (ids.cells.back().empty()) id.clear();
+    }
+  } else if (!ids.name.empty()) {
+    for (const FeatureRecord& record : map.details->features) {
+      json_ids.push_back(std::to_string(record.feature->GetFID()));
+    }
+    ids.cells = json_ids;
+    ids.typed_number = true;
+  }
+  for (const Column& column : map.attributes.columns) {
+    if (!EQUAL(column.name.c_str(), ids.name.c_str())) continue;
+    if (column.cells == ids.cells) ids.cells.clear();  // GDAL made an attribute of them.
+    ids.name = "feature_id";
+  }
+}
+
+template <class T>
+void keep_where(std::vector<T>& items, const std::vector<bool>& kept) {
+  std::vector<T> left;
+  for (std::size_t i = 0; i < items.size(); ++i) {
+    if (kept[i]) left.push_back(std::move(items[i]));
+  }
+  items = std::move(left);
+}
+
+/// Several values for one column are alternatives.
+void apply_where(Map& map, const MapOptions& options, Notes& notes) {
+  std::vector<bool> kept(map.attributes.rows(), true);
+  for (const auto& [name, value] : options.where) {
+    const Column* column = find_map_column(map, name);
+    map.where_applied.push_back(column != nullptr);
+    if (column == nullptr) continue;
+    std::vector<std::string> wanted;
+    for (const auto& other : options.where) {
+      if (find_map_column(map, other.first) != column) continue;
+      const bool exact = std::ranges::count(column->cells, other.second) > 0;
+      const std::string loose = loose_id(other.second);
+      for (const std::string& cell : column->cells) {
+        const bool fits = exact ? cell == other.second : loose_id(cell) == loose;
+        if (fits && std::ranges::count(wanted, cell) == 0) wanted.push_back(cell);
+      }
+    }
+    for (std::size_t i = 0; i < kept.size(); ++i) {
+      if (std::ranges::count(wanted, column->cells[i]) == 0) kept[i] = false;
+    }
+    if (std::ranges::count(kept, true) == 0) {
+      std::vector<std::string> values = column->cells;
+      std::ranges::sort(values);
+      values.erase(std::unique(values.begin(), values.end()), values.end());
+      fail("--where {}={} leaves no feature of {}. That column has {}.", name, value, map.source,
+           words::listed(values, 8));
+    }
+  }
+  if (std::ranges::count(kept, false) == 0) return;
+  for (Column& column : map.attributes.columns) keep_where(column.cells, kept);
+  keep_where(map.attributes.row_numbers, kept);
+  keep_where(map.feature_ids.cells, kept);
+  keep_where(map.shapes.areas, kept);
+  keep_where(map.details->features, kept);
+  keep_where(map.details->json_ids, kept);
+  notes.notices.push_back(fmt::format("--where keeps {} of the {} features of {}.",
+                                      map.attributes.rows(), kept.size(), map.source));
+}
+
+}  // namespace
+
+Map read_map(const std::string& path, const MapOptions& options, Notes& notes) {
+  const CrsPointer given_crs = options.crs.empty() ? nullptr : parse_crs(options.crs);
+  const OpenLayer open = open_polygon_layer(path, options, notes);
+  Map map;
+  map.source = map.attributes.source = path;
+  map.attributes.row_word = "feature";
+  map.layer = open.name;
+  map.details = std::make_shared<LayerDetails>();
+  read_features(map, *open.layer);
+
+  const char* implied = open.layer->GetMetadataItem("ENCODING_FROM_LDID", "SHAPEFILE");
+  const std::string declared(open.file->folder.read("layer.cpg"));
+  recode_attributes(map.attributes, {options.encoding, declared, implied != nullptr ? implied : ""}, notes);
+  read_feature_ids(map, open);
+  apply_where(map, options, notes);
+
+  for (const int row : map.attributes.row_numbers) map.ids.push_back(std::to_string(row));
+  map.area_of.resize(map.ids.size());
+  std::iota(map.area_of.begin(), map.area_of.end(), 0);
+  settle_crs(map, given_crs, open.layer->GetSpatialRef(), notes);
+  return map;
+}
+
+}  // namespace gsom::io

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <gdal_priv.h>
+
+#include <string>
+#include <vector>
+
+#include "io/common/gdal_support.hpp"
+#include "io/common/notes.hpp"
+#include "io/common/outputs.hpp"
+
+namespace gsom::io {
+
+/// A GeoPackage, shapefile or FlatGeobuf file that GDAL builds in memory, because its drivers do not
+/// all notice a full disk. Failures throw InputError.
+class StagedDataset {
+ public:
+  explicit StagedDataset(const std::string& path);
+
+  bool is_shapefile() const { return extension_ == ".shp"; }
+  bool is_geopackage() const { return extension_ == ".gpkg"; }
+
+  /// Named as the file is, plus `suffix`. The key and the geometry avoid the names of `fields`.
+  OGRLayer& add_layer(const std::string& suffix, OGRSpatialReference* crs, OGRwkbGeometryType type,
+                      const std::vector<std::unique_ptr<OGRFieldDefn>>& fields);
+  void add_feature(OGRLayer& layer, OGRFeature& feature);
+  /// Closes it, and hands its files to `outputs`.
+  void finish(Outputs& outputs, Notes& notes);
+
+ private:
+  void require(bool succeeded) const;
+
+  std::string path_;
+  std::string extension_;
+  GdalMessages messages_;
+  MemoryFolder folder_;
+  GDALDatasetUniquePtr dataset_;
+};
+
+}  // namespace gsom::io
