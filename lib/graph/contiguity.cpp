@@ -59,7 +59,8 @@ class RelationFinder {
     const auto other_area = [](OutlinePair pair) { return pair.b->area; };
     std::ranges::sort(pairs, {}, other_area);
     for (auto first = pairs.begin(); first != pairs.end();) {
-      const auto last = std::ranges::upper_bound(first, pairs.end(), first->b->area, {}, other_area);
+      const auto last =
+          std::ranges::upper_bound(first, pairs.end(), first->b->area, {}, other_area);
       relate({area, first->b->area}, {first, last}, found);
       first = last;
     }
@@ -73,7 +74,8 @@ class RelationFinder {
     if (metres <= snap) {
       if (options_.rule == ContiguityRule::rook && !share_stretch(index_, pairs, snap)) return;
       const bool twins = pairs[0].a->box() == pairs[0].b->box() || pairs.size() > 1;
-      const auto kind = twins && same_vertices(edge) ? Relation::Kind::duplicate : Relation::Kind::link;
+      const auto kind =
+          twins && same_vertices(edge) ? Relation::Kind::duplicate : Relation::Kind::link;
       found.push_back({{edge, 0}, kind});
     } else if (one_inside_other(index_, pairs)) {
       found.push_back({{edge, 0}, Relation::Kind::link});
@@ -91,7 +93,8 @@ class RelationFinder {
     const auto vertices = [&](int area) {
       std::vector<std::pair<double, double>> all;
       for (const Outline& ring : index_.of_area(area)) {
-        for (int i = 0; i < ring.segments; ++i) all.emplace_back(ring.points[i].x, ring.points[i].y);
+        for (int i = 0; i < ring.segments; ++i)
+          all.emplace_back(ring.points[i].x, ring.points[i].y);
       }
       std::sort(all.begin(), all.end());
       all.erase(std::unique(all.begin(), all.end()), all.end());
@@ -120,7 +123,8 @@ void check_contiguity_input(const Shapes& shapes, const ContiguityOptions& optio
 
 std::vector<Relation> find_relations(const OutlineIndex& index, const ContiguityOptions& options) {
   const RelationFinder finder(index, options);
-  const std::int64_t most = limits::contacts + std::int64_t{limits::contacts_per_area} * index.areas();
+  const std::int64_t most =
+      limits::contacts + std::int64_t{limits::contacts_per_area} * index.areas();
   std::atomic<std::int64_t> count = 0;
   return collect_in_batches<Relation>(
       index.areas(), options.threads, [&](int area, std::vector<Relation>& found) {

@@ -70,14 +70,17 @@ class NearestSearch {
     }
   }
 
-  static void compare(const Outline& a, TreeNode in_a, const Outline& b, TreeNode in_b, Best& best) {
+  static void compare(const Outline& a, TreeNode in_a, const Outline& b, TreeNode in_b,
+                      Best& best) {
     if (!best.may_improve(*in_a.box, *in_b.box)) return;
     if (in_a.is_leaf() && in_b.is_leaf()) {
       compare_runs(a, in_a.first, b, in_b.first, best);
     } else if (splits_first(in_a, in_b)) {
-      for (const TreeNode half : best.nearer_first(in_a, *in_b.box)) compare(a, half, b, in_b, best);
+      for (const TreeNode half : best.nearer_first(in_a, *in_b.box))
+        compare(a, half, b, in_b, best);
     } else {
-      for (const TreeNode half : best.nearer_first(in_b, *in_a.box)) compare(a, in_a, b, half, best);
+      for (const TreeNode half : best.nearer_first(in_b, *in_a.box))
+        compare(a, in_a, b, half, best);
     }
   }
 
@@ -104,9 +107,10 @@ std::vector<Gap> gaps_from_islands(const OutlineIndex& index, const Graph& graph
   const std::vector<int> islands = graph.islands();
   if (islands.empty()) return {};
   const NearestSearch nearest(index, graph.component_of());
-  return collect_in_batches<Gap>(
-      static_cast<int>(islands.size()), threads,
-      [&](int i, std::vector<Gap>& found) { nearest.find({&islands[i], 1}, found); });
+  return collect_in_batches<Gap>(static_cast<int>(islands.size()), threads,
+                                 [&](int i, std::vector<Gap>& found) {
+                                   nearest.find({&islands[i], 1}, found);
+                                 });
 }
 
 std::vector<Gap> connecting_links(const OutlineIndex& index, const Graph& graph, int threads) {

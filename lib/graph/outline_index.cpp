@@ -19,8 +19,9 @@ void order_by_halves(std::span<Placed> items) {
   for (const Placed& item : items) box.add(item.centre);
   const auto axis = box.width() > box.height() ? &Point::x : &Point::y;
   const std::size_t half = items.size() / 2;
-  std::nth_element(items.begin(), items.begin() + half, items.end(),
-                   [&](const Placed& a, const Placed& b) { return a.centre.*axis < b.centre.*axis; });
+  std::nth_element(
+      items.begin(), items.begin() + half, items.end(),
+      [&](const Placed& a, const Placed& b) { return a.centre.*axis < b.centre.*axis; });
   order_by_halves(items.first(half));
   order_by_halves(items.subspan(half));
 }

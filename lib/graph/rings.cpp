@@ -48,7 +48,8 @@ bool is_simple_loop(Ring ring) {
 
 double signed_area(const Ring& ring) {
   double twice = 0;
-  for (std::size_t i = 2; i < ring.size(); ++i) twice += Segment{ring[0], ring[i - 1]}.side(ring[i]);
+  for (std::size_t i = 2; i < ring.size(); ++i)
+    twice += Segment{ring[0], ring[i - 1]}.side(ring[i]);
   return twice / 2;
 }
 
@@ -94,10 +95,11 @@ std::vector<int> areas_with_invalid_rings(const Shapes& shapes, int threads) {
       return !ring.empty() && !is_simple_loop(continuous(ring, shapes.degrees));
     });
   };
-  return collect_in_batches<int>(
-      static_cast<int>(shapes.areas.size()), threads, [&](int area, std::vector<int>& found) {
-        if (std::ranges::any_of(shapes.areas[area], is_invalid)) found.push_back(area);
-      });
+  return collect_in_batches<int>(static_cast<int>(shapes.areas.size()), threads,
+                                 [&](int area, std::vector<int>& found) {
+                                   if (std::ranges::any_of(shapes.areas[area], is_invalid))
+                                     found.push_back(area);
+                                 });
 }
 
 }  // namespace gsom::geometry

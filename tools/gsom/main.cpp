@@ -1,3 +1,4 @@
+#include <csignal>
 #include <cstdio>
 #include <exception>
 #include <new>
@@ -12,6 +13,8 @@ void add_commands([[maybe_unused]] gsom::cli::Command& root) {
   // Maps.
 
   // Graphs.
+  add_graph(root);
+  add_operator(root);
 
   // Other problems.
 }
@@ -24,6 +27,7 @@ int report_failure(const char* message, Exit code) {
 }  // namespace
 
 int main(int argc, char** argv) {
+  std::signal(SIGXFSZ, SIG_IGN);  // A file-size limit then gives an error, as a full disk does.
   try {
     return static_cast<int>(gsom::cli::dispatch(argc, argv, add_commands));
   } catch (const gsom::cli::UsageError& error) {

@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <atomic>
+#include <filesystem>
 #include <memory>
 #include <mutex>
 
@@ -69,10 +70,12 @@ void MemoryFolder::adopt(std::string_view name, std::string bytes) {
 std::string_view MemoryFolder::read(std::string_view name) const {
   vsi_l_offset size = 0;
   const GByte* data = VSIGetMemFileBuffer(path(name).c_str(), &size, FALSE);
-  return {reinterpret_cast<const char*>(data), data != nullptr ? static_cast<std::size_t>(size) : 0};
+  return {reinterpret_cast<const char*>(data),
+          data != nullptr ? static_cast<std::size_t>(size) : 0};
 }
 
-std::string read_file_bytes(const std::string& path, const std::string& source, std::int64_t limit) {
+std::string read_file_bytes(const std::string& path, const std::string& source,
+                            std::int64_t limit) {
   const GdalMessages messages;
   VSIStatBufL status{};
   if (VSIStatL(path.c_str(), &status) != 0) fail("{} does not exist.", source);
@@ -99,6 +102,12 @@ std::string read_file_bytes(const std::string& path, const std::string& source, 
     fail("{} cannot be read to its end, so it is damaged. Fetch it again.", source);
   }
   return bytes;
+}
+
+std::string read_local_file(const std::string& path, std::int64_t limit) {
+  if (std::error_code ignored; !std::filesystem::exists(path, ignored))
+    fail("{} does not exist.", path);
+  return read_file_bytes(path, path, limit);
 }
 
 std::string read_file_start(const std::string& path, std::size_t count) {

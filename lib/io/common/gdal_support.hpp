@@ -43,9 +43,11 @@ class MemoryFolder {
   std::list<std::string> adopted_;
 };
 
-/// The whole of a file, which may be in an archive or be a pipe. Throws InputError, calling the file
-/// `source`, if it cannot be read or is longer than `limit`.
+/// The whole of a file, which may be in an archive or be a pipe. Throws InputError, calling the
+/// file `source`, if it cannot be read or is longer than `limit`.
 std::string read_file_bytes(const std::string& path, const std::string& source, std::int64_t limit);
+/// Likewise for a path that the user gave, which is never taken for one of GDAL's virtual files.
+std::string read_local_file(const std::string& path, std::int64_t limit);
 /// Its first `count` bytes, or as many as can be read.
 std::string read_file_start(const std::string& path, std::size_t count);
 

@@ -59,7 +59,9 @@ class DeferredSignals {
 
 }  // namespace
 
-std::string extension_of(const std::string& path) { return words::lower(fs::path(path).extension().string()); }
+std::string extension_of(const std::string& path) {
+  return words::lower(fs::path(path).extension().string());
+}
 
 std::string with_extension(const std::string& path, std::string_view extension) {
   return fs::path(path).replace_extension(extension);
@@ -100,7 +102,8 @@ void Outputs::plan(const std::string& path) {
 OutputFile& Outputs::open(const std::string& path) {
   const auto is_this = [&](const auto& file) { return file->path() == path; };
   const bool again = std::ranges::any_of(files_, is_this);
-  if (again || std::ranges::count(planned_, path == "-" ? path : resolved_path(path).string()) == 0) {
+  if (again ||
+      std::ranges::count(planned_, path == "-" ? path : resolved_path(path).string()) == 0) {
     plan(path);
   }
   return *files_.emplace_back(std::make_unique<OutputFile>(path));

@@ -9,6 +9,9 @@
 
 namespace gsom::io {
 
+/// What a GAL or GWT header has in place of a column, when the ids are row numbers.
+inline constexpr std::string_view row_number_name = "row_number";
+
 struct NamedGraph {
   Graph graph;
   std::vector<std::string> ids;
@@ -33,5 +36,11 @@ Graph read_graph_on_map(const std::string& path, const Map& map, Notes& notes);
 /// .graph and .mtx files get a table of ids beside them: x.graph has x.graph.ids.csv.
 void write_graph(Outputs& outputs, const std::string& path, const NamedGraph& graph,
                  const std::string& layer, Notes& notes);
+
+/// CSV tables of the nodes and of the edges. `counter` heads a first column that counts from 1; an
+/// edge table has none if it is empty.
+void write_id_table(OutputFile& file, const std::string& counter,
+                    const std::vector<std::string>& ids);
+void write_edge_table(OutputFile& file, const std::string& counter, const NamedGraph& named);
 
 }  // namespace gsom::io

@@ -69,15 +69,16 @@ void identify_areas(Map& map, const Column& column, Notes& notes) {
   map.ids = std::move(ids);
   map.shapes.areas = std::move(shapes);
   if (!shared.empty()) {
-    notes.notices.push_back(fmt::format(
-        "In {}, features that share a {} are one area of several parts, so {} features make {}: {}.",
-        map.source, map.id_name, map.features(), words::counted(map.ids.size(), "area"),
-        words::listed(shared)));
+    notes.notices.push_back(
+        fmt::format("In {}, features that share a {} are one area of several parts, so {} features "
+                    "make {}: {}.",
+                    map.source, map.id_name, map.features(), words::counted(map.ids.size(), "area"),
+                    words::listed(shared)));
   }
   if (!blank_rows.empty()) {
-    notes.warnings.push_back(
-        fmt::format("In {}, {} is blank for {}. Each is an area named by its row, such as '#{}'.",
-                    map.source, map.id_name, words::counted(blank_rows.size(), "feature"), blank_rows[0]));
+    notes.warnings.push_back(fmt::format(
+        "In {}, {} is blank for {}. Each is an area named by its row, such as '#{}'.", map.source,
+        map.id_name, words::counted(blank_rows.size(), "feature"), blank_rows[0]));
   }
 }
 
@@ -98,10 +99,11 @@ Table column_by_area(const Map& map, const Column& column) {
       cells[area] = cell;
       table.row_numbers[area] = row;
     } else if (!cell.empty() && cell != cells[area]) {
-      fail("{}: features {} and {} share the id {} but disagree on {}: {} and {}. Choose an --id "
-           "that tells them apart, or keep one with --where.",
-           map.source, table.row_numbers[area], row, words::shown(map.ids[area]), column.name,
-           words::shown(cells[area]), words::shown(cell));
+      fail(
+          "{}: features {} and {} share the id {} but disagree on {}: {} and {}. Choose an --id "
+          "that tells them apart, or keep one with --where.",
+          map.source, table.row_numbers[area], row, words::shown(map.ids[area]), column.name,
+          words::shown(cells[area]), words::shown(cell));
     }
   }
   return table;

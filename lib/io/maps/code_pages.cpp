@@ -27,9 +27,18 @@ Converter converter_from(const std::string& encoding) {
 /// iconv's name for spellings such as "ANSI 1252", "88591", "65001" and "OEM 866"; empty if none.
 std::string iconv_name(const std::string& spelling) {
   static constexpr std::array<std::pair<std::string_view, std::string_view>, 12> aliases{
-      {{"65001", "UTF-8"}, {"utf8bom", "UTF-8"}, {"utf8sig", "UTF-8"}, {"sjis", "CP932"},
-       {"shiftjis", "CP932"}, {"gb2312", "GBK"}, {"54936", "GB18030"}, {"20866", "KOI8-R"},
-       {"21866", "KOI8-U"}, {"10000", "MACINTOSH"}, {"macroman", "MACINTOSH"}, {"euc", "EUC-JP"}}};
+      {{"65001", "UTF-8"},
+       {"utf8bom", "UTF-8"},
+       {"utf8sig", "UTF-8"},
+       {"sjis", "CP932"},
+       {"shiftjis", "CP932"},
+       {"gb2312", "GBK"},
+       {"54936", "GB18030"},
+       {"20866", "KOI8-R"},
+       {"21866", "KOI8-U"},
+       {"10000", "MACINTOSH"},
+       {"macroman", "MACINTOSH"},
+       {"euc", "EUC-JP"}}};
   std::string bare = words::lower(spelling);
   std::erase_if(bare, [](char c) { return !words::is_letter(c) && !words::is_digit(c); });
   const std::size_t last_word = bare.find_last_not_of("0123456789");
@@ -64,7 +73,8 @@ bool recode_all(const std::vector<std::string*>& texts, const std::string& encod
     char* out = result.data();
     std::size_t left = text->size();
     std::size_t room = result.size();
-    const bool whole = iconv(converter.get(), &in, &left, &out, &room) != static_cast<std::size_t>(-1);
+    const bool whole =
+        iconv(converter.get(), &in, &left, &out, &room) != static_cast<std::size_t>(-1);
     if (!whole && errno != EINVAL) return false;
     iconv(converter.get(), nullptr, nullptr, &out, &room);  // Some code pages hold a letter back.
     any_whole |= whole;
@@ -78,7 +88,8 @@ bool recode_all(const std::vector<std::string*>& texts, const std::string& encod
 std::vector<std::string*> texts_beyond_ascii(Table& table) {
   std::vector<std::string*> texts;
   const auto add = [&](std::string& text) {
-    if (std::ranges::any_of(text, [](unsigned char c) { return c >= 0x80; })) texts.push_back(&text);
+    if (std::ranges::any_of(text, [](unsigned char c) { return c >= 0x80; }))
+      texts.push_back(&text);
   };
   for (Column& column : table.columns) {
     add(column.name);
@@ -109,14 +120,16 @@ void recode_attributes(Table& table, const EncodingHints& hints, Notes& notes) {
   if (recode_all(texts, declared, declared != "UTF-8") || recode_all(texts, "UTF-8", false)) return;
 
   // Writers set the language byte to Latin-1 when they do not know, and mean Windows-1252.
-  const bool implied = hints.language_byte != "ISO-8859-1" && recode_all(texts, hints.language_byte, true);
+  const bool implied =
+      hints.language_byte != "ISO-8859-1" && recode_all(texts, hints.language_byte, true);
   if (!implied && !recode_all(texts, "CP1252", true)) recode_all(texts, "ISO-8859-1", true);
   const std::string advice =
       fmt::format("read it as {}. If names such as {} look wrong, give --encoding.",
                   implied ? hints.language_byte : "Windows-1252", words::shown(*texts[0]));
   if (!hints.declared.empty()) {
-    notes.warnings.push_back(fmt::format("The text in {} is not in the encoding that its .cpg file names; {}",
-                                         table.source, advice));
+    notes.warnings.push_back(
+        fmt::format("The text in {} is not in the encoding that its .cpg file names; {}",
+                    table.source, advice));
   } else if (!implied) {
     notes.notices.push_back(fmt::format("{} does not name its encoding; {}", table.source, advice));
   }

@@ -69,9 +69,9 @@ void settle_crs(Map& map, const CrsPointer& given, const OGRSpatialReference* de
                     map.source, ranges));
     crs = nullptr;
   } else if (!crs) {
-    notes.notices.push_back(fmt::format(
-        "{} has no CRS; took its coordinates for {}. If that is wrong, give --crs.", map.source,
-        fits_degrees ? "degrees of longitude and latitude" : "metres"));
+    notes.notices.push_back(
+        fmt::format("{} has no CRS; took its coordinates for {}. If that is wrong, give --crs.",
+                    map.source, fits_degrees ? "degrees of longitude and latitude" : "metres"));
   }
   map.shapes.degrees = crs ? crs->IsGeographic() != 0 : fits_degrees;
   if (crs && !map.shapes.degrees) map.shapes.metres_per_unit = crs->GetLinearUnits();
@@ -86,8 +86,10 @@ std::unique_ptr<OGRCoordinateTransformation> transformation_to_wgs84(const Map& 
   std::unique_ptr<OGRCoordinateTransformation> transformation(
       OGRCreateCoordinateTransformation(crs.get(), wgs84.get()));
   if (!transformation) {
-    fail("The CRS of {} cannot be turned into longitude and latitude, as GeoJSON needs. Give its "
-         "real CRS with --crs, or write a .gpkg file.", map.source);
+    fail(
+        "The CRS of {} cannot be turned into longitude and latitude, as GeoJSON needs. Give its "
+        "real CRS with --crs, or write a .gpkg file.",
+        map.source);
   }
   return transformation;
 }

@@ -62,7 +62,8 @@ std::vector<int> fields_that_fit(const std::string& path, const Map& map,
   }
   if (!all) {
     notes.notices.push_back(fmt::format(
-        "{} has no room for every field in every period; its table of periods has them all.", path));
+        "{} has no room for every field in every period; its table of periods has them all.",
+        path));
   }
   return fields;
 }
@@ -80,7 +81,8 @@ std::string period_field_name(const std::string& path, const ResultFields& resul
   if (results.periods.empty()) return short_names ? cut_to_bytes(name, dbf_name_bytes) : name;
   if (!short_names) return name + "_" + results.periods[period];
   const std::size_t digits = std::to_string(results.periods.size()).size();
-  return fmt::format("{}_{:0{}}", cut_to_bytes(name, dbf_name_bytes - 1 - digits), period + 1, digits);
+  return fmt::format("{}_{:0{}}", cut_to_bytes(name, dbf_name_bytes - 1 - digits), period + 1,
+                     digits);
 }
 
 FieldLayout lay_out_fields(const std::string& path, const Map& map, const ResultFields& results,
@@ -97,9 +99,9 @@ FieldLayout lay_out_fields(const std::string& path, const Map& map, const Result
     }
   }
   if (short_names && !results.periods.empty()) {
-    notes.notices.push_back(fmt::format("The fields of {} number the periods from 1 ({}) to {} ({}).",
-                                        path, results.periods.front(), results.periods.size(),
-                                        results.periods.back()));
+    notes.notices.push_back(
+        fmt::format("The fields of {} number the periods from 1 ({}) to {} ({}).", path,
+                    results.periods.front(), results.periods.size(), results.periods.back()));
   }
 
   // Names that need no change go first, so that no other takes them.

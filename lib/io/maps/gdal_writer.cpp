@@ -39,14 +39,16 @@ void add_attribute_field(FieldList& fields, const Map& map, int index, const std
   const OGRFieldType type = given.GetType();
   const bool number = type == OFTInteger || type == OFTInteger64 || type == OFTReal;
   if (!number && type != OFTDate && (for_dbf || (type != OFTDateTime && type != OFTBinary))) {
-    add_field(fields, name, OFTString).SetSubType(type == OFTString && !for_dbf ? given.GetSubType() : OFSTNone);
+    add_field(fields, name, OFTString)
+        .SetSubType(type == OFTString && !for_dbf ? given.GetSubType() : OFSTNone);
     return;
   }
   OGRFieldDefn& field = add_field(fields, name, type);
   field.SetSubType(given.GetSubType());
   if (for_dbf && type == OFTReal) {
     std::vector<double> values;
-    for (const auto& record : map.details->features) values.push_back(record.feature->GetFieldAsDouble(index));
+    for (const auto& record : map.details->features)
+      values.push_back(record.feature->GetFieldAsDouble(index));
     widen_for_dbf(field, values);
     if (given.GetWidth() > given.GetPrecision() && given.GetPrecision() > 0) {
       field.SetPrecision(std::min(field.GetPrecision(), given.GetPrecision()));
@@ -57,7 +59,10 @@ void add_attribute_field(FieldList& fields, const Map& map, int index, const std
 void add_result_field(FieldList& fields, const std::string& name, const ResultField& result) {
   using Type = ResultField::Type;
   const Type type = result.type;
-  add_field(fields, name, type == Type::text ? OFTString : type == Type::real ? OFTReal : OFTInteger)
+  add_field(fields, name,
+            type == Type::text   ? OFTString
+            : type == Type::real ? OFTReal
+                                 : OFTInteger)
       .SetSubType(type == Type::boolean ? OFSTBoolean : OFSTNone);
 }
 
@@ -88,13 +93,15 @@ OGRwkbGeometryType common_geometry_type(const Map& map, bool only_polygons) {
 std::unique_ptr<OGRGeometry> geometry_as(const Map& map, int feature, OGRwkbGeometryType type) {
   const FeatureRecord& record = map.details->features[feature];
   const OGRGeometry* original = record.feature->GetGeometryRef();
-  if (type == wkbUnknown && original != nullptr) return std::unique_ptr<OGRGeometry>(original->clone());
+  if (type == wkbUnknown && original != nullptr)
+    return std::unique_ptr<OGRGeometry>(original->clone());
   if (record.parts == 0) return nullptr;
   const bool multi = wkbFlatten(type == wkbUnknown ? record.type : type) == wkbMultiPolygon;
   const OGRwkbGeometryType flat = wkbFlatten(record.type);
   std::unique_ptr<OGRGeometry> geometry;
   if (original != nullptr && (flat == wkbPolygon || flat == wkbMultiPolygon)) {
-    geometry.reset(multi ? OGRGeometryFactory::forceToMultiPolygon(original->clone()) : original->clone());
+    geometry.reset(multi ? OGRGeometryFactory::forceToMultiPolygon(original->clone())
+                         : original->clone());
   } else {
     geometry = to_ogr(parts_of(map, feature), multi);
   }

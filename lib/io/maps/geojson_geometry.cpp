@@ -74,7 +74,8 @@ void append_position(std::string& out, Point point, const double* height, bool r
   out += ']';
 }
 
-void append_ring(std::string& out, const Ring& ring, const double* heights, bool shell, bool rounded) {
+void append_ring(std::string& out, const Ring& ring, const double* heights, bool shell,
+                 bool rounded) {
   const double area = geometry::signed_area(ring);
   const bool reversed = shell ? area < 0 : area > 0;
   // A ring must be closed, and have four positions.
@@ -92,7 +93,8 @@ void append_ring(std::string& out, const Ring& ring, const double* heights, bool
 void append_parts(std::string& out, std::span<const Polygon> parts, bool multi,
                   const double* heights, bool rounded) {
   multi |= parts.size() > 1;
-  out += multi ? R"({"type":"MultiPolygon","coordinates":[)" : R"({"type":"Polygon","coordinates":)";
+  out +=
+      multi ? R"({"type":"MultiPolygon","coordinates":[)" : R"({"type":"Polygon","coordinates":)";
   for (const Polygon& part : parts) {
     out += &part == parts.data() ? "[" : ",[";
     for (const Ring& ring : part) {

@@ -13,8 +13,8 @@ class OGRGeometry;
 namespace gsom::io {
 
 /// Writes geometries as RFC 7946 has them: in WGS 84, with shells counter-clockwise and holes
-/// clockwise, cut at the antimeridian. Use one for each thread. Its functions return false if a point
-/// has no longitude and latitude.
+/// clockwise, cut at the antimeridian. Use one for each thread. Its functions return false if a
+/// point has no longitude and latitude.
 class GeometryEncoder {
  public:
   /// `to_wgs84` is copied, and may be null.

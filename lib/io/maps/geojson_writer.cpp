@@ -23,7 +23,8 @@ constexpr std::string_view collection_end = "\n]}\n";
        map.ids[area]);
 }
 
-void append_attribute(std::string& out, const OGRFeature& feature, int field, const std::string& text) {
+void append_attribute(std::string& out, const OGRFeature& feature, int field,
+                      const std::string& text) {
   const OGRFieldDefn& definition = *feature.GetFieldDefnRef(field);
   const OGRFieldType type = definition.GetType();
   const bool list = type == OFTIntegerList || type == OFTInteger64List || type == OFTRealList ||
@@ -126,7 +127,8 @@ void write_geojson_areas(OutputFile& file, const Map& map, const FieldLayout& la
   file.write(collection_end);
 }
 
-void write_geojson_links(OutputFile& file, const Map& map, const Graph& graph, const AreaPoints& points) {
+void write_geojson_links(OutputFile& file, const Map& map, const Graph& graph,
+                         const AreaPoints& points) {
   GeometryEncoder encoder(transformation_to_wgs84(map).get());
   file.write(collection_start);
   std::string text;

@@ -43,13 +43,18 @@ void append_coordinate(std::string& out, double value, bool rounded) {
     return append_json_real(out, value);
   }
   std::array<char, 32> text;
-  char* end = text.data();
-  if (value < 0 && scaled > 0) *end++ = '-';
-  char* point = std::to_chars(end, text.data() + 16, scaled / billion).ptr;
-  end = std::to_chars(point, text.end(), static_cast<unsigned>(billion + scaled % billion)).ptr;
+  char* const point = text.data() + 16;
+  char* start = point;
+  auto whole = static_cast<unsigned>(scaled / billion);
+  do {
+    *--start = static_cast<char>('0' + whole % 10);
+  } while ((whole /= 10) > 0);
+  if (value < 0 && scaled > 0) *--start = '-';
+  char* end =
+      std::to_chars(point, text.end(), static_cast<unsigned>(billion + scaled % billion)).ptr;
   *point = '.';  // Over the 1 that kept the leading zeros.
   while (end > point + 2 && end[-1] == '0') --end;
-  out.append(text.data(), end - text.data());
+  out.append(start, end - start);
 }
 
 std::string json_scalar_text(std::string_view json) {

@@ -14,7 +14,8 @@ namespace gsom::io {
 using AreaPoints = std::vector<std::optional<Point>>;
 
 void write_geojson_areas(OutputFile& file, const Map& map, const FieldLayout& layout, int threads);
-void write_geojson_links(OutputFile& file, const Map& map, const Graph& graph, const AreaPoints& points);
+void write_geojson_links(OutputFile& file, const Map& map, const Graph& graph,
+                         const AreaPoints& points);
 
 void write_gdal_areas(Outputs& outputs, const std::string& path, const Map& map,
                       const FieldLayout& layout, const ResultFields& results, Notes& notes);

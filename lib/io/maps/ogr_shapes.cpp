@@ -41,7 +41,8 @@ void append_polygons(const OGRGeometry& geometry, Shape& shape, std::vector<doub
   } else if (OGR_GT_IsSubClassOf(type, wkbPolyhedralSurface)) {
     for (const auto* face : *geometry.toPolyhedralSurface()) append_polygons(*face, shape, heights);
   } else if (OGR_GT_IsSubClassOf(type, wkbGeometryCollection)) {
-    for (const auto* part : *geometry.toGeometryCollection()) append_polygons(*part, shape, heights);
+    for (const auto* part : *geometry.toGeometryCollection())
+      append_polygons(*part, shape, heights);
   }
 }
 

@@ -47,12 +47,14 @@ std::string container_root(const std::string& path) {
   if (name.ends_with(".tar") || name.ends_with(".tar.gz") || name.ends_with(".tgz")) {
     return "/vsitar/" + path;
   }
-  const bool zipped = std::filesystem::is_regular_file(path) && read_file_start(path, 4) == "PK\3\4";
+  const bool zipped =
+      std::filesystem::is_regular_file(path) && read_file_start(path, 4) == "PK\3\4";
   return zipped ? "/vsizip/{" + path + "}" : "";
 }
 
 std::vector<std::string> map_files_under(const std::string& root, bool recursive) {
-  const CPLStringList names(recursive ? VSIReadDirRecursive(root.c_str()) : VSIReadDir(root.c_str()));
+  const CPLStringList names(recursive ? VSIReadDirRecursive(root.c_str())
+                                      : VSIReadDir(root.c_str()));
   std::vector<std::string> found;
   for (int i = 0; i < names.size(); ++i) {
     std::filesystem::path name = names[i];
@@ -60,7 +62,8 @@ std::vector<std::string> map_files_under(const std::string& root, bool recursive
     // Not every archive lists its folders.
     if (name.filename() == "gdb") name = name.parent_path();
     const bool hidden = name.filename().string().starts_with('.');  // macOS adds ._NAME files.
-    if (!hidden && std::ranges::count(map_extensions, extension_of(name)) > 0) found.push_back(name);
+    if (!hidden && std::ranges::count(map_extensions, extension_of(name)) > 0)
+      found.push_back(name);
   }
   std::ranges::sort(found);
   found.erase(std::unique(found.begin(), found.end()), found.end());
@@ -70,7 +73,8 @@ std::vector<std::string> map_files_under(const std::string& root, bool recursive
 bool holds_json(const std::string& path) {
   if (std::filesystem::is_other(path)) return true;  // A pipe cannot be read twice.
   const std::string start = read_file_start(path, 256);
-  const auto first = start.find_first_not_of(std::string_view("\xEF\xBB\xBF\xFE\xFF\x1E \t\r\n\0", 11));
+  const auto first =
+      start.find_first_not_of(std::string_view("\xEF\xBB\xBF\xFE\xFF\x1E \t\r\n\0", 11));
   return first != std::string::npos && start[first] == '{';
 }
 
@@ -126,7 +130,9 @@ void add_layers(const std::string& path, const std::string& name, const std::str
     open_with_gdal(*file, path, source);
   }
   for (OGRLayer* layer : file->dataset->GetLayers()) {
-    found.push_back({{file, layer, layer->GetName()}, "", name + ":" + layer->GetName(),
+    found.push_back({{file, layer, layer->GetName()},
+                     "",
+                     name + ":" + layer->GetName(),
                      layer_has_polygons(*layer)});
   }
 }
@@ -176,9 +182,11 @@ LayerCandidate choose_layer(std::vector<LayerCandidate> layers, const std::strin
   for (const LayerCandidate& layer : layers) {
     const auto namesake = [&](const auto& other) { return other.open.name == layer.open.name; };
     if (!layer.polygons) continue;
-    names.push_back(std::ranges::count_if(layers, namesake) > 1 ? layer.full_name : layer.open.name);
+    names.push_back(std::ranges::count_if(layers, namesake) > 1 ? layer.full_name
+                                                                : layer.open.name);
   }
-  if (names.empty()) fail("{} has no polygons. Give a layer of areas, not points or lines.", source);
+  if (names.empty())
+    fail("{} has no polygons. Give a layer of areas, not points or lines.", source);
   const std::size_t total = layers.size();
   std::erase_if(layers, [&](const LayerCandidate& layer) {
     return !layer.polygons || !(wanted.empty() || EQUAL(wanted.c_str(), layer.open.name.c_str()) ||
@@ -203,7 +211,8 @@ LayerCandidate choose_layer(std::vector<LayerCandidate> layers, const std::strin
 
 OpenLayer open_polygon_layer(const std::string& path, const MapOptions& options, Notes& notes) {
   start_gdal();
-  LayerCandidate chosen = choose_layer(list_layers(path, options, notes), options.layer, path, notes);
+  LayerCandidate chosen =
+      choose_layer(list_layers(path, options, notes), options.layer, path, notes);
   if (!chosen.shapefile.empty()) {
     const auto file = chosen.open.file = std::make_shared<OpenDataset>();
     copy_shapefile(chosen.shapefile, path, file->folder, notes);

@@ -24,7 +24,8 @@ std::string attribute_text(const OGRFeature& feature, int field) {
   switch (definition.GetType()) {
     case OFTReal:
       if (const double value = feature.GetFieldAsDouble(field); !std::isnan(value)) {
-        if (definition.GetSubType() == OFSTFloat32) return fmt::format("{}", static_cast<float>(value));
+        if (definition.GetSubType() == OFSTFloat32)
+          return fmt::format("{}", static_cast<float>(value));
         text = fmt::format("{}", value);
       }
       return text;
@@ -46,7 +47,8 @@ std::string attribute_text(const OGRFeature& feature, int field) {
     case OFTInteger64List:
     case OFTRealList:
     case OFTStringList: {
-      const std::unique_ptr<char, decltype(&VSIFree)> json(feature.GetFieldAsSerializedJSon(field), VSIFree);
+      const std::unique_ptr<char, decltype(&VSIFree)> json(feature.GetFieldAsSerializedJSon(field),
+                                                           VSIFree);
       return json ? json.get() : "";
     }
     default:
@@ -185,7 +187,8 @@ Map read_map(const std::string& path, const MapOptions& options, Notes& notes) {
 
   const char* implied = open.layer->GetMetadataItem("ENCODING_FROM_LDID", "SHAPEFILE");
   const std::string declared(open.file->folder.read("layer.cpg"));
-  recode_attributes(map.attributes, {options.encoding, declared, implied != nullptr ? implied : ""}, notes);
+  recode_attributes(map.attributes, {options.encoding, declared, implied != nullptr ? implied : ""},
+                    notes);
   read_feature_ids(map, open);
   apply_where(map, options, notes);
 

@@ -25,7 +25,8 @@ std::uint64_t big_endian_at(std::string_view bytes, std::size_t at) {
 
 std::uint64_t little_endian_at(std::string_view bytes, std::size_t at, int size) {
   std::uint64_t value = 0;
-  for (int i = size - 1; i >= 0; --i) value = value << 8 | static_cast<unsigned char>(bytes[at + i]);
+  for (int i = size - 1; i >= 0; --i)
+    value = value << 8 | static_cast<unsigned char>(bytes[at + i]);
   return value;
 }
 
@@ -37,7 +38,8 @@ void put_big_endian(std::string& bytes, std::size_t at, std::uint64_t value) {
 std::string rebuilt_shx(std::string_view shp) {
   std::string shx(shp.substr(0, shp_header_bytes));
   const std::size_t end = std::min<std::size_t>(shp.size(), 2 * big_endian_at(shp, 24));
-  for (std::size_t at = shp_header_bytes; at + 12 <= end; at += 8 + 2 * big_endian_at(shp, at + 4)) {
+  for (std::size_t at = shp_header_bytes; at + 12 <= end;
+       at += 8 + 2 * big_endian_at(shp, at + 4)) {
     shx.append(4, '\0').append(shp.substr(at + 4, 4));
     put_big_endian(shx, shx.size() - 8, at / 2);
   }

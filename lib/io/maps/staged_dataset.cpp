@@ -9,13 +9,15 @@
 
 namespace gsom::io {
 
-StagedDataset::StagedDataset(const std::string& path) : path_(path), extension_(extension_of(path)) {
+StagedDataset::StagedDataset(const std::string& path)
+    : path_(path), extension_(extension_of(path)) {
   const char* name = is_shapefile() ? "ESRI Shapefile" : is_geopackage() ? "GPKG" : "FlatGeobuf";
   GDALDriver* driver = GetGDALDriverManager()->GetDriverByName(name);
   if (driver == nullptr) fail("Cannot write {}: this GDAL has no {} driver.", path, name);
   // A fixed date makes the same input give the same file.
   CPLSetConfigOption("OGR_CURRENT_DATE", "2000-01-01T00:00:00.000Z");
-  dataset_.reset(driver->Create(folder_.path("out" + extension_).c_str(), 0, 0, 0, GDT_Unknown, nullptr));
+  dataset_.reset(
+      driver->Create(folder_.path("out" + extension_).c_str(), 0, 0, 0, GDT_Unknown, nullptr));
   require(dataset_ != nullptr);
   if (is_geopackage()) require(dataset_->StartTransaction() == OGRERR_NONE);
 }
@@ -29,7 +31,9 @@ OGRLayer& StagedDataset::add_layer(const std::string& suffix, OGRSpatialReferenc
                                    OGRwkbGeometryType type,
                                    const std::vector<std::unique_ptr<OGRFieldDefn>>& fields) {
   const auto unused = [&](std::string name) {
-    const auto has_name = [&](const auto& field) { return EQUAL(field->GetNameRef(), name.c_str()); };
+    const auto has_name = [&](const auto& field) {
+      return EQUAL(field->GetNameRef(), name.c_str());
+    };
     while (std::ranges::any_of(fields, has_name)) name += '_';
     return name;
   };
@@ -38,8 +42,10 @@ OGRLayer& StagedDataset::add_layer(const std::string& suffix, OGRSpatialReferenc
   if (is_geopackage()) {
     options.SetNameValue("FID", unused("fid").c_str());
     options.SetNameValue("GEOMETRY_NAME", unused("geom").c_str());
-    const bool reserved = STARTS_WITH_CI(name.c_str(), "gpkg") || STARTS_WITH_CI(name.c_str(), "sqlite_");
-    if (reserved || std::ispunct(static_cast<unsigned char>(name[0])) != 0) name.insert(0, "layer_");
+    const bool reserved =
+        STARTS_WITH_CI(name.c_str(), "gpkg") || STARTS_WITH_CI(name.c_str(), "sqlite_");
+    if (reserved || std::ispunct(static_cast<unsigned char>(name[0])) != 0)
+      name.insert(0, "layer_");
   } else if (is_shapefile()) {
     options.SetNameValue("ENCODING", "UTF-8");
     options.SetNameValue("DBF_DATE_LAST_UPDATE", "2000-01-01");

@@ -11,8 +11,8 @@
 
 namespace gsom::io {
 
-/// A GeoPackage, shapefile or FlatGeobuf file that GDAL builds in memory, because its drivers do not
-/// all notice a full disk. Failures throw InputError.
+/// A GeoPackage, shapefile or FlatGeobuf file that GDAL builds in memory, because its drivers do
+/// not all notice a full disk. Failures throw InputError.
 class StagedDataset {
  public:
   explicit StagedDataset(const std::string& path);

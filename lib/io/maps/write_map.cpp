@@ -9,14 +9,17 @@ namespace gsom::io {
 
 bool is_map_format(const std::string& path) {
   const std::string extension = extension_of(path);
-  return is_geojson_path(path) || extension == ".gpkg" || extension == ".shp" || extension == ".fgb";
+  return is_geojson_path(path) || extension == ".gpkg" || extension == ".shp" ||
+         extension == ".fgb";
 }
 
 void check_map_output(const std::string& path, const Map& map) {
   const CrsPointer& crs = map.details->crs;
   if (is_geojson_path(path) && !map.shapes.degrees && (!crs || crs->IsLocal())) {
-    fail("{} has no usable CRS, and GeoJSON needs longitude and latitude. Give one with --crs, as "
-         "in --crs EPSG:32618, or write a .gpkg file.", map.source);
+    fail(
+        "{} has no usable CRS, and GeoJSON needs longitude and latitude. Give one with --crs, as "
+        "in --crs EPSG:32618, or write a .gpkg file.",
+        map.source);
   }
 }
 

@@ -1,0 +1,116 @@
+#include <algorithm>
+#include <array>
+#include <optional>
+#include <utility>
+
+#include "base/fail.hpp"
+#include "io/graphs/graph_parsers.hpp"
+#include "io/tables/numbers.hpp"
+#include "io/tables/records.hpp"
+#include "io/tables/words.hpp"
+
+namespace gsom::io {
+namespace {
+
+struct EdgeColumns {
+  int first_row = 0;
+  std::size_t from = 0;
+  std::size_t to = 1;
+  std::optional<std::size_t> weight;
+};
+
+/// Undoes the apostrophe that keeps a spreadsheet from running a cell.
+std::string_view id_in_cell(std::string_view cell) {
+  cell = words::trimmed(cell);
+  const bool guarded = cell.size() > 1 && cell[0] == '\'' &&
+                       std::string_view("=+-@").find(cell[1]) != std::string_view::npos;
+  return cell.substr(guarded ? 1 : 0);
+}
+
+std::optional<EdgeColumns> named_edge_columns(const Records& records) {
+  static constexpr std::array<std::pair<std::string_view, std::string_view>, 12> usual{
+      {{"from", "to"},
+       {"source", "target"},
+       {"focal", "neighbor"},
+       {"focal", "neighbour"},
+       {"id", "neighbor"},
+       {"id", "neighbour"},
+       {"origin", "destination"},
+       {"src", "dst"},
+       {"from id", "to id"},
+       {"id1", "id2"},
+       {"node1", "node2"},
+       {"src id", "nbr id"}}};
+  for (int row = 0; row < std::min(records.rows(), 100); ++row) {
+    std::vector<std::string> names;
+    for (const std::string& cell : records[row]) names.push_back(words::folded(cell));
+    const auto column = [&](std::string_view name) -> std::optional<std::size_t> {
+      const auto found = std::ranges::find(names, name);
+      return found == names.end() ? std::nullopt : std::optional(found - names.begin());
+    };
+    for (const auto& [from_name, to_name] : usual) {
+      const auto from = column(from_name);
+      const auto to = column(to_name);
+      if (from && to) return EdgeColumns{row + 1, *from, *to, column("weight")};
+    }
+  }
+  return std::nullopt;
+}
+
+EdgeColumns edge_columns(const Records& records) {
+  if (const auto named = named_edge_columns(records)) return *named;
+  const auto first = records[0];
+  if (first.size() < 2 || first.size() > 3 || words::trimmed(first[0]).empty()) {
+    fail("{}, line {}: an edge list needs columns named from and to.", records.source(),
+         records.number(0));
+  }
+  const auto numeric = [](std::span<const std::string> row) {
+    return row.size() > 1 && spells_number(row[0]) && spells_number(row[1]);
+  };
+  const bool header = records.rows() > 1 && numeric(records[1]) && !spells_number(first[0]) &&
+                      !spells_number(first[1]);
+  return {header ? 1 : 0, 0, 1, 2};
+}
+
+}  // namespace
+
+ParsedGraph parse_edge_list(std::string_view text, const std::string& source) {
+  const Records records = split_delimited(text, source, {});
+  if (records.rows() == 0) fail("{} is empty. An edge list has columns from and to.", source);
+  const EdgeColumns columns = edge_columns(records);
+  ParsedGraph graph;
+  graph.source = source;
+  graph.both_ways = false;
+  for (int row = columns.first_row; row < records.rows(); ++row) {
+    const auto cell = [&](std::size_t column) {
+      return column < records[row].size() ? id_in_cell(records[row][column]) : "";
+    };
+    const bool header_again =
+        columns.first_row > 0 && std::ranges::equal(records[row], records[columns.first_row - 1]);
+    if (header_again || cell(0).starts_with("# ")) continue;
+    const int line = records.number(row);
+    if (cell(columns.from).empty() || cell(columns.to).empty()) {
+      fail("{}, line {}: a link needs two ids. Complete the line or remove it.", source, line);
+    }
+    const Edge link{graph.node(cell(columns.from), line), graph.node(cell(columns.to), line)};
+    graph.links.push_back(link);
+    if (columns.weight && link.from != link.to && !cell(*columns.weight).empty()) {
+      graph.weighted |= parse_spelled_number(cell(*columns.weight), DecimalMark::point) != 1;
+    }
+  }
+  return graph;
+}
+
+std::vector<std::string> parse_id_table(std::string_view text, const std::string& source) {
+  const Records records = split_delimited(text, source, {});
+  std::vector<std::string> ids;
+  for (int row = 1; row < records.rows(); ++row) {
+    if (records[row].size() != 2 || words::trimmed(records[row][0]) != std::to_string(row)) {
+      fail("{}, line {}: expected '{},ID'.", source, records.number(row), row);
+    }
+    ids.emplace_back(id_in_cell(records[row][1]));
+  }
+  return ids;
+}
+
+}  // namespace gsom::io

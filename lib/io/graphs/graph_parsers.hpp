@@ -1,0 +1,48 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <unordered_map>
+#include <vector>
+
+#include "gsom/graph.hpp"
+#include "io/common/notes.hpp"
+
+namespace gsom::io {
+
+/// What a graph file says, before its nodes are matched with anything.
+struct ParsedGraph {
+  std::string source;
+  std::vector<std::string> names;
+  std::vector<int> lines;      ///< Where each name first appears; 0 if that is unknown.
+  std::vector<Edge> links;     ///< As they are listed.
+  int declared = -1;           ///< The number of nodes, if the file states it.
+  std::string id_name;         ///< The column that the header says the names are from.
+  bool both_ways = true;       ///< Whether the format lists each link from both ends.
+  bool weighted = false;       ///< Whether some link has a value other than 1.
+  bool lists_nodes = true;     ///< False if it has only links, and so cannot name an island.
+  bool only_numbered = false;  ///< If so, there are no names.
+
+  /// The position of `name` in `names`, where it is added if it is new.
+  int node(std::string_view name, int line);
+
+ private:
+  std::unordered_map<std::string, int> positions_;
+};
+
+// Each takes UTF-8 text, and throws InputError with `source` and the line.
+ParsedGraph parse_gal(std::string_view text, const std::string& source);
+ParsedGraph parse_gwt(std::string_view text, const std::string& source);
+ParsedGraph parse_inla(std::string_view text, const std::string& source);
+ParsedGraph parse_adjacency_matrix(std::string_view text, const std::string& source);
+ParsedGraph parse_graphml(std::string_view text, const std::string& source);
+ParsedGraph parse_edge_list(std::string_view text, const std::string& source);
+
+/// The ids in the table that is written beside a format that only numbers its nodes.
+std::vector<std::string> parse_id_table(std::string_view text, const std::string& source);
+
+/// Parses a file by its extension, with its table of ids if it has one, and notes what will be
+/// tidied.
+ParsedGraph parse_graph_file(const std::string& path, Notes& notes);
+
+}  // namespace gsom::io

@@ -1,0 +1,145 @@
+#include <algorithm>
+#include <filesystem>
+#include <numeric>
+
+#include "base/fail.hpp"
+#include "io/graphs/graph_files.hpp"
+#include "io/graphs/graph_parsers.hpp"
+#include "io/graphs/line_reader.hpp"
+#include "io/tables/ids.hpp"
+#include "io/tables/words.hpp"
+
+namespace gsom::io {
+namespace {
+
+using GraphParser = ParsedGraph (*)(std::string_view, const std::string&);
+
+GraphParser parser_for(const std::string& path) {
+  const std::string extension = extension_of(path);
+  if (extension == ".gal") return parse_gal;
+  if (extension == ".gwt" || extension == ".kwt") return parse_gwt;
+  if (extension == ".graph" || extension == ".adj") return parse_inla;
+  if (extension == ".mtx") return parse_adjacency_matrix;
+  if (extension == ".graphml") return parse_graphml;
+  if (extension == ".csv" || extension == ".tsv" || extension == ".txt") return parse_edge_list;
+  fail("{} is not a graph file. Give --graph a .gal, .gwt, .graph, .mtx, .graphml or .csv file.",
+       path);
+}
+
+void name_from_table(ParsedGraph& graph, Notes& notes) {
+  const std::string path = graph.source + ".ids.csv";
+  if (!std::filesystem::exists(path)) return;
+  const std::vector<std::string> ids = parse_id_table(read_graph_text(path, notes), path);
+  for (const std::string& id : ids) graph.node(id, 0);
+  if (ids.size() != graph.declared || graph.names.size() != ids.size()) {
+    fail("{} has {} distinct ids for the {} nodes of {}. Write both again, or remove it.", path,
+         graph.names.size(), graph.declared, graph.source);
+  }
+}
+
+void note_untidy_links(const ParsedGraph& graph, Notes& notes) {
+  std::vector<std::pair<int, int>> links;
+  for (const auto [from, to] : graph.links) {
+    if (from == to) continue;
+    links.emplace_back(graph.both_ways ? from : std::min(from, to),
+                       graph.both_ways ? to : std::max(from, to));
+  }
+  const std::size_t loops = graph.links.size() - links.size();
+  std::ranges::sort(links);
+  const std::size_t repeats = std::ranges::unique(links).size();
+  links.resize(links.size() - repeats);
+  const std::size_t one_way = std::ranges::count_if(links, [&](auto link) {
+    return graph.both_ways &&
+           !std::ranges::binary_search(links, std::pair(link.second, link.first));
+  });
+  std::string done;
+  const auto add = [&](bool happened, const std::string& what) {
+    if (happened) done += (done.empty() ? "" : "; ") + what;
+  };
+  add(loops > 0, "dropped " + words::counted(loops, "self-loop"));
+  add(repeats > 0, "merged " + words::counted(repeats, "repeated link"));
+  add(one_way > 0, "made " + words::counted(one_way, "one-way link") + " mutual");
+  add(graph.weighted, "ignored the weights, so every link counts the same");
+  if (!done.empty()) notes.notices.push_back(fmt::format("In {}: {}.", graph.source, done));
+}
+
+bool is_plain_number(const std::string& name) {
+  return words::all_digits(name) && name.size() < 10 && (name[0] != '0' || name.size() == 1);
+}
+
+/// A GWT file has no line for an island, but record numbers show which are left out.
+void add_unlisted_records(ParsedGraph& graph) {
+  if (!std::ranges::all_of(graph.names, is_plain_number)) return;
+  const int first = std::ranges::count(graph.names, "0") > 0 ? 0 : 1;
+  const auto in_range = [&](const std::string& name) {
+    return std::stoi(name) < first + graph.declared;
+  };
+  if (!std::ranges::all_of(graph.names, in_range)) return;
+  for (int record = 0; record < graph.declared; ++record)
+    graph.node(std::to_string(first + record), 0);
+}
+
+/// Where a file does not list its nodes, numbers go in their natural order.
+void sort_numbered_nodes(ParsedGraph& graph) {
+  if (!std::ranges::all_of(graph.names, words::all_digits)) return;
+  std::vector<int> order(graph.names.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::sort(order, {}, [&](int node) {
+    return std::pair(graph.names[node].size(), std::string_view(graph.names[node]));
+  });
+  std::vector<int> position(order.size());
+  std::vector<std::string> names;
+  for (const int node : order) {
+    position[node] = static_cast<int>(names.size());
+    names.push_back(std::move(graph.names[node]));
+  }
+  graph.names = std::move(names);
+  for (Edge& link : graph.links) link = {position[link.from], position[link.to]};
+}
+
+void add_islands(ParsedGraph& graph, const std::vector<std::string>& ids) {
+  const IdIndex known(graph.names);
+  for (const std::string& id : ids) {
+    const std::string_view name = words::trimmed(id);
+    if (!name.empty() && known.find(name).position == IdIndex::none) graph.node(name, 0);
+  }
+}
+
+}  // namespace
+
+ParsedGraph parse_graph_file(const std::string& path, Notes& notes) {
+  const GraphParser parse = parser_for(path);
+  ParsedGraph graph = parse(read_graph_text(path, notes), path);
+  graph.only_numbered = parse == parse_inla || parse == parse_adjacency_matrix;
+  if (graph.only_numbered) name_from_table(graph, notes);
+  graph.only_numbered &= graph.names.empty();
+  graph.lists_nodes = parse != parse_gwt && parse != parse_edge_list;
+  note_untidy_links(graph, notes);
+  return graph;
+}
+
+NamedGraph read_graph(const std::string& path, Notes& notes,
+                      const std::vector<std::string>& more_ids) {
+  ParsedGraph graph = parse_graph_file(path, notes);
+  if (graph.only_numbered) {
+    for (int node = 1; node <= graph.declared; ++node) graph.names.push_back(std::to_string(node));
+  } else if (!graph.lists_nodes) {
+    if (graph.declared >= 0 && graph.names.size() > graph.declared) {
+      fail("{}, line {}: the id {} is one more than the {} of the header.", path,
+           graph.lines[graph.declared], words::shown(graph.names[graph.declared]), graph.declared);
+    }
+    if (graph.declared < 0 || graph.names.size() < graph.declared) add_islands(graph, more_ids);
+    if (graph.declared > std::ssize(graph.names)) add_unlisted_records(graph);
+    if (graph.declared > std::ssize(graph.names)) {
+      notes.warnings.push_back(
+          fmt::format("{} counts {} nodes but names only {}; the islands are left out.", path,
+                      graph.declared, graph.names.size()));
+    }
+    sort_numbered_nodes(graph);
+  }
+  if (graph.names.empty()) fail("{} has no links, so it names no nodes.", path);
+  const int nodes = static_cast<int>(graph.names.size());
+  return {Graph(nodes, std::move(graph.links)), std::move(graph.names), graph.id_name};
+}
+
+}  // namespace gsom::io

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "console.hpp"
+#include "io/common/outputs.hpp"
+#include "io/graphs/graph_files.hpp"
+#include "map_flags.hpp"
+
+namespace gsom::cli {
+
+/// What `gsom graph` and `gsom operator` share: a graph from a map or a file, and a report of it.
+/// Call begin(), plan the outputs, then load(), write them, and finish().
+struct GraphJob {
+  void declare(Command& command);
+  io::Outputs begin() const;
+  void load();
+  /// Adds `figures` to the report, commits the outputs, and prints the summary.
+  void finish(io::Outputs& outputs,
+              const std::vector<std::pair<std::string, long long>>& figures = {});
+
+  MapFlags flags;
+  Console console;
+  std::string report_path;
+  int threads = 0;
+
+  io::Notes notes;
+  std::optional<io::Map> map;
+  Contiguity neighbours;
+  io::NamedGraph named;
+};
+
+}  // namespace gsom::cli
