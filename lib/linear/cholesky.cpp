@@ -1,0 +1,144 @@
+#include "linear/cholesky.hpp"
+
+#include <cholmod.h>
+
+#include <mutex>
+#include <new>
+#include <vector>
+
+#include "linear/blas_threads.hpp"
+#include "linear/multifrontal.hpp"
+#include "linear/partition.hpp"
+
+namespace gsom {
+
+struct Cholmod::State {
+  using Index = SuiteSparse_long;
+
+  cholmod_common common{};
+  cholmod_sparse matrix{};
+  std::vector<Index> starts, rows;
+  cholmod_factor* factor = nullptr;
+  cholmod_dense *solution = nullptr, *work = nullptr, *more_work = nullptr;
+  double flops = 0, entries = 0;
+
+  State() { cholmod_l_start(&common); }
+  State(const State&) = delete;
+  State& operator=(const State&) = delete;
+  ~State() {
+    for (cholmod_dense** dense : {&solution, &work, &more_work}) {
+      cholmod_l_free_dense(dense, &common);
+    }
+    cholmod_l_free_factor(&factor, &common);
+    cholmod_l_finish(&common);
+  }
+
+  /// Keeps the result if it is the best so far.
+  void analyse(int ordering) {
+    common.nmethods = 1;
+    common.method[0].ordering = ordering;
+    cholmod_factor* found = cholmod_l_analyze(&matrix, &common);
+    if (found == nullptr && factor == nullptr) throw std::bad_alloc();
+    if (found != nullptr && (factor == nullptr || common.fl < flops)) {
+      std::swap(factor, found);
+      flops = common.fl;
+      entries = common.lnz;
+    }
+    cholmod_l_free_factor(&found, &common);
+  }
+};
+
+Cholmod::Cholmod(const LowerMatrix& pattern) : state_(std::make_unique<State>()) {
+  State& s = *state_;
+  s.starts.assign(pattern.outerIndexPtr(), pattern.outerIndexPtr() + pattern.cols() + 1);
+  s.rows.assign(pattern.innerIndexPtr(), pattern.innerIndexPtr() + pattern.nonZeros());
+  s.matrix.nrow = s.matrix.ncol = pattern.cols();
+  s.matrix.nzmax = s.rows.size();
+  s.matrix.p = s.starts.data();
+  s.matrix.i = s.rows.data();
+  s.matrix.stype = -1;
+  s.matrix.itype = CHOLMOD_LONG;
+  s.matrix.xtype = CHOLMOD_PATTERN;
+  s.matrix.sorted = s.matrix.packed = 1;
+  s.common.print = 0;
+  s.common.supernodal = CHOLMOD_SUPERNODAL;
+  s.common.quick_return_if_not_posdef = 1;
+  // Fewer stored zeros than the default: each solve reads them all.
+  s.common.zrelax[0] = 0.3;
+  s.analyse(CHOLMOD_AMD);
+
+  // Nested dissection takes as long as this many flops for each entry, over twenty factorisations.
+  constexpr double dissection_cost = 3000;
+  if (s.flops > dissection_cost * static_cast<double>(s.rows.size())) {
+    const std::lock_guard guard(metis_lock());
+    s.analyse(CHOLMOD_METIS);
+  }
+}
+
+Cholmod::~Cholmod() = default;
+
+bool Cholmod::factor(const LowerMatrix& matrix) {
+  State& s = *state_;
+  const SerialBlas serial;
+  s.matrix.xtype = CHOLMOD_REAL;
+  s.matrix.x = const_cast<double*>(matrix.valuePtr());
+  cholmod_l_factorize(&s.matrix, s.factor, &s.common);
+  if (s.common.status < CHOLMOD_OK) throw std::bad_alloc();
+  return s.common.status == CHOLMOD_OK;
+}
+
+bool Cholmod::solve(Vector& vector) {
+  State& s = *state_;
+  const SerialBlas serial;
+  cholmod_dense right{};
+  right.nrow = right.nzmax = right.d = vector.size();
+  right.ncol = 1;
+  right.x = vector.data();
+  right.xtype = CHOLMOD_REAL;
+  if (cholmod_l_solve2(CHOLMOD_A, s.factor, &right, nullptr, &s.solution, nullptr, &s.work,
+                       &s.more_work, &s.common) == 0) {
+    throw std::bad_alloc();
+  }
+  vector = Vector::Map(static_cast<double*>(s.solution->x), vector.size());
+  return true;
+}
+
+std::int64_t Cholmod::factor_entries() const { return static_cast<std::int64_t>(state_->entries); }
+int Cholmod::largest_block() const { return static_cast<int>(state_->matrix.nrow); }
+double Cholmod::flops() const { return state_->flops; }
+
+double Cholmod::bytes() const {
+  const cholmod_factor& factor = *state_->factor;
+  return 8.0 * static_cast<double>(factor.xsize + factor.maxcsize + 4 * state_->rows.size());
+}
+
+Supernodes Cholmod::supernodes() const {
+  const cholmod_factor& factor = *state_->factor;
+  const auto copy = [](const void* from, std::size_t count, auto& to) {
+    const auto* first = static_cast<const State::Index*>(from);
+    to.assign(first, first + count);
+  };
+  Supernodes shape;
+  copy(factor.Perm, factor.n, shape.order);
+  copy(factor.super, factor.nsuper + 1, shape.first_column);
+  copy(factor.pi, factor.nsuper + 1, shape.first_row);
+  copy(factor.s, shape.first_row.back(), shape.rows);
+  return shape;
+}
+
+std::unique_ptr<LinearSolver> make_cholesky(std::unique_ptr<Cholmod> analysis,
+                                            const LowerMatrix& pattern, int threads) {
+  // The ratio is the height of a typical column. BLAS wins only on tall ones.
+  constexpr double tall = 1000;
+  const std::int64_t entries = analysis->factor_entries();
+  if (analysis->flops() > tall * static_cast<double>(entries)) return analysis;
+  Supernodes shape = analysis->supernodes();
+  analysis.reset();
+  return std::make_unique<Multifrontal>(pattern, std::move(shape), entries, threads);
+}
+
+std::unique_ptr<LinearSolver> make_cholesky(const LowerMatrix& pattern, int threads) {
+  return make_cholesky(std::make_unique<Cholmod>(pattern), pattern, threads);
+}
+
+}  // namespace gsom

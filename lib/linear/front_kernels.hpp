@@ -1,0 +1,32 @@
+#pragma once
+
+#include <cstddef>
+
+/// The dense arithmetic of the multifrontal factorisation. Map graphs give supernodes of a few
+/// columns, on which a call to BLAS costs more than the work, so these are written by hand, with
+/// the vector instructions chosen at run time.
+///
+/// A finished supernode is packed in blocks of up to four columns. Each holds its triangle by
+/// rows, with the diagonal inverted, and then the rows below, four at a time for each column.
+namespace gsom::fronts {
+
+/// The distance between columns of a work array. The kernels run over into the slack.
+constexpr std::size_t stride(int rows) { return (static_cast<std::size_t>(rows) + 14) / 8 * 8; }
+/// The size of the update that a supernode with this many rows below it passes to its parent.
+constexpr std::size_t update_size(int rows) { return stride(rows) * ((rows + 3) / 4 * 4); }
+std::size_t packed_size(int width, int height);
+
+struct Kernels {
+  /// Factors `panel`, whose slack must be zero, into `packed`, and sets the lower triangle of
+  /// `update` to the Schur complement's change. False at a pivot that is not positive.
+  bool (*eliminate)(double* panel, int width, int height, double* packed, double* update);
+  /// One supernode's share of each triangular solve, on its rows of the vector and four zeros.
+  void (*forward)(const double* packed, int width, int height, double* vector);
+  void (*backward)(const double* packed_end, int width, int height, double* vector);
+};
+
+enum class Instructions { baseline, avx2, avx512 };
+Instructions best_instructions();
+Kernels kernels_for(Instructions instructions);
+
+}  // namespace gsom::fronts

@@ -1,0 +1,53 @@
+#include "linear/memory.hpp"
+
+#include <sys/resource.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cstdlib>
+#include <fstream>
+
+#include "base/fail.hpp"
+
+namespace gsom {
+namespace {
+
+double machine_memory() {
+  double bytes =
+      static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
+  for (const char* file :
+       {"/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"}) {
+    double limit = 0;
+    if (std::ifstream(file) >> limit) bytes = std::min(bytes, limit);
+  }
+  return bytes;
+}
+
+}  // namespace
+
+double usable_memory() {
+  static const double machine = machine_memory();
+  double bytes = machine;
+  rlimit limit{};
+  if (getrlimit(RLIMIT_AS, &limit) == 0)
+    bytes = std::min(bytes, static_cast<double>(limit.rlim_cur));
+  if (const char* text = std::getenv("GSOM_MEMORY_GB")) {
+    char* end = nullptr;
+    const double gigabytes = std::strtod(text, &end);
+    if (*end != '\0' || !(gigabytes > 0)) {
+      fail("GSOM_MEMORY_GB is '{}', but must be a number above 0.", text);
+    }
+    bytes = std::min(bytes, gigabytes * 1e9);
+  }
+  return bytes;
+}
+
+void require_memory(double bytes, std::string_view what) {
+  if (bytes <= usable_memory()) return;
+  fail(
+      "{} would need {:.3g} GB, and {:.3g} GB can be used here. Use a lower order or a smaller "
+      "input, --linear-solver cg, or --linear-solver petsc under mpirun on several machines.",
+      what, bytes / 1e9, usable_memory() / 1e9);
+}
+
+}  // namespace gsom
