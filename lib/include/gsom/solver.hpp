@@ -22,7 +22,7 @@ struct Solution {
 /// One thread at a time may use a Solver. Bad input throws InputError.
 class Solver {
  public:
-  explicit Solver(SparseMatrix penalty, Options options = {});
+  explicit Solver(const SparseMatrix& penalty, Options options = {});
   Solver(Solver&&) noexcept;
   Solver& operator=(Solver&&) noexcept;
   ~Solver();
@@ -37,7 +37,7 @@ class Solver {
 };
 
 /// Sets up and solves once.
-Solution solve(const Loss& loss, SparseMatrix penalty, double beta, double sparsity = 0,
+Solution solve(const Loss& loss, const SparseMatrix& penalty, double beta, double sparsity = 0,
                const Options& options = {});
 
 }  // namespace gsom

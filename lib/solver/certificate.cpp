@@ -1,0 +1,64 @@
+#include "solver/certificate.hpp"
+
+#include <algorithm>
+#include <limits>
+
+namespace gsom {
+
+Certifier::Certifier(const Smooth& loss, const Penalty& penalty)
+    : loss_(loss), penalty_(penalty), scale_(loss.scale()) {}
+
+// The duality gap is the loss's share plus Σ λ|c·x| − v·(c·x). No term is negative, so nothing
+// cancels, and a gap far below the rounding of the objective is still measured.
+Certificate Certifier::judge(const Vector& x, const Vector& v, const Vector& differences) {
+  loss_.evaluate(x, at_);
+  residual_ = at_.gradient;
+  penalty_.add_transposed(v, residual_);
+  const auto z = differences.array();
+  const auto weights = penalty_.weights().array();
+  const double slackness = (weights * z.abs() - v.array() * z).sum();
+  const LossGap share = loss_.gap(at_, residual_);
+
+  Certificate result;
+  result.dual = share.dual;
+  const double objective = at_.value + (weights * z.abs()).sum();
+  if (!std::isfinite(objective + slackness + share.bounded + share.estimated)) return result;
+  result.objective = objective;
+  // An objective of 0 has no relative error, so there the data's scale takes over. The estimated
+  // share is linear in the rounding of the gradient, and needs the higher floor.
+  const auto relative = [&](double amount, double floor) {
+    const double size = std::max(std::abs(objective - loss_.least_value()), floor * scale_.cost);
+    return amount > 0 ? amount / size : 0;
+  };
+  const double estimated = relative(share.estimated, 1e-4);
+  result.gap = relative(slackness + share.bounded, 1e-16) + estimated;
+  result.progress = relative(slackness + share.bounded, 1e-6) + estimated;
+  return result;
+}
+
+void Certifier::certify(Iterate& point) {
+  point.v = point.v.cwiseMin(penalty_.weights()).cwiseMax(-penalty_.weights());
+  penalty_.apply_rounded(point.x, std::numeric_limits<double>::epsilon() * scale_.x, differences_);
+  point.certificate = judge(point.x, point.v, differences_);
+}
+
+double Certifier::objective(const Vector& x) {
+  penalty_.apply_rounded(x, std::numeric_limits<double>::epsilon() * scale_.x, differences_);
+  return loss_.value(x) + penalty_.weights().dot(differences_.cwiseAbs());
+}
+
+void Certifier::significant_differences(const Vector& x, Vector& result) const {
+  penalty_.apply_rounded(x, 1e-12 * scale_.x, result);
+}
+
+void Certifier::snap_and_certify(Iterate& point) {
+  significant_differences(point.x, differences_);
+  point.zero.resize(penalty_.rows());
+  for (int k = 0; k < penalty_.rows(); ++k) {
+    if (differences_[k] == 0) point.zero[k] = 1;
+  }
+  penalty_.snap(point.zero, point.x);
+  certify(point);
+}
+
+}  // namespace gsom

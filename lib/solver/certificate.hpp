@@ -1,0 +1,55 @@
+#pragma once
+
+#include <cmath>
+#include <vector>
+
+#include "solver/losses/smooth.hpp"
+#include "solver/penalty.hpp"
+
+namespace gsom {
+
+struct Certificate {
+  double objective = HUGE_VAL;
+  double gap = HUGE_VAL;  ///< Relative.
+  bool dual = true;       ///< A duality gap, or else a measure of stationarity.
+  /// The gap again, but falling to 0 even where the objective does. It steers, and proves nothing.
+  double progress = HUGE_VAL;
+};
+
+/// A candidate solution.
+struct Iterate {
+  Vector x;
+  Vector v;                ///< The multipliers, in [−λ, λ].
+  std::vector<char> zero;  ///< The rows that the method holds at zero.
+  Certificate certificate;
+};
+
+/// Judges a point from x and v alone, whichever method found it.
+class Certifier {
+ public:
+  Certifier(const Smooth& loss, const Penalty& penalty);
+
+  /// Sets the point's certificate, after clipping its multipliers to their bounds.
+  void certify(Iterate& point);
+  /// For a caller that knows Cx already.
+  Certificate judge(const Vector& x, const Vector& v, const Vector& differences);
+  double objective(const Vector& x);
+
+  /// Adds the rows that are zero in all but rounding to point.zero, snaps x to them, and certifies.
+  void snap_and_certify(Iterate& point);
+  /// Cx, with 0 in the rows that are zero in all but rounding.
+  void significant_differences(const Vector& x, Vector& result) const;
+
+  // At the point last judged.
+  const Evaluation& evaluation() const { return at_; }
+  const Vector& residual() const { return residual_; }  ///< ∇f + Cᵀv.
+
+ private:
+  const Smooth& loss_;
+  const Penalty& penalty_;
+  Scale scale_;
+  Evaluation at_;
+  Vector differences_, residual_;
+};
+
+}  // namespace gsom

@@ -1,0 +1,210 @@
+#include "solver/cuts/cuts.hpp"
+
+#include <algorithm>
+#include <atomic>
+#include <numeric>
+#include <utility>
+
+#include "base/parallel.hpp"
+#include "solver/cuts/flow_network.hpp"
+#include "solver/cuts/gap_filling.hpp"
+#include "solver/losses/separable.hpp"
+
+namespace gsom {
+namespace {
+
+/// Sets a connected region to its best common value t, and routes the gradient along its edges.
+/// What is stranded lies above t and the rest below, so the region splits and keeps its flow.
+class Cuts {
+ public:
+  Cuts(const Task& task, const Vector& v)
+      : loss_(dynamic_cast<const Separable&>(task.loss)),
+        penalty_(task.penalty),
+        monitor_(task.monitor),
+        network_(task.penalty, v),
+        x_(loss_.size()),
+        order_(loss_.size()),
+        scratch_(2 * order_.size()),
+        side_(order_.size()),
+        seen_(order_.size()) {
+    std::iota(order_.begin(), order_.end(), 0);
+    for (int k = 0; k < penalty_.rows(); ++k) {
+      const Penalty::Row row = penalty_.row(k);
+      if (row.size() != 1) continue;
+      pull_to_zero_.resize(order_.size());
+      pull_to_zero_[row.columns[0]] += std::abs(row.values[0]) * penalty_.weights()[k];
+    }
+  }
+
+  bool run(Iterate& point) {
+    std::vector<Region> regions;
+    if (pull_to_zero_.empty()) {
+      split({0, loss_.size(), -HUGE_VAL, HUGE_VAL}, 0, regions, true);
+    } else {
+      split_by_sign(regions);
+    }
+    solve_all(regions);
+    if (cancelled_) return false;
+    point.x = std::move(x_);
+    read_multipliers(point);
+    fill_gaps(loss_, penalty_, point);
+    point.zero.assign(penalty_.rows(), 0);
+    return true;
+  }
+
+ private:
+  /// A stretch of order_, and the range that its values are known to lie in.
+  struct Region {
+    int first = 0, size = 0;
+    double low = 0, high = 0;
+  };
+  enum Side : char { below, above, at_zero };
+
+  std::span<int> members(const Region& region) {
+    return std::span(order_).subspan(region.first, region.size);
+  }
+  int* scratch(const Region& region) { return scratch_.data() + std::ptrdiff_t{2} * region.first; }
+
+  /// Separates the sides, and adds each connected piece of them to `pieces`.
+  void split(const Region& region, double t, std::vector<Region>& pieces, bool keep_range = false) {
+    int* found = scratch(region);
+    int count = 0;
+    for (const int node : members(region)) seen_[node] = 0;
+    for (const int seed : members(region)) {
+      if (seen_[seed] != 0) continue;
+      const int first = count;
+      const auto visit = [&](int node) {
+        found[count] = node;
+        count += 1 - std::exchange(seen_[node], 1);
+      };
+      visit(seed);
+      for (int next = first; next < count; ++next) network_.separate(found[next], side_, visit);
+      Region piece{region.first + first, count - first, region.low, region.high};
+      if (!keep_range) (side_[seed] == above ? piece.low : piece.high) = t;
+      if (side_[seed] != at_zero) pieces.push_back(piece);
+    }
+    std::copy_n(found, count, members(region).begin());
+  }
+
+  /// Sets each member's excess at the value t.
+  void load(std::span<const int> nodes, double t) {
+    loss_.slopes(nodes, t, network_.excess.data());
+    for (const int node : nodes) {
+      network_.excess[node] =
+          -network_.excess[node] - network_.closed_outflow[node] - network_.open_outflow[node];
+    }
+  }
+
+  /// The penalty on |x| has a kink at 0, so one cut just above it and one just below come first.
+  /// On either side it is then a fixed pull.
+  void split_by_sign(std::vector<Region>& regions) {
+    const Region whole{0, loss_.size(), -HUGE_VAL, HUGE_VAL};
+    std::vector<double>& excess = network_.excess;
+    const auto separate_all = [&] {
+      for (const int node : order_) network_.separate(node, side_, [](int) {});
+    };
+    separate_all();
+    load(order_, 0);
+    for (const int node : order_) excess[node] -= pull_to_zero_[node];
+    network_.route(order_, scratch(whole));
+    std::vector<int> rest;
+    for (const int node : order_) {
+      side_[node] = network_.stranded(node) ? above : at_zero;
+      if (side_[node] == at_zero) rest.push_back(node);
+    }
+    separate_all();
+
+    for (const int node : rest) excess[node] = -excess[node] - 2 * pull_to_zero_[node];
+    network_.reverse();
+    network_.route(rest, scratch(whole));
+    network_.reverse();
+    for (const int node : rest) side_[node] = network_.stranded(node) ? below : at_zero;
+    zero_share_.resize(order_.size());
+    for (const int node : order_) {
+      if (side_[node] == at_zero) {
+        // The second cut left the excess measured from the pull's lower end.
+        zero_share_[node] = -1 - excess[node] / pull_to_zero_[node];
+      } else {
+        zero_share_[node] = side_[node] == above ? 1 : -1;
+        network_.closed_outflow[node] += zero_share_[node] * pull_to_zero_[node];
+      }
+    }
+    x_.setZero();
+    split(whole, 0, regions);
+  }
+
+  void solve(const Region& region, std::vector<Region>& pieces) {
+    const std::span<int> nodes = members(region);
+    double pull = 0;
+    for (const int node : nodes) pull += network_.closed_outflow[node];
+    const double t = loss_.common_value(nodes, pull, region.low, region.high);
+    if (region.size > 1) {
+      load(nodes, t);
+      const int stranded = network_.route(nodes, scratch(region));
+      if (stranded > 0 && stranded < region.size) {
+        for (const int node : nodes) side_[node] = network_.stranded(node) ? above : below;
+        return split(region, t, pieces);
+      }
+    }
+    for (const int node : nodes) x_[node] = t;
+  }
+
+  /// Large regions are taken a generation at a time, and small ones to the end by one thread.
+  void solve_all(std::vector<Region>& regions) {
+    const int threads = loss_.size() < 10'000 ? 1 : monitor_.options().threads;
+    const int small = std::max(2000, loss_.size() / 64);
+    while (!regions.empty() && !cancelled_) {
+      std::vector<std::vector<Region>> next(thread_count(threads));
+      std::partition(regions.begin(), regions.end(),
+                     [&](const Region& r) { return r.size > small; });
+      parallel_for(static_cast<int>(regions.size()), threads, [&](int index, int worker) {
+        if (worker == 0 && (index % 1024 == 0 || regions[index].size > 1000) &&
+            monitor_.cancelled())
+          cancelled_ = true;
+        if (cancelled_) return;
+        std::vector<Region>& pieces = next[worker];
+        const std::size_t kept = pieces.size();
+        solve(regions[index], pieces);
+        while (regions[index].size <= small && pieces.size() > kept) {
+          const Region piece = pieces.back();
+          pieces.pop_back();
+          solve(piece, pieces);
+        }
+      });
+      regions.clear();
+      for (const auto& pieces : next) regions.insert(regions.end(), pieces.begin(), pieces.end());
+    }
+  }
+
+  void read_multipliers(Iterate& point) {
+    network_.read_flow(penalty_, point.v);
+    for (int k = 0; k < penalty_.rows(); ++k) {
+      const Penalty::Row row = penalty_.row(k);
+      if (row.size() != 1) continue;
+      point.v[k] =
+          std::copysign(penalty_.weights()[k], row.values[0]) * zero_share_[row.columns[0]];
+    }
+  }
+
+  const Separable& loss_;
+  const Penalty& penalty_;
+  Monitor& monitor_;
+  FlowNetwork network_;
+  Vector x_;
+  std::vector<double> pull_to_zero_;  ///< Empty if no row has a single entry.
+  std::vector<double> zero_share_;    ///< Each node's multiplier for that pull, in [−1, 1].
+  std::vector<int> order_, scratch_;
+  std::vector<char> side_, seen_;
+  std::atomic<bool> cancelled_ = false;
+};
+
+}  // namespace
+
+bool cuts_apply(const Task& task) {
+  return task.monitor.options().linear_method == LinearMethod::automatic && task.loss.convex() &&
+         dynamic_cast<const Separable*>(&task.loss) != nullptr && task.penalty.snappable();
+}
+
+bool solve_by_cuts(const Task& task, Iterate& point) { return Cuts(task, point.v).run(point); }
+
+}  // namespace gsom

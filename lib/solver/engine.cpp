@@ -1,0 +1,177 @@
+#include "solver/engine.hpp"
+
+#include <algorithm>
+#include <optional>
+#include <random>
+#include <utility>
+
+#include "base/check_options.hpp"
+#include "base/fail.hpp"
+#include "solver/losses/custom.hpp"
+
+namespace gsom {
+namespace {
+
+SparseMatrix above_identity(const SparseMatrix& matrix) {
+  const int rows = static_cast<int>(matrix.rows()), size = static_cast<int>(matrix.cols());
+  SparseMatrix stacked(rows + size, size);
+  stacked.resizeNonZeros(matrix.nonZeros() + size);
+  int count = 0;
+  const auto add = [&](int column, double value) {
+    stacked.innerIndexPtr()[count] = column;
+    stacked.valuePtr()[count++] = value;
+  };
+  for (int row = 0; row < rows + size; ++row) {
+    if (row < rows) {
+      for (SparseMatrix::InnerIterator entry(matrix, row); entry; ++entry) {
+        if (entry.value() != 0) add(entry.index(), entry.value());
+      }
+    } else {
+      add(row - rows, 1);
+    }
+    stacked.outerIndexPtr()[row + 1] = count;
+  }
+  stacked.resizeNonZeros(count);
+  return stacked;
+}
+
+struct Route {
+  Status (*minimise)(const Task&, Iterate&);
+  int usual_limit;
+};
+
+Route route_for(Method method, const Smooth& loss) {
+  switch (method) {
+    case Method::gsom_plain:
+      return {minimise_by_plain_gsom, 500};
+    case Method::admm:
+      return {minimise_by_admm, 20'000};
+    case Method::ipiano:
+      return {minimise_by_ipiano, 5000};
+    case Method::gsom:
+      break;
+  }
+  return loss.needs_models() ? Route{minimise_by_models, 2000} : Route{minimise_convex, 200};
+}
+
+}  // namespace
+
+Engine::Engine(const SparseMatrix& penalty, Options options)
+    : stacked_(above_identity(penalty)), options_(std::move(options)), newton_(stacked_, options_) {
+  check_options(options_);
+  if (!stacked_.coeffs().allFinite()) check_finite(penalty, "the penalty matrix");
+  unreported_seconds_ = since_construction_.seconds();
+}
+
+Penalty Engine::weighted(const Vector& row_weights, double sparsity) const {
+  Vector weights(stacked_.rows());
+  weights.head(rows()) = row_weights;
+  weights.tail(stacked_.cols()).setConstant(sparsity);
+  return {stacked_, weights};
+}
+
+Iterate Engine::first_point(const Smooth& loss, const Penalty& penalty,
+                            const Solution* start) const {
+  Iterate point{start ? start->x : loss.start(),
+                Vector::Zero(penalty.rows()),
+                std::vector<char>(penalty.rows()),
+                {}};
+  if (start == nullptr) return point;
+  if (start->x.size() != loss.size() || start->multipliers.size() != rows() ||
+      start->sparsity_multipliers.size() != loss.size()) {
+    fail("The start has {} unknowns and {} multipliers, where {} and {} were expected.",
+         start->x.size(), start->multipliers.size(), loss.size(), rows());
+  }
+  check_finite(start->x, "the start");
+  for (int k = 0; k < penalty.rows(); ++k) {
+    const int row = penalty.source(k);
+    const double share =
+        row < rows() ? start->multipliers[row] : start->sparsity_multipliers[row - rows()];
+    point.v[k] = std::isnan(share) ? 0 : penalty.weights()[k] * std::clamp(share, -1.0, 1.0);
+  }
+  return point;
+}
+
+Solution Engine::solution_at(const Penalty& penalty, Iterate point) const {
+  Solution solution;
+  solution.differences = stacked_.topRows(rows()) * point.x;
+  solution.multipliers.setZero(rows());
+  solution.sparsity_multipliers.setZero(point.x.size());
+  for (int k = 0; k < penalty.rows(); ++k) {
+    const int row = penalty.source(k);
+    (row < rows() ? solution.multipliers[row] : solution.sparsity_multipliers[row - rows()]) =
+        point.v[k] / penalty.weights()[k];
+    if (row < rows() && point.zero[k] != 0) solution.differences[row] = 0;
+  }
+  solution.x = std::move(point.x);
+  solution.summary.objective = point.certificate.objective;
+  solution.summary.gap = point.certificate.gap;
+  solution.summary.certificate = point.certificate.dual ? "duality_gap" : "stationarity";
+  return solution;
+}
+
+Solution Engine::solve(const Loss& loss, const Vector& row_weights, double sparsity,
+                       const Solution* start) {
+  const Stopwatch clock;
+  check_not_negative("sparsity", sparsity);
+  if (loss.size() != stacked_.cols() || loss.size() == 0) {
+    fail("The penalty has {} columns and the loss {} unknowns. They must agree, and not be 0.",
+         stacked_.cols(), loss.size());
+  }
+  std::optional<CustomLoss> custom;
+  const auto* built_in = dynamic_cast<const Smooth*>(&loss);
+  const Smooth& smooth = built_in ? *built_in : custom.emplace(loss);
+
+  const Route route = route_for(options_.method, smooth);
+  Monitor monitor(options_, route.usual_limit);
+  const Penalty penalty = weighted(row_weights, sparsity);
+  Iterate point = first_point(smooth, penalty, start);
+  const Status status =
+      route.minimise({smooth, penalty, newton_, monitor, start != nullptr, exact_zeros_}, point);
+
+  // Whatever the method thought, the certificate has the last word.
+  const bool met = monitor.met(point.certificate);
+  Solution solution = solution_at(penalty, std::move(point));
+  Summary& summary = solution.summary;
+  summary.status = met ? Status::converged : status == Status::converged ? Status::stalled : status;
+  summary.history = std::move(monitor.history());
+  summary.iterations = static_cast<int>(summary.history.size());
+  newton_.report(summary);
+  summary.seconds = clock.seconds() + std::exchange(unreported_seconds_, 0);
+  return solution;
+}
+
+double Engine::trace_on_face(const Smooth& loss, const Vector& row_weights, double sparsity,
+                             const Solution& solution, const Vector& numerator) {
+  const Penalty penalty = weighted(row_weights, sparsity);
+  Evaluation at;
+  loss.evaluate(solution.x, at);
+  Vector gamma;
+  penalty.stiffness(at.curvature, 1e-2 * loss.scale().curvature, gamma);
+  for (int k = 0; k < penalty.rows(); ++k) {
+    const int row = penalty.source(k);
+    const double value = row < rows() ? solution.differences[row] : solution.x[row - rows()];
+    gamma[k] *= value == 0 ? 1e-3 * newton_.stiffness_limit() : 0;
+  }
+  bool solved = newton_.factor(loss, at, 1e-7 * loss.scale().curvature, penalty, gamma);
+
+  const int size = loss.size();
+  const bool exact = size <= 64;
+  const int probes = exact ? size : std::clamp(100'000 / size, 4, 64);
+  const Vector root = numerator.cwiseMax(0).cwiseSqrt();
+  std::mt19937_64 random(options_.seed);
+  double sum = 0;
+  for (int probe = 0; probe < probes && solved; ++probe) {
+    Vector right = root;
+    for (int i = 0; i < size; ++i)
+      right[i] *= exact ? (i == probe ? 1 : 0) : (random() % 2 == 0 ? 1 : -1);
+    Vector left = right;
+    solved = newton_.solve(left);
+    sum += left.dot(right);
+  }
+  Summary unreported;
+  newton_.report(unreported);
+  return !solved ? std::nan("") : exact ? sum : sum / probes;
+}
+
+}  // namespace gsom

@@ -1,0 +1,41 @@
+#pragma once
+
+#include "gsom/solver.hpp"
+#include "solver/task.hpp"
+
+namespace gsom {
+
+/// What stands behind Solver. It also lets each row of C have a weight of its own.
+class Engine {
+ public:
+  Engine(const SparseMatrix& penalty, Options options);
+  Engine(const Engine&) = delete;
+  Engine& operator=(const Engine&) = delete;
+
+  /// `start` may be null.
+  Solution solve(const Loss& loss, const Vector& row_weights, double sparsity,
+                 const Solution* start);
+
+  /// The trace of (B + γC₀ᵀC₀)⁻¹·diag(numerator) for large γ, where C₀ holds the rows that are zero
+  /// in a solution of this problem. Past a few dozen unknowns it is estimated, by random probes.
+  double trace_on_face(const Smooth& loss, const Vector& row_weights, double sparsity,
+                       const Solution& solution, const Vector& numerator);
+
+  /// Stops at the tolerance, without exact zeros. That is enough to compare models.
+  void skip_exact_zeros() { exact_zeros_ = false; }
+  int rows() const { return static_cast<int>(stacked_.rows() - stacked_.cols()); }
+
+ private:
+  Penalty weighted(const Vector& row_weights, double sparsity) const;
+  Iterate first_point(const Smooth& loss, const Penalty& penalty, const Solution* start) const;
+  Solution solution_at(const Penalty& penalty, Iterate point) const;
+
+  Stopwatch since_construction_;
+  SparseMatrix stacked_;  ///< C above the identity, which carries the sparsity term.
+  Options options_;
+  NewtonSystem newton_;
+  double unreported_seconds_ = 0;
+  bool exact_zeros_ = true;
+};
+
+}  // namespace gsom

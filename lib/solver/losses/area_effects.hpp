@@ -1,0 +1,32 @@
+#pragma once
+
+#include <memory>
+
+#include "solver/losses/separable.hpp"
+
+namespace gsom {
+
+/// The least, over an effect v for each unknown, of f(x + v) + v²/(2·deviation²).
+class AreaEffects final : public Separable {
+ public:
+  AreaEffects(std::shared_ptr<const Separable> inner, double deviation);
+
+  /// The best v.
+  double effect(int i, double x) const;
+
+  Term term(int i, double x) const override;
+  bool observed(int i) const override { return inner_->observed(i); }
+  int slide(int i) const override { return inner_->slide(i); }
+  double steepening() const override { return inner_->steepening(); }
+  bool constant_hessian() const override { return inner_->constant_hessian(); }
+
+ private:
+  /// Also gives the inner term where it was last evaluated, and the v of that.
+  double effect(int i, double x, Term& last, double& last_effect) const;
+
+  std::shared_ptr<const Separable> inner_;
+  double precision_;
+  Vector shrinkage_;  ///< How far v goes towards the term's own minimum, to first order.
+};
+
+}  // namespace gsom

@@ -1,0 +1,179 @@
+#include "solver/losses/counts.hpp"
+
+#include <limits>
+#include <utility>
+
+#include "base/fail.hpp"
+
+namespace gsom {
+namespace {
+
+/// std::lgamma writes a global sign, which threads would race on.
+double log_factorial(double k) {
+  int sign = 0;
+  return lgamma_r(k + 1, &sign);
+}
+
+double softplus(double x) { return std::max(x, 0.0) + std::log1p(std::exp(-std::abs(x))); }
+
+/// −log P(low ≤ Y ≤ high) and its derivatives in the natural parameter, for Y with the given
+/// moments. ratio(k) is P(k + 1)/P(k).
+template <class LogProbability, class Ratio>
+Term interval_term(double low, double high, double mean, double variance,
+                   LogProbability log_probability, Ratio ratio) {
+  // Summing outwards from the likeliest count avoids overflow, and can stop early.
+  const double peak = std::clamp(std::floor(mean), low, high);
+  double mass = 1, first = 0, second = 0;
+  for (const double direction : {1.0, -1.0}) {
+    double share = 1;
+    for (int steps = 1; share > 1e-18 && steps < 100'000; ++steps) {
+      const double offset = direction * steps, k = peak + offset;
+      if (k < low || k > high) break;
+      share *= direction > 0 ? ratio(k - 1) : 1 / ratio(k);
+      mass += share;
+      first += share * offset;
+      second += share * offset * offset;
+    }
+  }
+  first /= mass;
+  return {-log_probability(peak) - std::log(mass), mean - peak - first,
+          std::max(0.0, variance - (second / mass - first * first))};
+}
+
+}  // namespace
+
+CountLoss::CountLoss(Counts data) : data_(std::move(data)) {
+  auto& [count, upper, size] = data_;
+  if (size.size() != count.size()) {
+    fail("There are {} counts, but {} expected counts or trials.", count.size(), size.size());
+  }
+  if (upper.size() == 0) upper = count;
+  for (int i = 0; i < count.size(); ++i) {
+    if (count[i] < 0 || size[i] < 0 || std::isinf(count[i]) || std::isinf(size[i])) {
+      fail("Count {} is {} against {}, but both must be finite and not negative.", i + 1, count[i],
+           size[i]);
+    }
+    if (std::isnan(count[i]) || !(size[i] > 0)) count[i] = upper[i] = size[i] = 0;
+    if (upper[i] > count[i]) {
+      count[i] = std::ceil(count[i]);
+      upper[i] = std::floor(upper[i]);
+    }
+    if (!(upper[i] > count[i])) upper[i] = count[i];
+    intervals_ = intervals_ || interval(i);
+  }
+}
+
+double CountLoss::likely_count(int i) const {
+  const double count = data_.count[i];
+  return std::isinf(data_.upper[i]) ? count + 1 : (count + data_.upper[i]) / 2;
+}
+
+Poisson::Poisson(Counts counts) : CountLoss(std::move(counts)) {
+  Vector start = Vector::Zero(data().count.size());
+  for (int i = 0; i < start.size(); ++i) {
+    if (!observed(i)) continue;
+    const double count = likely_count(i), expected = data().size[i];
+    start[i] = count > 0 ? std::log(count / expected) : -std::log1p(2 * expected);
+  }
+  settle(std::move(start), 1);
+}
+
+Term Poisson::term(int i, double x) const {
+  const double count = data().count[i];
+  if (!observed(i)) return {};
+  if (count > 0 && !interval(i)) {
+    // Measured from the term's own minimum, so that large counts do not cancel.
+    const double away = x - start_of(i);
+    const double ratio = std::exp(away);
+    const double growth = std::abs(away) < 1e-2 ? std::expm1(away) : ratio - 1;
+    return {count * (growth - away), count * growth, count * ratio};
+  }
+  const double mean = data().size[i] * std::exp(x);
+  if (!interval(i)) return {mean, mean, mean};
+  const double log_mean = x + std::log(data().size[i]);
+  return interval_term(
+      count, data().upper[i], mean, mean,
+      [&](double k) { return k * log_mean - mean - log_factorial(k); },
+      [&](double k) { return mean / (k + 1); });
+}
+
+int Poisson::slide(int i) const {
+  if (data().count[i] == 0) return -1;
+  return std::isinf(data().upper[i]) ? 1 : 0;
+}
+
+double Poisson::common_value(std::span<const int> members, double pull, double low,
+                             double high) const {
+  if (has_intervals()) return Separable::common_value(members, pull, low, high);
+  double count = -pull, expected = 0;
+  for (const int i : members) {
+    count += data().count[i];
+    expected += data().size[i];
+  }
+  if (expected == 0) return std::clamp(0.0, low, high);
+  const double risk = std::max(count / expected, std::numeric_limits<double>::min());
+  return std::clamp(std::log(risk), low, high);
+}
+
+void Poisson::slopes(std::span<const int> members, double t, double* result) const {
+  if (has_intervals()) return Separable::slopes(members, t, result);
+  const double risk = std::exp(t);
+  for (const int i : members) result[i] = data().size[i] * risk - data().count[i];
+}
+
+Binomial::Binomial(Counts counts, Vector offsets)
+    : CountLoss(std::move(counts)), offsets_(std::move(offsets)) {
+  Vector start = Vector::Zero(data().count.size());
+  if (offsets_.size() == 0) offsets_ = start;
+  for (int i = 0; i < start.size(); ++i) {
+    if (!observed(i)) continue;
+    const double trials = data().size[i];
+    if (data().count[i] > trials) {
+      fail("Count {} is {}, which is more than its {} trials.", i + 1, data().count[i], trials);
+    }
+    const double count = std::min(likely_count(i), trials);
+    const double nudge = count == 0 || count == trials ? 0.5 : 0;
+    start[i] = std::log((count + nudge) / (trials - count + nudge)) - offsets_[i];
+  }
+  settle(std::move(start), 1);
+}
+
+Term Binomial::term(int i, double x) const {
+  if (!observed(i)) return {};
+  const double trials = data().size[i], count = data().count[i], rest = trials - count;
+  const double log_odds = x + offsets_[i];
+  const double p = logistic(log_odds), q = logistic(-log_odds);
+  if (interval(i)) {
+    const auto log_probability = [&](double k) {
+      return log_factorial(trials) - log_factorial(k) - log_factorial(trials - k) -
+             k * softplus(-log_odds) - (trials - k) * softplus(log_odds);
+    };
+    return interval_term(count, std::max(count, std::min(data().upper[i], std::floor(trials))),
+                         trials * p, trials * p * q, log_probability,
+                         [&](double k) { return (trials - k) / (k + 1) * p / q; });
+  }
+  const double away = x - start_of(i);
+  double value = 0;
+  if (count > 0 && rest > 0 && std::abs(away) < 1) {
+    value = trials * std::log1p(count / trials * std::expm1(away)) - count * away;
+  } else {
+    if (count > 0) value += count * (std::log(count / trials) + softplus(-log_odds));
+    if (rest > 0) value += rest * (std::log(rest / trials) + softplus(log_odds));
+  }
+  return {value, rest * p - count * q, trials * p * q};
+}
+
+int Binomial::slide(int i) const {
+  if (data().count[i] == 0) return -1;
+  return data().upper[i] >= data().size[i] ? 1 : 0;
+}
+
+std::unique_ptr<Loss> poisson_loss(const Vector& counts, const Vector& expected) {
+  return std::make_unique<Poisson>(Counts{counts, {}, expected});
+}
+
+std::unique_ptr<Loss> binomial_loss(const Vector& positives, const Vector& trials) {
+  return std::make_unique<Binomial>(Counts{positives, {}, trials}, Vector());
+}
+
+}  // namespace gsom

@@ -1,0 +1,82 @@
+#include "solver/losses/smooth.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "base/fail.hpp"
+
+namespace gsom {
+
+LossGap Smooth::gap(const Evaluation& /*at*/, const Vector& residual) const {
+  return {0, residual.lpNorm<1>() * scale().x, false};
+}
+
+double Smooth::value(const Vector& x) const {
+  Evaluation at;
+  evaluate(x, at);
+  return at.value;
+}
+
+void Smooth::gradient(const Vector& x, Vector& result) const {
+  Evaluation at;
+  evaluate(x, at);
+  result = at.gradient;
+}
+
+SparseMatrix Smooth::hessian(const Vector& x) const {
+  Evaluation at;
+  evaluate(x, at);
+  SparseMatrix result(size(), size());
+  if (const LowerMatrix* lower = sparse_hessian()) {
+    result = lower->selfadjointView<Eigen::Lower>();
+  } else {
+    result.setIdentity();
+    result.coeffs() = at.curvature;
+  }
+  return result;
+}
+
+double typical_size(Vector sizes) {
+  double* first = sizes.data();
+  double* last =
+      std::remove_if(first, first + sizes.size(), [](double size) { return !(size > 0); });
+  if (first == last) return 0;
+  double* middle = first + (last - first - 1) / 2;
+  std::nth_element(first, middle, last);
+  return *middle;
+}
+
+LowerMatrix lower_triangle(const SparseMatrix& symmetric) {
+  LowerMatrix lower(symmetric.rows(), symmetric.cols());
+  lower.reserve(symmetric.nonZeros() / 2 + symmetric.rows());
+  for (int j = 0; j < symmetric.rows(); ++j) {
+    lower.startVec(j);
+    lower.insertBack(j, j) = symmetric.coeff(j, j);
+    for (SparseMatrix::InnerIterator entry(symmetric, j); entry; ++entry) {
+      if (entry.index() > j) lower.insertBack(entry.index(), j) = entry.value();
+    }
+  }
+  lower.finalize();
+  return lower;
+}
+
+void check_finite(const Vector& vector, std::string_view what) {
+  for (int i = 0; i < vector.size(); ++i) {
+    if (!std::isfinite(vector[i])) {
+      fail("Entry {} of {} is {}, where a finite number was expected.", i + 1, what, vector[i]);
+    }
+  }
+}
+
+void check_finite(const SparseMatrix& matrix, std::string_view what) {
+  for (int row = 0; row < matrix.rows(); ++row) {
+    for (SparseMatrix::InnerIterator entry(matrix, row); entry; ++entry) {
+      if (!std::isfinite(entry.value())) {
+        fail("Row {}, column {} of {} is {}, where a finite number was expected.", row + 1,
+             entry.index() + 1, what, entry.value());
+      }
+    }
+  }
+}
+
+}  // namespace gsom

@@ -1,0 +1,96 @@
+#include <algorithm>
+#include <cstdlib>
+#define knob2(n, d)                                                           \
+  ([] {                                                                       \
+    static const double k = std::getenv(n) ? std::atof(std::getenv(n)) : (d); \
+    return k;                                                                 \
+  }())
+
+#include "solver/cuts/cuts.hpp"
+#include "solver/methods/gsom_steps.hpp"
+#include "solver/methods/path_following.hpp"
+#include "solver/task.hpp"
+
+namespace gsom {
+namespace {
+
+void keep_better(Iterate& best, Iterate&& other) {
+  if (other.certificate.gap < best.certificate.gap) best = std::move(other);
+}
+
+/// For when GSOM's steps did not finish: the zeros that the path points to are kept if they pass.
+Status settle_for(const Task& task, Iterate& best, Iterate on_path, Status otherwise) {
+  Certifier certifier(task.loss, task.penalty);
+  if (on_path.x.size() > 0) {
+    Iterate snapped = on_path;
+    certifier.certify(on_path);
+    if (task.exact_zeros) certifier.snap_and_certify(snapped);
+    const bool passes = task.exact_zeros && task.monitor.met(snapped.certificate);
+    keep_better(best, std::move(passes ? snapped : on_path));
+  }
+  return task.monitor.met(best.certificate) ? Status::converged : otherwise;
+}
+
+Status follow_path(const Task& task, Iterate& best) {
+  Monitor& monitor = task.monitor;
+  PathFollowing path(task, best);
+  Iterate on_path;
+  double handover = task.exact_zeros
+                        ? std::max(knob2("K_H", 1e-7), std::min(1e-4, monitor.tolerance()))
+                        : monitor.tolerance();
+  int idle = 0;
+  for (;;) {
+    if (const auto halt = monitor.halt()) return settle_for(task, best, on_path, *halt);
+    const bool stepped = path.step();
+    const Certificate& now = path.certificate();
+    if (stepped && std::isfinite(now.gap)) monitor.record("path", now);
+    // Far from the solution the relative gap stays near 1, and only the objective falls.
+    const bool better = now.progress < 0.95 * on_path.certificate.progress ||
+                        (now.progress > 1e-2 && now.objective < on_path.certificate.objective);
+    idle = better ? 0 : idle + 1;
+    if (better) path.copy_to(on_path);
+    const bool stuck = !stepped || !std::isfinite(now.gap) || idle >= 12 || now.progress < 1e-15;
+    if (!stuck && (!better || now.progress > handover)) continue;
+
+    if (!task.exact_zeros && monitor.met(now))
+      return settle_for(task, best, on_path, Status::stalled);
+    if (on_path.x.size() > 0) keep_better(best, take_gsom_steps(task, on_path, stuck ? 12 : 5));
+    if (monitor.met(best.certificate)) return Status::converged;
+    const bool far_past = now.gap < 1e-3 * monitor.tolerance();
+    if (stuck || far_past) {
+      return settle_for(task, best, on_path,
+                        stepped ? Status::stalled : Status::linear_solver_failed);
+    }
+    handover = now.progress / 30;
+  }
+}
+
+}  // namespace
+
+Status minimise_convex(const Task& task, Iterate& point) {
+  Certifier certifier(task.loss, task.penalty);
+  if (cuts_apply(task)) {
+    if (!solve_by_cuts(task, point)) {
+      certifier.certify(point);
+      return Status::cancelled;
+    }
+    certifier.snap_and_certify(point);
+    task.monitor.record("cuts", point.certificate);
+    return task.monitor.met(point.certificate) ? Status::converged : Status::stalled;
+  }
+
+  point.zero.assign(task.penalty.rows(), 0);
+  certifier.snap_and_certify(point);
+  if (point.certificate.gap <= 1e-4 * task.monitor.tolerance()) {
+    task.monitor.record("start", point.certificate);
+    return Status::converged;
+  }
+  const bool smooth = task.penalty.rows() == 0;
+  if (smooth || (task.warm && point.certificate.gap < 1e-6)) {
+    keep_better(point, take_gsom_steps(task, point, smooth ? 100 : 3));
+    if (task.monitor.met(point.certificate)) return Status::converged;
+  }
+  return smooth ? task.monitor.halt().value_or(Status::stalled) : follow_path(task, point);
+}
+
+}  // namespace gsom

@@ -1,0 +1,112 @@
+#include "solver/methods/gsom_steps.hpp"
+
+#include <algorithm>
+
+namespace gsom {
+namespace {
+
+/// Newton's method on one face of the penalty: active rows held at zero by the weak Hessian
+/// γ·CᵀC and its multiplier update, and the others on their present side.
+class Face {
+ public:
+  Face(const Task& task, const Iterate& start)
+      : task_(task), scale_(task.loss.scale()), x_(start.x), v_(start.v), active_(start.zero) {
+    task.penalty.apply(x_, z_);
+    for (int k = 0; k < v_.size(); ++k) {
+      if (active_[k] == 0)
+        v_[k] = std::copysign(task.penalty.weights()[k], z_[k] != 0 ? z_[k] : v_[k]);
+    }
+  }
+
+  /// Factors once, and steps on that factor until the active rows vanish.
+  bool minimise() {
+    task_.loss.evaluate(x_, at_);
+    task_.penalty.stiffness(at_.curvature, 1e-2 * scale_.curvature, stiffness_);
+    gamma_ = stiffness_ * (1e-2 * task_.newton.stiffness_limit());
+    for (int k = 0; k < v_.size(); ++k) gamma_[k] *= active_[k];
+    if (!task_.newton.factor(task_.loss, at_, 1e-7 * scale_.curvature, task_.penalty, gamma_)) {
+      return false;
+    }
+    double last_length = HUGE_VAL;
+    for (int repeat = 0; repeat < 12; ++repeat) {
+      if (!step()) return false;
+      const double length = dx_.lpNorm<Eigen::Infinity>();
+      // What is left after a step is smaller again by the ratio of the last two.
+      const double left = repeat == 0 ? length : length * length / last_length;
+      if (left < 1e-14 * scale_.x || length > 0.7 * last_length) break;
+      last_length = length;
+      task_.loss.evaluate(x_, at_);
+    }
+    return true;
+  }
+
+  /// Releases the rows whose multiplier left its bounds, and holds those that changed sign.
+  int change(const Certifier& certifier) {
+    const Vector& bound = task_.penalty.weights();
+    certifier.significant_differences(x_, z_);
+    int changes = 0;
+    for (int k = 0; k < v_.size(); ++k) {
+      const bool wrong =
+          active_[k] != 0 ? std::abs(v_[k]) > bound[k] * (1 + 1e-11) : z_[k] * v_[k] < 0;
+      if (!wrong) continue;
+      active_[k] = static_cast<char>(active_[k] == 0);
+      v_[k] = std::copysign(bound[k], v_[k]);
+      ++changes;
+    }
+    return changes;
+  }
+
+  void copy_to(Iterate& point) const {
+    point.x = x_;
+    point.v = v_;
+    point.zero = active_;
+  }
+
+ private:
+  bool step() {
+    task_.penalty.apply_rounded(x_, 0, z_);
+    v_ += gamma_.cwiseProduct(z_);
+    dx_ = at_.gradient;
+    task_.penalty.add_transposed(v_, dx_);
+    dx_ = -dx_;
+    if (!task_.newton.solve(dx_)) return false;
+    x_ += task_.loss.trusted_share(x_, dx_) * dx_;
+    // Updating v by the step, not from the new x, keeps γ times x's rounding out of the gradient.
+    task_.penalty.apply(dx_, z_);
+    v_ += gamma_.cwiseProduct(z_);
+    return true;
+  }
+
+  const Task& task_;
+  Scale scale_;
+  Vector x_, v_, z_, dx_, stiffness_, gamma_;
+  std::vector<char> active_;
+  Evaluation at_;
+};
+
+}  // namespace
+
+Iterate take_gsom_steps(const Task& task, const Iterate& start, int rounds, bool record) {
+  Certifier certifier(task.loss, task.penalty);
+  Face face(task, start);
+  Iterate best, trial;
+  int last_changes = task.penalty.rows() + 1;
+  for (int round = 0; round < rounds && !task.monitor.halt() && face.minimise(); ++round) {
+    face.copy_to(trial);
+    certifier.snap_and_certify(trial);
+    if (!std::isfinite(trial.certificate.gap)) break;
+    if (record) task.monitor.record("gsom", trial.certificate);
+    const bool was_met = task.monitor.met(best.certificate);
+    const bool halved = trial.certificate.gap < best.certificate.gap / 2;
+    if (trial.certificate.gap < best.certificate.gap) std::swap(best, trial);
+    // Ties make the active set cycle at an optimal point, so it is the certificate that ends this.
+    if (was_met || best.certificate.gap < 1e-4 * task.monitor.tolerance()) break;
+    const int changes = face.change(certifier);
+    if (changes == 0 && (task.monitor.met(best.certificate) || !halved)) break;
+    if (changes > last_changes && !halved) break;
+    last_changes = changes;
+  }
+  return best;
+}
+
+}  // namespace gsom

@@ -1,0 +1,55 @@
+#include <algorithm>
+
+#include "solver/losses/gaussian.hpp"
+#include "solver/task.hpp"
+
+namespace gsom {
+
+// iPiano with backtracking (Ochs, Chen, Brox and Pock, 2014):
+//   x ← prox(x − step·∇f(x) + inertia·(x − previous x)),  step < 2(1 − inertia)/L.
+// The default solver is its proximal step.
+Status minimise_by_ipiano(const Task& task, Iterate& point) {
+  constexpr double inertia = 0.3;
+  Monitor& monitor = task.monitor;
+  Certifier certifier(task.loss, task.penalty);
+  certifier.snap_and_certify(point);
+  NewtonSystem proximal_system(task.penalty.matrix(), monitor.options());
+  NewtonSystem& newton = task.loss.dense_root() ? proximal_system : task.newton;
+
+  Iterate current = point;
+  Vector previous = current.x;
+  Evaluation at = certifier.evaluation();
+  double lipschitz = std::max(at.curvature.maxCoeff(), task.loss.scale().curvature);
+  for (bool warm = task.warm; !monitor.met(point.certificate); warm = true) {
+    if (const auto halt = monitor.halt()) return *halt;
+    const double step = 1.9 * (1 - inertia) / lipschitz;
+    const Gaussian nearness(current.x - step * at.gradient + inertia * (current.x - previous),
+                            Vector::Constant(current.x.size(), 1 / step), task.loss.scale().x);
+    Monitor quiet = monitor.inner(1e-11);
+    Iterate next = current;
+    const Status status = minimise_convex({nearness, task.penalty, newton, quiet, warm}, next);
+    if (status == Status::cancelled || status == Status::linear_solver_failed) return status;
+    certifier.certify(next);
+
+    const Vector moved = next.x - current.x;
+    const double bound = at.value + at.gradient.dot(moved) + lipschitz * moved.squaredNorm() / 2;
+    if (!(certifier.evaluation().value <= bound + 1e-13 * std::abs(bound))) {
+      lipschitz *= 2;
+      if (lipschitz > 1e30 * task.loss.scale().curvature) return Status::stalled;
+      continue;
+    }
+    const bool at_rest = moved.isZero(0) && previous == current.x;
+    previous = current.x;
+    current = std::move(next);
+    at = certifier.evaluation();
+    monitor.record("ipiano", current.certificate);
+    if (current.certificate.objective <= point.certificate.objective ||
+        monitor.met(current.certificate)) {
+      point = current;
+    }
+    if (at_rest && !monitor.met(point.certificate)) return Status::stalled;
+  }
+  return Status::converged;
+}
+
+}  // namespace gsom

@@ -1,0 +1,169 @@
+#include <algorithm>
+
+#include "solver/losses/gaussian.hpp"
+#include "solver/task.hpp"
+
+namespace gsom {
+namespace {
+
+/// Algorithm 1 of the paper. Its ξ is v/λ here, and its β·γ is λ·γ.
+class PlainGsom {
+ public:
+  PlainGsom(const Task& task, Iterate& point)
+      : task_(task),
+        point_(point),
+        certifier_(task.loss, task.penalty),
+        auxiliary_options_(for_subproblems(task.monitor.options())),
+        auxiliary_(task.penalty.matrix(), auxiliary_options_) {}
+
+  Status run() {
+    Monitor& monitor = task_.monitor;
+    find_least_subgradient();
+    while (!monitor.met(point_.certificate)) {
+      if (const auto halt = monitor.halt()) return *halt;
+      if (!find_direction()) return Status::linear_solver_failed;
+      if (!search_line(1) && !descend_steepest()) return Status::stalled;
+      find_least_subgradient();
+      monitor.record("gsom", point_.certificate);
+    }
+    return Status::converged;
+  }
+
+ private:
+  static Options for_subproblems(Options options) {
+    if (options.linear_method != LinearMethod::petsc)
+      options.linear_method = LinearMethod::automatic;
+    return options;
+  }
+
+  /// Step 1. The box-constrained least squares over the zero rows is the dual of a denoising
+  /// problem on those rows, which the default solver solves exactly.
+  void find_least_subgradient() {
+    const Penalty& penalty = task_.penalty;
+    certifier_.significant_differences(point_.x, z_);
+    Vector weights = Vector::Zero(penalty.matrix().rows());
+    for (int k = 0; k < penalty.rows(); ++k) {
+      point_.zero[k] = static_cast<char>(z_[k] == 0);
+      point_.v[k] = z_[k] == 0 ? 0 : std::copysign(penalty.weights()[k], z_[k]);
+      if (z_[k] == 0) weights[penalty.source(k)] = penalty.weights()[k];
+    }
+    certifier_.certify(point_);
+    const Penalty zero_rows(penalty.matrix(), weights);
+    if (zero_rows.rows() == 0) return;
+
+    const Gaussian nearness(-certifier_.residual(), {});
+    Iterate least{nearness.start(), Vector::Zero(zero_rows.rows()), {}, {}};
+    Monitor quiet = task_.monitor.inner(1e-11, auxiliary_options_);
+    minimise_convex({nearness, zero_rows, auxiliary_, quiet}, least);
+    for (int k = 0, next = 0; k < penalty.rows(); ++k) {
+      if (z_[k] == 0) point_.v[k] = least.v[next++];
+    }
+    certifier_.certify(point_);
+  }
+
+  /// The unknowns that are not in a zero row, or whose entry of the subgradient is not about zero.
+  std::vector<int> unsettled() const {
+    std::vector<char> held(point_.x.size(), 0);
+    for (int k = 0; k < z_.size(); ++k) {
+      for (const int j : task_.penalty.row(k).columns)
+        held[j] = static_cast<char>(held[j] != 0 || z_[k] == 0);
+    }
+    const double about_zero = 1e-3 * subgradient_.lpNorm<Eigen::Infinity>();
+    std::vector<int> free;
+    for (int j = 0; j < subgradient_.size(); ++j) {
+      if (held[j] == 0 || std::abs(subgradient_[j]) > about_zero) free.push_back(j);
+    }
+    return free;
+  }
+
+  /// Step 2.
+  bool find_direction() {
+    const Options& options = task_.monitor.options();
+    subgradient_ = certifier_.residual();
+    const Vector weights =
+        (options.gamma * z_.array().abs() <= 1).select(options.gamma * task_.penalty.weights(), 0);
+    const std::vector<int> free = options.active_set ? unsettled() : std::vector<int>();
+    const double least = (task_.loss.convex() ? 1e-6 : 0.1) * task_.loss.scale().curvature;
+    direction_ = -subgradient_;
+    if (task_.newton.factor(task_.loss, certifier_.evaluation(), least, task_.penalty, weights,
+                            &free)) {
+      return task_.newton.solve(direction_);
+    }
+    // An indefinite Hessian gives no Newton direction, but the subgradient still descends.
+    direction_ /= task_.loss.scale().curvature;
+    return !task_.loss.convex();
+  }
+
+  /// Steps 3 and 4: backtracking along the projected path, with the Armijo factor that the paper
+  /// leaves out.
+  bool search_line(double step) {
+    const double cost = point_.certificate.objective;
+    step *= task_.loss.trusted_share(point_.x, direction_);
+    for (int halvings = 0; halvings < 30 && !task_.monitor.cancelled(); ++halvings, step /= 2) {
+      Vector trial = point_.x + step * direction_;
+      project(trial);
+      const double promised = std::min(0.0, subgradient_.dot(trial - point_.x));
+      if (certifier_.objective(trial) < cost + 1e-4 * promised) {
+        point_.x = std::move(trial);
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /// The paper proves descent only for large γ. The least subgradient always gives it.
+  bool descend_steepest() {
+    direction_ = -subgradient_;
+    return search_line(1 / task_.loss.scale().curvature);
+  }
+
+  /// Onto c·x = 0 for the rows whose sign disagrees with their multiplier's.
+  void project(Vector& x) {
+    const Penalty& penalty = task_.penalty;
+    Vector z;
+    certifier_.significant_differences(x, z);
+    std::vector<char> crossed(z.size());
+    for (int k = 0; k < z.size(); ++k) {
+      const bool inside = std::abs(point_.v[k]) < penalty.weights()[k] * (1 - 1e-9);
+      crossed[k] = static_cast<char>(inside || z[k] * point_.v[k] <= 0);
+    }
+    if (!penalty.snappable() && std::count(crossed.begin(), crossed.end(), 1) > 0) {
+      project_by_solving(crossed, x);
+    }
+    penalty.snap(crossed, x);
+  }
+
+  /// Repeats x ← (I + γCᵀC)⁻¹x, which does not need the rows to be independent.
+  void project_by_solving(const std::vector<char>& rows, Vector& x) {
+    const Gaussian identity(x, {}, 1);
+    Evaluation at;
+    identity.evaluate(x, at);
+    Vector gamma, z;
+    task_.penalty.stiffness(at.curvature, 1, gamma);
+    for (int k = 0; k < gamma.size(); ++k)
+      gamma[k] *= rows[k] * 1e-2 * auxiliary_.stiffness_limit();
+    if (!auxiliary_.factor(identity, at, 1, task_.penalty, gamma)) return;
+    for (int repeat = 0; repeat < 6; ++repeat) {
+      task_.penalty.apply_rounded(x, 0, z);
+      Vector step = Vector::Zero(x.size());
+      task_.penalty.add_transposed(gamma.cwiseProduct(z), step);
+      if (step.isZero(0) || !auxiliary_.solve(step)) return;
+      x -= step;
+    }
+  }
+
+  const Task& task_;
+  Iterate& point_;
+  Certifier certifier_;
+  Options auxiliary_options_;
+  NewtonSystem auxiliary_;
+  Vector z_, subgradient_, direction_;
+};
+
+}  // namespace
+
+Status minimise_by_plain_gsom(const Task& task, Iterate& point) {
+  return PlainGsom(task, point).run();
+}
+
+}  // namespace gsom

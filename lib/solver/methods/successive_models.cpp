@@ -1,0 +1,81 @@
+#include <algorithm>
+
+#include "solver/cuts/cuts.hpp"
+#include "solver/methods/gsom_steps.hpp"
+#include "solver/task.hpp"
+
+namespace gsom {
+namespace {
+
+bool no_higher(const Certificate& after, const Certificate& before) {
+  return after.objective <= before.objective + 4e-15 * std::abs(before.objective);
+}
+
+/// Goes from `point` as far towards the model's minimum as lowers the cost enough.
+bool move_towards(const Task& task, Certifier& certifier, Iterate& point, Iterate target) {
+  Vector slope(point.x.size()), here, there;
+  task.loss.gradient(point.x, slope);
+  const Vector direction = target.x - point.x;
+  task.penalty.apply(point.x, here);
+  task.penalty.apply(target.x, there);
+  const double promised =
+      slope.dot(direction) + task.penalty.weights().dot(there.cwiseAbs() - here.cwiseAbs());
+  const Certificate& before = point.certificate;
+  double step = 1;
+  for (int halvings = 0; halvings < 50; ++halvings, step /= 2) {
+    if (halvings > 0) {
+      target.x = point.x + step * direction;
+      target.zero.assign(target.zero.size(), 0);
+    }
+    certifier.snap_and_certify(target);
+    const Certificate& after = target.certificate;
+    // Near the end the cost's fall is lost in its rounding, but the certificate still shows it.
+    if (after.objective < before.objective + 1e-4 * step * std::min(promised, 0.0) ||
+        (no_higher(after, before) && after.gap < before.gap)) {
+      point = std::move(target);
+      return true;
+    }
+  }
+  return false;
+}
+
+/// Models converge linearly. Once they have found the face, the true curvature finishes at once.
+void try_true_curvature(const Task& task, Iterate& point) {
+  Iterate stepped = take_gsom_steps(task, point, 3, false);
+  if (no_higher(stepped.certificate, point.certificate) &&
+      stepped.certificate.gap < point.certificate.gap) {
+    point = std::move(stepped);
+    task.monitor.record("gsom", point.certificate);
+  }
+}
+
+}  // namespace
+
+Status minimise_by_models(const Task& task, Iterate& point) {
+  Monitor& monitor = task.monitor;
+  Certifier certifier(task.loss, task.penalty);
+  certifier.snap_and_certify(point);
+  double handover = 1e-6;
+  for (bool warm = task.warm;; warm = true) {
+    if (const auto halt = monitor.halt()) return *halt;
+    const auto model = task.loss.model_at(point.x);
+    Monitor quiet = monitor.inner(1e-10);
+    const Task inner{*model, task.penalty, task.newton, quiet, warm};
+    Iterate target = point;
+    const Status status = minimise_convex(inner, target);
+    if (status == Status::cancelled) return status;
+    const bool moved = move_towards(task, certifier, point, std::move(target));
+    monitor.record("model", point.certificate);
+
+    // On a large image, one factorisation costs more than all the cuts.
+    const bool affordable = !cuts_apply(inner) || task.loss.size() <= 100'000;
+    if (affordable && (point.certificate.progress < handover || !moved)) {
+      try_true_curvature(task, point);
+      handover = point.certificate.progress / 10;
+    }
+    if (monitor.met(point.certificate)) return Status::converged;
+    if (!moved) return status == Status::linear_solver_failed ? status : Status::stalled;
+  }
+}
+
+}  // namespace gsom

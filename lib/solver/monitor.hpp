@@ -1,0 +1,67 @@
+#pragma once
+
+#include <algorithm>
+#include <optional>
+#include <vector>
+
+#include "base/stopwatch.hpp"
+#include "gsom/options.hpp"
+#include "solver/certificate.hpp"
+
+namespace gsom {
+
+/// Counts a solve's iterations, tells the caller of each, and says when to stop.
+class Monitor {
+ public:
+  Monitor(const Options& options, int usual_limit)
+      : options_(&options),
+        tolerance_(options.tolerance),
+        limit_(options.max_iterations.value_or(usual_limit)) {}
+
+  /// For a solve within one iteration of this one. It reports nothing, but can be cancelled.
+  Monitor inner(double tolerance) const { return inner(tolerance, *options_); }
+  Monitor inner(double tolerance, const Options& options) const {
+    Monitor result(options, 0);
+    result.tolerance_ = tolerance;
+    result.limit_ = 200;
+    result.silent_ = true;
+    return result;
+  }
+
+  void record(std::string_view stage, const Certificate& certificate) {
+    ++iterations_;
+    if (silent_) return;
+    history_.push_back({iterations_, stage, certificate.objective, certificate.gap, seconds()});
+    if (options_->on_iteration) options_->on_iteration(history_.back());
+  }
+
+  bool cancelled() {
+    cancelled_ = cancelled_ || (options_->cancelled && options_->cancelled());
+    return cancelled_;
+  }
+
+  /// Why no more iterations may be taken, if so.
+  std::optional<Status> halt() {
+    if (cancelled()) return Status::cancelled;
+    if (iterations_ >= limit_) return Status::iteration_limit;
+    return std::nullopt;
+  }
+
+  bool met(const Certificate& certificate) const { return certificate.gap <= tolerance_; }
+  double tolerance() const { return tolerance_; }
+  const Options& options() const { return *options_; }
+  double seconds() const { return clock_.seconds(); }
+  std::vector<Iteration>& history() { return history_; }
+
+ private:
+  const Options* options_;
+  double tolerance_;
+  int limit_;
+  int iterations_ = 0;
+  bool silent_ = false;
+  bool cancelled_ = false;
+  Stopwatch clock_;
+  std::vector<Iteration> history_;
+};
+
+}  // namespace gsom

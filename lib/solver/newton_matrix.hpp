@@ -1,0 +1,40 @@
+#pragma once
+
+#include <vector>
+
+#include "linear/linear_solver.hpp"
+
+namespace gsom {
+
+/// B + CᵀWC for a diagonal W, assembled into a pattern that is worked out once.
+class NewtonMatrix {
+ public:
+  /// The pattern has room for `rows` and for each of `others` that is not null.
+  /// Throws InputError if it would be too large.
+  NewtonMatrix(const SparseMatrix& rows, std::initializer_list<const LowerMatrix*> others);
+
+  /// Sets the matrix to CᵀWC, with one weight for each row of C.
+  void assemble(const Vector& weights);
+  /// False, with the matrix spoilt, if the pattern lacks one of the entries.
+  bool add(const LowerMatrix& other);
+  double& diagonal(int j) { return matrix_.valuePtr()[matrix_.outerIndexPtr()[j]]; }
+
+  const LowerMatrix& matrix() const { return matrix_; }
+
+ private:
+  /// An entry of C, by its row and its position in C's arrays.
+  struct Entry {
+    int row = 0;
+    int at = 0;
+  };
+
+  void index_columns();
+
+  const SparseMatrix* rows_;
+  std::vector<int> first_entry_;
+  std::vector<Entry> entries_;
+  LowerMatrix matrix_;
+  Vector column_;
+};
+
+}  // namespace gsom

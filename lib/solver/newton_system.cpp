@@ -1,0 +1,130 @@
+#include "solver/newton_system.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "base/fail.hpp"
+#include "base/stopwatch.hpp"
+#include "linear/dense_cholesky.hpp"
+
+namespace gsom {
+
+NewtonSystem::NewtonSystem(const SparseMatrix& rows, const Options& options)
+    : rows_(&rows), options_(&options) {}
+
+bool NewtonSystem::factor(const Smooth& loss, const Evaluation& at, double least_curvature,
+                          const Penalty& penalty, const Vector& weights,
+                          const std::vector<int>* free) {
+  all_weights_.setZero(rows_->rows());
+  for (int k = 0; k < penalty.rows(); ++k) all_weights_[penalty.source(k)] = weights[k];
+  assemble(loss, at, least_curvature);
+
+  const Stopwatch clock;
+  if (loss.dense_root() != dense_root_) whole_solver_.reset();
+  dense_root_ = loss.dense_root();
+  if (dense_root_ && (options_->linear_method > LinearMethod::cholesky || options_->active_set)) {
+    fail("A dense A is solved whole, by Cholesky. Leave out --linear-solver and --active-set.");
+  }
+  const bool reduced = free != nullptr && !free->empty() && std::ssize(*free) < rows_->cols();
+  if (reduced) {
+    reduce_to(*free);
+  } else if (!whole_solver_) {
+    whole_solver_ = dense_root_ ? make_dense_cholesky(*dense_root_, options_->threads)
+                                : make_linear_solver(matrix_->matrix(), *options_);
+  }
+  solver_ = reduced ? reduced_solver_.get() : whole_solver_.get();
+  const bool done = reduced ? solver_->factor(reduced_) : factor_assembled();
+
+  ++used_.factorizations;
+  used_.linear_solver = solver_->name();
+  used_.factor_entries = std::max(used_.factor_entries, solver_->factor_entries());
+  used_.largest_block = std::max(used_.largest_block, solver_->largest_block());
+  used_.linear_seconds += clock.seconds();
+  return done;
+}
+
+void NewtonSystem::assemble(const Smooth& loss, const Evaluation& at, double least_curvature) {
+  const LowerMatrix* hessian = loss.sparse_hessian();
+  const auto assembled = [&] {
+    matrix_->assemble(all_weights_);
+    return hessian == nullptr || matrix_->add(*hessian);
+  };
+  if (!matrix_ || !assembled()) {
+    const LowerMatrix* before = matrix_ ? &matrix_->matrix() : nullptr;
+    matrix_ = std::make_unique<NewtonMatrix>(*rows_, std::initializer_list{hessian, before});
+    whole_solver_.reset();
+    assembled();
+  }
+  const bool diagonal_counted = hessian != nullptr || loss.dense_root();
+  for (int j = 0; j < at.curvature.size(); ++j) {
+    const double raised = std::max(at.curvature[j], least_curvature);
+    matrix_->diagonal(j) += diagonal_counted ? raised - at.curvature[j] : raised;
+  }
+  // AᵀA can be singular with a large diagonal.
+  if (diagonal_counted) {
+    for (int j = 0; j < at.curvature.size(); ++j) matrix_->diagonal(j) += 1e-3 * least_curvature;
+  }
+}
+
+void NewtonSystem::reduce_to(const std::vector<int>& free) {
+  free_ = free;
+  std::vector<int> position(rows_->cols(), -1);
+  const int size = static_cast<int>(free.size());
+  for (int i = 0; i < size; ++i) position[free[i]] = i;
+  reduced_.resize(size, size);
+  for (int j = 0; j < size; ++j) {
+    reduced_.startVec(j);
+    for (LowerMatrix::InnerIterator entry(matrix_->matrix(), free[j]); entry; ++entry) {
+      const int i = position[entry.index()];
+      if (i >= 0) reduced_.insertBack(i, j) = entry.value();
+    }
+  }
+  reduced_.finalize();
+  reduced_solver_ = make_linear_solver(reduced_, *options_);
+}
+
+/// Rounding can make a pivot negative. The diagonal then grows by the least share that cures it.
+bool NewtonSystem::factor_assembled() {
+  for (;;) {
+    for (int j = 0; j < rows_->cols() && damping_ > 0; ++j) matrix_->diagonal(j) *= 1 + damping_;
+    if (solver_->factor(matrix_->matrix())) return true;
+    if (damping_ > 1e-8) {
+      damping_ = 0;
+      return false;
+    }
+    damping_ = std::max(1e-15, 30 * damping_);
+  }
+}
+
+bool NewtonSystem::solve(Vector& vector) {
+  const Stopwatch clock;
+  bool converged = false;
+  if (solver_ == whole_solver_.get()) {
+    converged = solver_->solve(vector);
+  } else {
+    Vector part = vector(free_);
+    converged = solver_->solve(part);
+    vector.setZero();
+    vector(free_) = part;
+  }
+  used_.linear_seconds += clock.seconds();
+  return converged && vector.allFinite();
+}
+
+double NewtonSystem::stiffness_limit() const {
+  const bool direct =
+      solver_ ? solver_->direct() : options_->linear_method <= LinearMethod::cholesky;
+  return direct ? 1e12 : 1e7;
+}
+
+void NewtonSystem::report(Summary& summary) {
+  summary.linear_solver = used_.factorizations > 0 ? used_.linear_solver : "none";
+  summary.linear_seconds = used_.linear_seconds;
+  summary.factorizations = used_.factorizations;
+  summary.factor_entries = used_.factor_entries;
+  summary.largest_block = used_.largest_block;
+  used_ = {};
+  damping_ = 0;
+}
+
+}  // namespace gsom

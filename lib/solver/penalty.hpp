@@ -1,0 +1,62 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "gsom/matrix.hpp"
+
+namespace gsom {
+
+/// Σ λₖ|cₖ·x| over those rows of a matrix that have entries and a positive weight λ. Rows are
+/// numbered among these, and their multipliers v lie in [−λ, λ].
+class Penalty {
+ public:
+  struct Row {
+    std::span<const int> columns;
+    const double* values;
+
+    int size() const { return static_cast<int>(columns.size()); }
+    /// Whether it is zero just when two unknowns are equal.
+    bool is_difference() const { return size() == 2 && values[0] == -values[1]; }
+  };
+
+  /// `matrix` must outlive this, and `weights` has one entry for each of its rows.
+  Penalty(const SparseMatrix& matrix, const Vector& weights);
+
+  int rows() const { return static_cast<int>(sources_.size()); }
+  int unknowns() const { return static_cast<int>(matrix_->cols()); }
+  const SparseMatrix& matrix() const { return *matrix_; }
+  /// The row of matrix() that row k is.
+  int source(int k) const { return sources_[k]; }
+  const Vector& weights() const { return weights_; }
+
+  Row row(int k) const {
+    const int* starts = matrix_->outerIndexPtr() + sources_[k];
+    return {{matrix_->innerIndexPtr() + starts[0], matrix_->innerIndexPtr() + starts[1]},
+            matrix_->valuePtr() + starts[0]};
+  }
+
+  /// result = Cx.
+  void apply(const Vector& x, Vector& result) const;
+  /// The same, but exactly 0 where cₖ·x is no more than the rounding of x and of the sum, plus
+  /// `slack` for each unit of ‖cₖ‖₁.
+  void apply_rounded(const Vector& x, double slack, Vector& result) const;
+  /// result += Cᵀv.
+  void add_transposed(const Vector& v, Vector& result) const;
+
+  /// For each row, the curvature that a loss with this diagonal opposes to a change in cₖ·x.
+  void stiffness(const Vector& curvature, double least_curvature, Vector& result) const;
+
+  /// Whether snap() can hold every row at zero exactly.
+  bool snappable() const;
+  /// Makes unknowns exactly equal, or exactly 0, where a flagged difference or single entry says
+  /// so.
+  void snap(const std::vector<char>& zero, Vector& x) const;
+
+ private:
+  const SparseMatrix* matrix_;
+  std::vector<int> sources_;
+  Vector weights_;
+};
+
+}  // namespace gsom
