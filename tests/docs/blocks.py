@@ -8,15 +8,20 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[2]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 
-FENCED = re.compile(
-    r"^(?P<indent> *)```(?P<language>.*)\n(?P<code>(?:.*\n)*?)(?P=indent)```$", re.M
+BLOCK = re.compile(
+    r"^(?P<indent> *)```(?P<language>.*)\n(?P<fenced>(?:.*\n)*?)(?P=indent)```$"
+    r"|(?<=\n\n)(?P<indented>(?: {4}.*\n+)+)",
+    re.M,
 )
 
 
 def blocks(page, *languages):
-    """The page's blocks in these languages. One marked as in "sh untested" is in none."""
-    found = FENCED.finditer(page.read_text(encoding="utf-8"))
-    return [textwrap.dedent(block["code"]) for block in found if block["language"] in languages]
+    """The page's blocks in these languages. That of an indented block is ""."""
+    return [
+        textwrap.dedent(block["fenced"] or block["indented"] or "")
+        for block in BLOCK.finditer(page.read_text(encoding="utf-8"))
+        if (block["language"] or "") in languages
+    ]
 
 
 if __name__ == "__main__":

@@ -61,7 +61,7 @@ def test_rows_keep_their_place_under_any_index(index):
 def test_a_clashing_column_is_renamed():
     with pytest.warns(gsom.GsomWarning, match="'Status' is renamed"):
         result = gsom.filter_areas(row(v=[0, 1], Status=["p", "q"]), "v", beta=1)
-    assert result.iloc[:, 1].tolist() == ["p", "q"]
+    assert result["Status_1"].tolist() == ["p", "q"]
     assert result["status"].tolist() == ["observed"] * 2
 
 

@@ -102,3 +102,9 @@ def test_a_missing_crs_is_guessed_aloud():
     with pytest.warns(gsom.GsomWarning, match="taken as metres"):
         graph = gsom.contiguity([box(500, 0, 501, 1), box(501.001, 0, 502, 1)])
     assert graph.edges.tolist() == [[0, 1]] and graph.ids is None
+
+
+def test_metres_that_are_labelled_as_degrees():
+    pair = geopandas.GeoSeries([box(500, 0, 501, 1), box(501.001, 0, 502, 1)], crs=4326)
+    with pytest.warns(gsom.GsomWarning, match="cannot be"):
+        assert gsom.contiguity(pair).edges.tolist() == [[0, 1]]

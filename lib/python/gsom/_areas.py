@@ -1,6 +1,7 @@
 """The main job on a GeoDataFrame."""
 
 import dataclasses
+import itertools
 from collections.abc import Hashable
 from typing import TYPE_CHECKING, Any, TypeAlias, Unpack
 
@@ -165,9 +166,8 @@ def _with_fields(gdf: Any, fields: dict[str, Any], notes: list[str]) -> Any:
     renamed = {}
     for label in gdf.columns:
         if str(label).casefold() in ours:
-            spare = f"{label}_in"
-            while spare.casefold() in taken:
-                spare += "_in"
+            numbered = (f"{label}_{number}" for number in itertools.count(1))
+            spare = next(name for name in numbered if name.casefold() not in taken)
             taken.add(spare.casefold())
             renamed[label] = spare
             notes.append(f"The column {label!r} is renamed {spare!r}, to make way for the result.")

@@ -15,6 +15,8 @@ from ._settings import checked
 
 Positions = NDArray[np.int64]
 
+_DEGREE_BOUNDS = (360.001, 90.001)
+
 
 def contiguity(
     shapes: Any,
@@ -114,17 +116,21 @@ def _polygons(geometries: NDArray[Any]) -> tuple[NDArray[Any], Positions]:
 
 def _units(crs: Any, points: Doubles, settings: dict[str, Any], notes: list[str]) -> float:
     """Puts the coordinates' unit in `settings`, and returns the factor that they need first."""
-    if crs is None or not crs.axis_info:
-        settings["degrees"] = bool((np.abs(points) <= (180, 90)).all())
+    known = crs is not None and bool(crs.axis_info)
+    if known and not crs.is_geographic:
+        settings["metres_per_unit"] = crs.axis_info[0].unit_conversion_factor
+        return 1
+    to_degrees = round(math.degrees(crs.axis_info[0].unit_conversion_factor), 12) if known else 1
+    settings["degrees"] = bool((np.abs(points).max(axis=0) * to_degrees <= _DEGREE_BOUNDS).all())
+    if not known:
         unit = "longitude and latitude" if settings["degrees"] else "metres"
         notes.append(f"The shapes have no CRS, so they are taken as {unit}. set_crs settles it.")
-        return 1
-    metres_or_radians: float = crs.axis_info[0].unit_conversion_factor
-    if not crs.is_geographic:
-        settings["metres_per_unit"] = metres_or_radians
-        return 1
-    settings["degrees"] = True
-    return round(math.degrees(metres_or_radians), 12)
+    elif not settings["degrees"]:
+        notes.append(
+            "The CRS is in degrees but the coordinates cannot be, so they are taken as metres. "
+            "set_crs with allow_override=True settles it."
+        )
+    return to_degrees if settings["degrees"] else 1
 
 
 def _findings(graph: Graph, found: dict[str, Any], shapeless: Positions) -> list[str]:
