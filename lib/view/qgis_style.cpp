@@ -111,8 +111,9 @@ std::string result_style(const Measure& measure, int period, const std::string& 
   renderer.add(value + " IS NULL", "No data", look_of(AreaStatus::unknown).blank, "solid");
   for (const auto& [marked, brush] :
        {std::pair{AreaStatus::suppressed, "dense6"}, {AreaStatus::filled, "b_diagonal"}})
-    renderer.add(fmt::format("{} = '{}'", status, name_of(marked)), look_of(marked).label,
-                 "#222222", brush);
+    if (!status_field.empty())
+      renderer.add(fmt::format("{} = '{}'", status, name_of(marked)), look_of(marked).label,
+                   "#222222", brush);
   return sealed_style(renderer.xml(), 2);
 }
 

@@ -6,7 +6,8 @@
 
 namespace gsom::view {
 
-/// A QGIS style that colours `value_field` as the figure does, and marks areas by `status_field`.
+/// A QGIS style that colours `value_field` as the figure does, and marks areas by `status_field`
+/// unless that is empty.
 std::string result_style(const Measure& measure, int period, const std::string& value_field,
                          const std::string& status_field);
 

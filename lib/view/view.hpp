@@ -6,17 +6,9 @@
 #include "gsom/contiguity.hpp"
 #include "gsom/trend_filter.hpp"
 #include "io/common/notes.hpp"
+#include "view/areas.hpp"
 
 namespace gsom::view {
-
-/// The map that a page or a figure shows.
-struct Areas {
-  const Shapes& shapes;
-  std::vector<std::string> ids;
-  std::vector<std::string> names;  ///< Empty, or one for each area.
-  std::string source;              ///< The file's name, without its folder.
-  bool has_scale = true;           ///< False when the coordinates' unit is unknown.
-};
 
 /// A filtered signal, and the words that go with it.
 struct Result {

@@ -3,20 +3,22 @@
 #include "commands.hpp"
 #include "graph_job.hpp"
 #include "io/maps/write_map.hpp"
+#include "view_flags.hpp"
 
 namespace gsom::cli {
 namespace {
 
 struct GraphCommand {
   GraphJob job;
+  ViewFlags views;
   std::vector<std::string> paths;
 
   void check_format(const std::string& path) const {
     if (io::is_graph_format(path)) return;
-    if (!io::is_map_format(path)) {
+    if (!io::is_map_format(path) && !is_page(path)) {
       throw UsageError("Cannot tell the format of " + path +
                        ". Give -o a .gal, .gwt, .graph, .mtx, .graphml, .csv, .geojson, .gpkg, "
-                       ".shp or .fgb file.");
+                       ".shp, .fgb or .html file.");
     }
     if (job.flags.areas().empty())
       throw UsageError("Drawing " + path + " needs a map of the areas.");
@@ -27,13 +29,15 @@ struct GraphCommand {
     for (const std::string& path : paths) check_format(path);
     for (const std::string& path : paths) outputs.plan(path);
     job.load();
+    if (job.map) views.check(*job.map);
     for (const std::string& path : paths) {
       if (io::is_graph_format(path)) {
         io::write_graph(outputs, path, job.named, job.map ? job.map->layer : "", job.notes);
-      } else if (job.map) {
+      } else if (job.map && !is_page(path)) {
         io::write_links(outputs, path, *job.map, job.named.graph, job.notes);
       }
     }
+    if (job.map) views.write_graph(outputs, paths, *job.map, job.neighbours, job.notes);
     job.finish(outputs);
     return Exit::done;
   }
@@ -51,7 +55,8 @@ void add_graph(Command& root) {
   command.option(
       "-o,--output", "FILE", state->paths,
       ".gal, .gwt, .graph, .mtx, .graphml or .csv; the links as lines in .geojson, .gpkg, "
-      ".shp or .fgb (repeatable)");
+      ".shp or .fgb; a page to check them on in .html (repeatable)");
+  state->views.declare(command, false);
   state->job.declare(command);
   command.run([state] { return state->run(); });
 }

@@ -58,7 +58,7 @@ void pair_near_sides(std::vector<Loop>& loops, const std::vector<Side>& lone,
   using Corner = geometry::model::point<double, 2, geometry::cs::cartesian>;
   using Window = geometry::model::box<Corner>;
   using Entry = std::pair<Window, int>;
-  constexpr double hair = 0.004;        // Of the smaller area's size.
+  constexpr double hair = 0.025;        // Of the smaller area's size.
   constexpr int most_candidates = 256;  // Keeps heaps of overlapping shapes from going quadratic.
 
   std::vector<Entry> entries;

@@ -39,10 +39,16 @@ void fill_areas(Canvas& canvas, const Panel& panel, const Scale& scale) {
   }
 }
 
+double typical_size(const Drawing& drawing) {
+  double total = 0;
+  for (const DrawnArea& area : drawing.areas) total += area.size * area.size;
+  return std::sqrt(total / static_cast<double>(drawing.areas.size()));
+}
+
 /// Lines thin out, then vanish, around areas so small that the lines would hide their colour.
 void stroke_borders(Canvas& canvas, const Panel& panel) {
   const Drawing& drawing = panel.drawing;
-  Path coast, faint, plain, fine_region, region;
+  Path coast, faint, plain, region;
   for (int number = 0; number < drawing.borders.size(); ++number) {
     const auto& [dots, area, other] = drawing.borders[number];
     if (area == other) continue;
@@ -53,7 +59,7 @@ void stroke_borders(Canvas& canvas, const Panel& panel) {
     if (other == outside)
       kind = &coast;
     else if (!panel.regions.empty() && panel.regions[area] != panel.regions[other])
-      kind = size > 10 ? &region : size > 2 ? &fine_region : nullptr;
+      kind = size > 1.5 ? &region : nullptr;
     else if (size > 3)
       kind = size > 10 ? &plain : &faint;
     if (kind) append_border(kind->emplace_back(), panel, number);
@@ -61,8 +67,9 @@ void stroke_borders(Canvas& canvas, const Panel& panel) {
   canvas.stroke(faint, ink, 0.25, 0.2);
   canvas.stroke(plain, ink, 0.35, 0.3);
   canvas.stroke(coast, "#555555", 0.4, 1);
-  canvas.stroke(fine_region, ink, 0.4, 1);
-  canvas.stroke(region, ink, region_line_width, 1);
+  canvas.stroke(
+      region, ink,
+      std::clamp(typical_size(drawing) * panel.units_per_dot / 20, 0.4, region_line_width), 1);
 }
 
 }  // namespace

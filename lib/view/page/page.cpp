@@ -21,11 +21,11 @@ using Json = nlohmann::json;
 
 /// As much detail as keeps the page small and quick: a large map gets less for each area.
 Detail screen_detail(std::size_t areas) {
-  return {1.0 / 12000, std::clamp(static_cast<double>(areas) * 1e-6, 1.0 / 400, 1.0 / 50)};
+  return {1.0 / 12000, std::clamp(static_cast<double>(areas) * 1e-6, 1.0 / 400, 1.0 / 30)};
 }
 
 Json drawing_json(const Areas& areas) {
-  const Drawing drawing = make_drawing(areas.shapes, screen_detail(areas.ids.size()));
+  const Drawing drawing = make_drawing(*areas.shapes, screen_detail(areas.ids.size()));
   std::vector<int> steps, lengths, sides, anchors, sizes;
   Dot pen;
   for (const Border& border : drawing.borders) {

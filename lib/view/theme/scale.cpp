@@ -81,9 +81,12 @@ Scale sequential_scale(std::span<const double> observed, std::span<const double>
     const double share = warm_quantiles[i], wish = quantile(sorted, share);
     const double low = quantile(sorted, share - (share - warm_quantiles[i - 1]) / 3);
     const double high = quantile(sorted, share + (warm_quantiles[i + 1] - share) / 3);
-    const double finest = std::max(std::min(std::abs(wish), range) / 30, 100 * scale.slack);
-    const double edge = roundest(low, wish, high, finest);
-    if (edge > scale.edges.back() + scale.slack && edge < most - scale.slack)
+    // Filtered values crowd together, and thin classes there would make much of nothing.
+    const double narrowest =
+        std::max(std::min(0.15 * std::abs(wish), bulk / 16), 100 * scale.slack);
+    const double edge = roundest(std::min(low, wish - narrowest / 2), wish,
+                                 std::max(high, wish + narrowest / 2), narrowest / 4);
+    if (edge >= scale.edges.back() + narrowest && edge < most - scale.slack)
       scale.edges.push_back(edge);
   }
   // Data with few distinct values leave gaps between the quantiles; a rare high value must show.
@@ -114,7 +117,8 @@ Scale diverging_scale(std::span<const double> values, double noise) {
   for (const double share : {0.3, 0.7, 0.93}) {
     const double wish = quantile(sizes, share);
     const double edge = roundest(0.8 * wish, wish, 1.2 * wish, wish / 30);
-    if (edge < sizes.back() && (steps.empty() || edge > steps.back())) steps.push_back(edge);
+    if (edge < 0.999 * sizes.back() && (steps.empty() || edge > steps.back()))
+      steps.push_back(edge);
   }
   if (steps.empty()) steps.push_back(tidy(power_below(sizes.back() / 2)));
   steps.push_back(outer_edge(sizes.back(), 1, sizes.back() - steps.back(), 1e-9 * sizes.back()));

@@ -102,7 +102,7 @@ const convergenceChart = () =>
   lineChart({
     title: "The certificate at each iteration",
     x: { label: "Iteration", whole: true },
-    y: { label: "Gap", log: true, format: (tick) => tick.toExponential(0) },
+    y: { label: "Gap", log: true, format: (tick) => tick.toExponential(0).replace("e+0", "") },
     series: [{ points: result.gaps, colour: SERIES_COLOURS[0] }],
   });
 

@@ -51,6 +51,8 @@ const paintOrder = [...data.ids.keys()]
   .filter(hasShape)
   .sort((a, b) => drawing.sizes[b] - drawing.sizes[a]);
 
+const typicalSize = Math.sqrt(drawing.sizes.reduce((sum, size) => sum + size ** 2, 0) / areaCount);
+
 const neighbours = data.ids.map(() => []);
 for (let i = 0; i < data.links.length; i += 2) {
   neighbours[data.links[i]].push(data.links[i + 1]);

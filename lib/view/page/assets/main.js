@@ -69,14 +69,18 @@ byId("period").value = result?.period ?? 0;
 byId("maps").style.setProperty("--aspect", Math.max(0.5, drawing.width / drawing.height));
 
 const maps = [...byId("maps").children].map((figure) => new MapView(figure, { onHover, onPick }));
-maps[0].addZoomButtons();
 maps[0].follow(maps[1]);
 maps[1].follow(maps[0]);
 
 for (const id of ["views", "outlines", "time"]) byId(id).addEventListener("input", showView);
 byId("close").addEventListener("click", () => onPick(null));
 document.addEventListener("keydown", (event) => event.key === "Escape" && onPick(null));
+byId("zoom-in").addEventListener("click", () => maps[0].map.zoomIn());
+byId("zoom-out").addEventListener("click", () => maps[0].map.zoomOut());
+byId("zoom-all").addEventListener("click", () => maps[0].showAll());
 new ResizeObserver(() => {
+  const { node, map } = maps[0];
+  if (map.getSize().equals([node.clientWidth, node.clientHeight])) return;
   fitMaps();
   showView();
 }).observe(byId("maps"));

@@ -19,6 +19,20 @@ function planeWithDistances(centre) {
   return L.extend({}, L.CRS.Simple, { distance });
 }
 
+const stale = new Set();
+let paintTimer;
+let paintIsDue = false;
+
+/** Paints the maps in one go, so that they never show different things. */
+function paintStale() {
+  for (const view of stale) {
+    if (view.theme) view.paint();
+    view.node.setAttribute("aria-busy", "false");
+  }
+  stale.clear();
+  paintIsDue = false;
+}
+
 class MapView {
   constructor(figure, { onHover, onPick }) {
     this.figure = figure;
@@ -61,18 +75,6 @@ class MapView {
     return areaAt(...toDots(latLng), 6 / this.scale);
   }
 
-  addZoomButtons() {
-    const bar = L.control.zoom().addTo(this.map).getContainer();
-    const label = "Show the whole map";
-    const home = html("a", { href: "#", role: "button", title: label, "aria-label": label }, "⌂");
-    L.DomEvent.disableClickPropagation(home);
-    L.DomEvent.on(home, "click", (event) => {
-      event.preventDefault();
-      this.showAll();
-    });
-    bar.append(home);
-  }
-
   /** Keeps this map on the place that `leader` shows. */
   follow(leader) {
     leader.map.on("move", () => {
@@ -84,7 +86,12 @@ class MapView {
   }
 
   showAll() {
-    this.map.fitBounds(wholeMap, { padding: [10, 10], animate: false });
+    const room = Math.min(this.map.getSize().x, this.map.getSize().y) > 60 ? 1 : 0;
+    this.map.fitBounds(wholeMap, {
+      paddingTopLeft: [8 * room, 8 * room],
+      paddingBottomRight: [8 * room, 28 * room], // Room for the scale bar.
+      animate: false,
+    });
     this.zoomOfAll = this.map.getZoom();
   }
 
@@ -138,12 +145,13 @@ class MapView {
   }
 
   repaintSoon(delay) {
-    clearTimeout(this.timer);
     this.node.setAttribute("aria-busy", "true");
-    this.timer = setTimeout(() => {
-      if (this.theme) this.paint();
-      this.node.setAttribute("aria-busy", "false");
-    }, delay);
+    stale.add(this);
+    // A paint that is due at once is not put off by a later move.
+    if (paintIsDue) return;
+    paintIsDue = delay === 0;
+    clearTimeout(paintTimer);
+    paintTimer = setTimeout(paintStale, delay);
   }
 
   paint() {

@@ -109,7 +109,7 @@ class Painter {
 
   /** Lines thin out, then vanish, around areas so small that the lines would hide their colour. */
   strokeBorders(regionOf) {
-    const [faint, plain, coast, fineRegion, region] = [[], [], [], [], []];
+    const [faint, plain, coast, region] = [[], [], [], []];
     for (let border = 0; border < drawing.lengths.length; border++) {
       const area = drawing.sides[2 * border];
       const other = drawing.sides[2 * border + 1];
@@ -120,7 +120,7 @@ class Painter {
       }
       const size = Math.min(this.pixelsAcross(area), this.pixelsAcross(other));
       if (regionOf && regionOf(area) !== regionOf(other)) {
-        if (size > 2) (size > 10 ? region : fineRegion).push(border);
+        if (size > 1.5) region.push(border);
       } else if (size > 3) {
         (size > 10 ? plain : faint).push(border);
       }
@@ -129,8 +129,8 @@ class Painter {
     this.strokeEach(faint, { colour: "#22222230", width: 0.4 }, add);
     this.strokeEach(plain, { colour: "#22222248", width: 0.6 }, add);
     this.strokeEach(coast, { colour: "#666666", width: 0.6 }, add);
-    this.strokeEach(fineRegion, { colour: INK, width: 0.6 }, add);
-    this.strokeEach(region, REGION_LINE, add);
+    const width = Math.min(REGION_LINE.width, 0.4 + (typicalSize * this.scale) / 30);
+    this.strokeEach(region, { ...REGION_LINE, width }, add);
   }
 
   /** `ends` holds two areas for each link. */

@@ -2,11 +2,14 @@
 
 const ITEMS_AT_ONCE = 100;
 
+const withFlagsMarked = (text) =>
+  text.split(/(--[a-z][a-z-]*)/).map((part, index) => (index % 2 ? html("code", {}, part) : part));
+
 function itemList(items, goTo) {
   const list = html("ul");
   const addFrom = (first) => {
     for (const [text, area] of items.slice(first, first + ITEMS_AT_ONCE)) {
-      list.append(html("li", {}, area < 0 ? text : button(text, () => goTo(area))));
+      list.append(html("li", {}, area < 0 ? withFlagsMarked(text) : button(text, () => goTo(area))));
     }
     const left = items.length - first - ITEMS_AT_ONCE;
     if (left <= 0) return;
@@ -27,7 +30,7 @@ function showSections(goTo) {
       "section",
       {},
       html("h2", {}, heading),
-      paragraphs.map((text) => html("p", {}, text)),
+      paragraphs.map((text) => html("p", {}, withFlagsMarked(text))),
       chart ? charts[chart]() : [],
       items.length > 0 ? itemList(items, goTo) : [],
     );

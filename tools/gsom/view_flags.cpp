@@ -1,0 +1,132 @@
+#include "view_flags.hpp"
+
+#include <algorithm>
+#include <filesystem>
+#include <set>
+
+#include "base/fail.hpp"
+#include "io/maps/field_layout.hpp"
+#include "io/maps/write_map.hpp"
+#include "view/qgis_style.hpp"
+
+namespace gsom::cli {
+namespace {
+
+std::string style_path(const std::string& path) { return io::with_extension(path, ".qml"); }
+
+/// One name for a style, however the path to its folder is written.
+std::filesystem::path style_identity(const std::string& path) {
+  const std::filesystem::path style = std::filesystem::absolute(style_path(path));
+  std::error_code ignored;
+  return std::filesystem::weakly_canonical(style.parent_path(), ignored) / style.filename();
+}
+
+/// Empty if the file has no room for the field.
+std::string field_in_file(const io::FieldLayout& layout, const std::string& name,
+                          std::size_t first_cell) {
+  for (const auto& written : layout.results)
+    if (written.field->name == name && written.offset == first_cell) return written.name;
+  return {};
+}
+
+}  // namespace
+
+bool is_page(const std::string& path) {
+  return io::extension_of(path) == ".html" || io::extension_of(path) == ".htm";
+}
+
+bool is_view(const std::string& path) {
+  return is_page(path) || io::extension_of(path) == ".svg" || io::extension_of(path) == ".png";
+}
+
+void ViewFlags::declare(Command& command, bool with_periods) {
+  command.option("--title", "TEXT", title_, "The title of a page or a figure");
+  command.option("--name", "COLUMN", name_, "The areas' names on a page; unset: guessed");
+  if (with_periods)
+    command.option("--show-period", "LABEL", period_,
+                   "The period that figures and styles show; unset: the last");
+  command.flag("--no-style", no_style_, "Write no QGIS style (.qml) beside a GIS file");
+}
+
+void ViewFlags::check(const io::Map& map, const std::vector<std::string>& periods) const {
+  name_column(map);
+  shown_period(periods);
+}
+
+const io::Column* ViewFlags::name_column(const io::Map& map) const {
+  return name_.empty() ? nullptr : &io::map_column(map, name_, "--name");
+}
+
+int ViewFlags::shown_period(const std::vector<std::string>& periods) const {
+  if (period_.empty()) return std::max(0, static_cast<int>(periods.size()) - 1);
+  if (periods.empty()) throw UsageError("--show-period needs --time or --time-columns.");
+  const auto found = std::ranges::find(periods, period_);
+  if (found == periods.end())
+    fail("--show-period {} is not one of the periods, which run from {} to {}.", period_,
+         periods.front(), periods.back());
+  return static_cast<int>(found - periods.begin());
+}
+
+std::vector<std::string> ViewFlags::to_style(const std::vector<std::string>& paths,
+                                             const io::Map& map, io::Notes& notes) const {
+  std::vector<std::string> styled;
+  std::set<std::filesystem::path> seen;
+  for (const std::string& path : paths) {
+    if (no_style_ || path == "-" || !io::is_map_format(path)) continue;
+    std::error_code ignored;
+    if (std::filesystem::is_other(path, ignored)) continue;
+    if (!seen.insert(style_identity(path)).second) continue;
+    if (style_identity(path) == style_identity(map.source))
+      notes.notices.push_back(fmt::format("Wrote no {}, which QGIS would apply to {} as well.",
+                                          style_path(path), map.source));
+    else if (!view::may_replace_style(style_path(path)))
+      notes.notices.push_back(
+          fmt::format("Kept {}, which was edited or is not gsom's. Delete it to get a new style.",
+                      style_path(path)));
+    else
+      styled.push_back(path);
+  }
+  return styled;
+}
+
+void ViewFlags::write_result(io::Outputs& outputs, const std::vector<std::string>& paths,
+                             const io::Map& map, const Graph& graph, view::Result result,
+                             const io::ResultFields& fields, io::Notes& notes) const {
+  result.title = title_;
+  result.periods = fields.periods;
+  const int period = result.shown_period = shown_period(fields.periods);
+  for (const std::string& path : to_style(paths, map, notes)) {
+    io::Notes said_already;
+    const io::FieldLayout layout = io::lay_out_fields(path, map, fields, said_already);
+    const view::Measure measure = view::measure_of(result);
+    const std::string value = field_in_file(layout, measure.field, period * map.ids.size());
+    const std::string status = field_in_file(layout, "status", period * map.ids.size());
+    if (value.empty()) {
+      notes.notices.push_back(fmt::format("{} has no {} field to style.", path, measure.field));
+      if (std::filesystem::exists(style_path(path))) outputs.remove_stale(style_path(path));
+    } else {
+      outputs.write(style_path(path), view::result_style(measure, period, value, status));
+    }
+  }
+
+  if (std::ranges::none_of(paths, is_view)) return;
+  const view::Areas areas = view::areas_of(map, name_column(map));
+  for (const std::string& path : paths) {
+    if (is_page(path)) outputs.write(path, view::result_page(areas, graph, result, notes));
+    if (io::extension_of(path) == ".svg") outputs.write(path, view::svg_figure(areas, result));
+    if (io::extension_of(path) == ".png") outputs.write(path, view::png_figure(areas, result));
+  }
+}
+
+void ViewFlags::write_graph(io::Outputs& outputs, const std::vector<std::string>& paths,
+                            const io::Map& map, const Contiguity& neighbours,
+                            io::Notes& notes) const {
+  for (const std::string& path : to_style(paths, map, notes))
+    outputs.write(style_path(path), view::links_style());
+  for (const std::string& path : paths)
+    if (is_page(path))
+      outputs.write(
+          path, view::graph_page(view::areas_of(map, name_column(map)), neighbours, title_, notes));
+}
+
+}  // namespace gsom::cli
