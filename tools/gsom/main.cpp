@@ -11,6 +11,7 @@ using gsom::cli::Exit;
 
 void add_commands([[maybe_unused]] gsom::cli::Command& root) {
   // Maps.
+  add_filter(root);
 
   // Graphs.
   add_graph(root);

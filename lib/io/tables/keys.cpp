@@ -88,7 +88,8 @@ void score_key(const Source& source, const Column& key, const std::vector<IdCand
 /// Best first.
 std::vector<KeyPair> ranked_key_pairs(const Source& source, std::vector<const Column*> keys,
                                       const std::vector<IdCandidate>& candidates) {
-  std::ranges::stable_partition(keys, [](const Column* key) { return sounds_like_id(key->name); });
+  std::stable_partition(keys.begin(), keys.end(),
+                        [](const Column* key) { return sounds_like_id(key->name); });
   const auto covers_map = [](const KeyPair& pair) {
     return pair.score > 1.4 * static_cast<double>(pair.choice.ids->column->cells.size());
   };

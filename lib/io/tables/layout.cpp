@@ -77,8 +77,11 @@ int header_row_of(const Records& records, const TableOptions& options) {
 bool is_footnote(RecordRow row) {
   const std::string& first = *std::ranges::find_if(row, [](auto& cell) { return !cell.empty(); });
   if (first.starts_with("# ") || first.starts_with("* ") || first.ends_with(':')) return true;
+  for (const char* label : {"source", "note", "fuente", "fonte", "quelle"}) {
+    if (words::lower(first).starts_with(label) && first.find(':') < 8) return true;
+  }
   const bool prose = first.find(": ") != std::string::npos || std::ranges::count(first, ' ') > 2;
-  return prose && std::ranges::none_of(row, spells_number);
+  return prose && filled_cells(row) == 1;
 }
 
 std::vector<int> data_rows_of(const Records& records, int header, Notes& notes) {
@@ -86,7 +89,8 @@ std::vector<int> data_rows_of(const Records& records, int header, Notes& notes) 
   while (end > header + 2 && is_footnote(records[end - 1])) --end;
   std::vector<int> rows;
   for (int row = header + 1; row < end; ++row) {
-    const bool comment = records[row][0].starts_with('#') && is_footnote(records[row]);
+    const bool comment = records[row][0].starts_with("# ") ||
+                         (records[row][0].starts_with('#') && records[row].size() == 1);
     if (!comment && !std::ranges::equal(records[row], records[header])) rows.push_back(row);
   }
   if (const std::size_t skipped = records.rows() - 1 - rows.size(); skipped > 0) {

@@ -43,6 +43,9 @@ std::vector<Source> read_sources(const SignalRequest& request, const Map* map, N
 
 std::vector<const Table*> tables_of(const std::vector<Source>& sources);
 
+/// COLUMN, if `name` is FILE:COLUMN for this file.
+std::optional<std::string> name_within(const std::string& file, const std::string& name);
+
 /// Every table's column of this name, or the layer's if no table has it or only the layer spells
 /// it so. FILE:COLUMN picks one source. An empty name has none.
 std::vector<SourceColumn> find_source_columns(std::vector<Source>& sources, const std::string& name,

@@ -77,12 +77,12 @@ Timeline long_timeline(const std::vector<SourceColumn>& values, const SignalRequ
 Timeline wide_timeline(std::vector<Source>& sources, const SignalRequest& request, Notes& notes) {
   Timeline timeline;
   std::vector<Period> used;
-  for (auto [source, first] :
+  for (const auto& [source, named] :
        source_columns(sources, request.first_time_column, "--time-columns", request.format)) {
     const Table& table = source->table;
-    const Column* last = find_table_column(table, request.last_time_column, request.format);
-    if (last == nullptr) fail_for_column({&table}, request.last_time_column, "--time-columns");
-    if (last < first) std::swap(first, last);
+    const std::span<const Column> range = time_columns_of(table, *named, request);
+    const Column* first = &range.front();
+    const Column* last = &range.back();
     std::vector<std::string> headers;
     for (const Column& column : table.columns) headers.push_back(column.name);
     const auto periods =
@@ -113,6 +113,13 @@ Timeline wide_timeline(std::vector<Source>& sources, const SignalRequest& reques
 }
 
 }  // namespace
+
+std::span<const Column> time_columns_of(const Table& table, const Column& first,
+                                        const SignalRequest& request) {
+  const Column* last = find_table_column(table, request.last_time_column, request.format);
+  if (last == nullptr) fail_for_column({&table}, request.last_time_column, "--time-columns");
+  return {std::min(&first, last), std::max(&first, last) + 1};
+}
 
 std::vector<int> periods_of_rows(const Source& source, const std::vector<std::string>& labels,
                                  const SignalRequest& request) {

@@ -1,7 +1,7 @@
 #pragma once
 
+#include <span>
 #include <string>
-#include <unordered_map>
 #include <vector>
 
 #include "io/common/notes.hpp"
@@ -29,6 +29,10 @@ struct Timeline {
 
 /// Finds the columns of values and their periods. The sources are joined already.
 Timeline read_timeline(std::vector<Source>& sources, const SignalRequest& request, Notes& notes);
+
+/// The columns from `first` to the last that --time-columns names, in the table's order.
+std::span<const Column> time_columns_of(const Table& table, const Column& first,
+                                        const SignalRequest& request);
 
 /// For each row of `source`, its position in `labels` or -1. Empty if it has no --time column.
 std::vector<int> periods_of_rows(const Source& source, const std::vector<std::string>& labels,

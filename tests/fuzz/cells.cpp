@@ -1,0 +1,28 @@
+// One cell as a number, a date and an id.
+//
+// Sources: lib/io/tables/cell_values.cpp lib/io/tables/dates.cpp lib/io/tables/ids.cpp
+// Sources: lib/io/tables/columns.cpp lib/io/tables/numbers.cpp lib/io/tables/words.cpp
+
+#include <cmath>
+#include <cstdint>
+#include <cstdlib>
+
+#include "io/tables/cell_values.hpp"
+#include "io/tables/dates.hpp"
+#include "io/tables/ids.hpp"
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  using namespace gsom::io;
+  const std::string text(data, data + size);
+  for (const DecimalMark mark : {DecimalMark::point, DecimalMark::comma}) {
+    const auto cell = parse_cell_value(text, mark, {});
+    if (cell && (std::isinf(cell->value) || cell->upper < cell->value)) std::abort();
+  }
+  for (const DateOrder order : {DateOrder::dmy, DateOrder::mdy, DateOrder::ymd}) {
+    const auto time = parse_date(text, order);
+    if (time && time->day > 0 && parse_date(iso_label(*time, true), order) != time) std::abort();
+  }
+  parse_suppressed_code(text);
+  if (!loose_id(text).empty() && IdIndex({&text, 1}).find(text).position != 0) std::abort();
+  return 0;
+}
