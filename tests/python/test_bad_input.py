@@ -82,7 +82,7 @@ def test_trend_filter(change, error, message):
         (dict(penalty=np.full((1, 3), np.inf)), "infinite"),
         (dict(penalty=BROKEN), "ind"),
         (dict(matrix=np.eye(2)), "3 rows"),
-        (dict(matrix=np.full((3, 3), np.nan)), "matrix"),
+        (dict(matrix=np.full((3, 3), np.nan)), "finite"),
         (dict(loss="quadratic"), "needs matrix"),
         (dict(loss="quadratic", matrix=np.ones((3, 2)), penalty=np.eye(2)), "square"),
         (dict(loss="cauchy", weight=Y), "not weight"),
