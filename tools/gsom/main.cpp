@@ -18,6 +18,9 @@ void add_commands([[maybe_unused]] gsom::cli::Command& root) {
   add_operator(root);
 
   // Other problems.
+  add_solve(root);
+  add_flow(root);
+  add_image(root);
 }
 
 int report_failure(const char* message, Exit code) {
