@@ -11,4 +11,4 @@ cmake --build --preset release --target gsom
 mkdir -p build/demo
 set -x
 build/bin/gsom filter data/NY8_utm18.shp --value Cases --order 2 --beta 1 --sparsity 0.1 \
-  -o build/demo/filtered.geojson
+  -o build/demo/filtered.geojson -o build/demo/map.html

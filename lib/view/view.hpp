@@ -15,10 +15,10 @@ struct Result {
   const Signal& signal;
   const Fit& fit;
   std::string value_name;
-  std::string title;                 ///< Empty: made from `value_name`.
-  std::vector<std::string> periods;  ///< Their labels; empty without periods.
-  int shown_period = 0;              ///< The one that is drawn, or that the page opens on.
   std::vector<std::string> areas_without_data, rows_without_area;
+  std::string title{};                 ///< Empty: made from `value_name`.
+  std::vector<std::string> periods{};  ///< Their labels; empty without periods.
+  int shown_period = 0;                ///< The one that is drawn, or that the page opens on.
 };
 
 /// A self-contained HTML page of the observed and filtered maps.

@@ -82,6 +82,7 @@ class FilterCommand {
     io::join_to_map(run_.sources, map, request_, notes_);
     run_.ids = map.ids;
     run_.data = io::read_signal(run_.sources, run_.ids, request_, notes_);
+    output_flags_.check(map, run_.data.periods);
     run_.neighbours = map_flags_.neighbours(map, options_.threads, notes_);
   }
 

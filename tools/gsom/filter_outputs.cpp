@@ -9,22 +9,26 @@
 namespace gsom::cli {
 namespace {
 
-enum class FilterFormat { csv, map };
+enum class FilterFormat { csv, map, view };
 
 FilterFormat filter_format_of(const std::string& path) {
   if (io::extension_of(path) == ".csv") return FilterFormat::csv;
   if (io::is_map_format(path)) return FilterFormat::map;
-  throw UsageError(fmt::format(
-      "-o {}: the extension sets the format. Use .geojson, .gpkg, .shp, .fgb or .csv.", path));
+  if (is_view(path)) return FilterFormat::view;
+  throw UsageError(
+      fmt::format("-o {}: the extension sets the format. Use .geojson, .gpkg, .shp, .fgb, .csv, "
+                  ".html, .svg or .png.",
+                  path));
 }
 
 }  // namespace
 
 void FilterOutputs::declare(Command& command) {
   command.section("Output");
-  command.option(
-      "-o,--output", "FILE", paths_,
-      ".geojson, .gpkg, .shp, .fgb or .csv; - is GeoJSON on standard output; repeatable");
+  command.option("-o,--output", "FILE", paths_,
+                 ".geojson, .gpkg, .shp, .fgb or .csv; an .html page; an .svg or .png figure; - is "
+                 "GeoJSON on standard output; repeatable");
+  views_.declare(command, true);
 }
 
 void FilterOutputs::check(bool has_map) const {
@@ -44,6 +48,10 @@ void FilterOutputs::check(const io::Map& map) const {
   }
 }
 
+void FilterOutputs::check(const io::Map& map, const std::vector<std::string>& periods) const {
+  views_.check(map, periods);
+}
+
 void FilterOutputs::write(io::Outputs& outputs, const FilterRun& run, int threads,
                           io::Notes& notes) const {
   const io::ResultFields results = io::fields_of_fit(run.fit, run.ids, run.data.periods);
@@ -51,10 +59,14 @@ void FilterOutputs::write(io::Outputs& outputs, const FilterRun& run, int thread
     const FilterFormat format = filter_format_of(path);
     if (format == FilterFormat::csv) {
       io::write_results_csv(outputs.open(path), results);
-    } else if (run.map) {
+    } else if (format == FilterFormat::map && run.map) {
       io::write_map(outputs, path, *run.map, results, threads, notes);
     }
   }
+  if (!run.map) return;
+  const view::Result shown{run.data.signal, run.fit, run.data.name,
+                           run.data.join.areas_without_data, run.data.join.rows_without_area};
+  views_.write_result(outputs, paths_, *run.map, run.neighbours.graph, shown, results, notes);
 }
 
 }  // namespace gsom::cli

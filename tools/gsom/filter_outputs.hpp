@@ -11,6 +11,7 @@
 #include "io/common/outputs.hpp"
 #include "io/maps/map.hpp"
 #include "io/tables/table_signal.hpp"
+#include "view_flags.hpp"
 
 namespace gsom::cli {
 
@@ -34,10 +35,12 @@ class FilterOutputs {
   void plan(io::Outputs& outputs) const;
   /// Throws InputError, before the solve, if the map cannot be written as asked.
   void check(const io::Map& map) const;
+  void check(const io::Map& map, const std::vector<std::string>& periods) const;
   void write(io::Outputs& outputs, const FilterRun& run, int threads, io::Notes& notes) const;
 
  private:
   std::vector<std::string> paths_;
+  ViewFlags views_;
 };
 
 }  // namespace gsom::cli

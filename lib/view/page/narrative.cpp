@@ -112,11 +112,10 @@ Section describe_model(const Result& result) {
 }
 
 Section describe_selection(const Selection& selection) {
-  std::string method = selection.method;
-  std::ranges::replace(method, '_', ' ');
   const std::string text = fmt::format(
-      "{} scored by estimated prediction error ({}); lower is better. The ring marks the choice.",
-      counted(static_cast<int>(selection.curve.size()), "model was", "models were"), method);
+      "{} scored by the error in predicting data held back by {}; lower is better. The ring marks "
+      "the choice.",
+      counted(std::ssize(selection.curve), "model was", "models were"), selection.method);
   return {"How β was chosen", {text}, {}, "selection"};
 }
 

@@ -136,9 +136,9 @@ Json result_json(const Result& result, const Measure& measure) {
   if (measure.field != "filtered") {
     json["counts"] = rounded_json(fit.observed, 7);
     json["fittedCounts"] = rounded_json(fit.filtered, 4);
-    json["exposureName"] = signal.expected.empty() ? "Population" : "Expected";
+    json["exposureName"] = signal.population.empty() ? "Expected" : "Population";
     json["exposure"] =
-        rounded_json(signal.expected.empty() ? signal.population : signal.expected, 7);
+        rounded_json(signal.population.empty() ? signal.expected : signal.population, 7);
   }
   json["ranges"] = Json::object();
   for (std::size_t cell = 0; cell < signal.upper.size(); ++cell)

@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <cctype>
-#include <cmath>
 
 #include "view/theme/text.hpp"
 
@@ -11,19 +10,11 @@ namespace gsom::view {
 
 Measure measure_of(const Result& result) {
   const Fit& fit = result.fit;
-  const std::vector<double>& expected = result.signal.expected;
   Measure measure{result.value_name, result.title, "filtered", fit.observed, fit.filtered};
   measure.areas = static_cast<int>(fit.filtered.size()) / result.signal.periods;
-  if (!expected.empty() && !fit.risk.empty()) {
-    measure.unit += ", ratio to expected";
-    measure.field = "risk";
-    measure.filtered = fit.risk;
-    for (std::size_t cell = 0; cell < fit.observed.size(); ++cell) {
-      const double baseline = expected[cell % expected.size()];
-      measure.observed[cell] = baseline > 0 ? fit.observed[cell] / baseline : NAN;
-    }
-  } else if (!fit.rate.empty()) {
-    measure.unit += " per " + number_text(fit.model.per, 12);
+  if (!fit.rate.empty()) {
+    measure.unit += result.signal.population.empty() ? ", ratio to expected"
+                                                     : " per " + number_text(fit.model.per, 12);
     measure.field = "rate";
     measure.observed = fit.raw_rate;
     measure.filtered = fit.rate;

@@ -1,6 +1,6 @@
 // Small line charts.
 
-const SERIES_COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#222222"];
+const SERIES_COLOURS = ["#0072b2", "#d55e00", "#009e73"];
 
 /** Maps `values` onto the pixels from `start` to `end`, with round ticks. */
 function chartAxis(values, { log, whole, ticks, format = (tick) => numberText(tick, 6) }, start, end) {
@@ -74,26 +74,31 @@ function lineChart({ title, x, y, series, rings = [], rule }) {
   return html("div", {}, chart, html("div", { class: "series" }, keys));
 }
 
+/** For each order, a curve in β through its best model; the other models tried are grey. */
 function selectionChart() {
   const { candidates } = result;
-  const varies = (key) => candidates.some((one) => one[key] !== candidates[0][key]);
-  const nameOf = ({ order, areaEffects, betaTime }) =>
-    `order ${order}` +
-    (varies("areaEffects") && areaEffects ? `, area effects ${numberText(areaEffects, 2)}` : "") +
-    (varies("betaTime") ? `, β over time ${numberText(betaTime, 2)}` : "");
   const point = ({ beta, score }) => [beta, score];
-  const groups = new Map(candidates.map((one) => [nameOf(one), []]));
-  for (const one of candidates) groups.get(nameOf(one)).push(point(one));
+  const others = new Set(candidates);
+  const curves = [...new Set(candidates.map((one) => one.order))].map((order, index) => {
+    const tried = candidates.filter((one) => one.order === order);
+    const { areaEffects, betaTime } = tried.reduce((a, b) =>
+      (b.score ?? Infinity) < (a.score ?? Infinity) ? b : a,
+    );
+    const curve = tried.filter((one) => one.areaEffects === areaEffects && one.betaTime === betaTime);
+    for (const one of curve) others.delete(one);
+    const name =
+      `Order ${order}` +
+      (areaEffects ? `, area effects ${numberText(areaEffects, 2)}` : "") +
+      (betaTime ? `, β over time ${numberText(betaTime, 2)}` : "");
+    const points = curve.map(point).sort(([a], [b]) => a - b);
+    return { name, points, colour: SERIES_COLOURS[index % SERIES_COLOURS.length], dotted: true };
+  });
+  const rest = { name: "Other settings", colour: "#aaaaaa", dotted: true, joined: false };
   return lineChart({
     title: "Prediction error against β",
     x: { label: "β", log: true },
     y: { label: "Prediction error" },
-    series: [...groups].map(([name, points], index) => ({
-      name,
-      points: points.sort(([a], [b]) => a - b),
-      colour: SERIES_COLOURS[index % SERIES_COLOURS.length],
-      dotted: true,
-    })),
+    series: others.size > 0 ? [{ ...rest, points: [...others].map(point) }, ...curves] : curves,
     rings: candidates.filter((one) => one.chosen).map(point),
   });
 }

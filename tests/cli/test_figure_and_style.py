@@ -1,0 +1,127 @@
+"""The SVG and PNG figures, and the QGIS style."""
+
+import re
+import subprocess
+from xml.etree import ElementTree
+
+import numpy as np
+import pytest
+from osgeo import gdal
+from small_maps import MARKUP, write_every_status, write_row
+
+SVG = "{http://www.w3.org/2000/svg}"
+QUICK = ["--value", "y", "--order", 1, "--beta", 0.1]
+
+
+@pytest.fixture
+def row(tmp_path):
+    return write_row(tmp_path / "row.geojson", [{"y": y} for y in (1, 50, 100)])
+
+
+def texts(path):
+    return [node.text for node in ElementTree.parse(path).iter(f"{SVG}text")]
+
+
+def filled_shapes(path):
+    """The fill and the corners of each coloured path: the areas, then the legend."""
+    shapes = []
+    for node in ElementTree.parse(path).iter(f"{SVG}path"):
+        if node.get("fill").startswith("#"):
+            steps = np.array(re.findall(r"-?[\d.]+", node.get("d")), float).reshape(-1, 2)
+            shapes.append((node.get("fill"), steps.cumsum(axis=0)))
+    return shapes
+
+
+def test_the_figure_has_every_area_twice_a_title_and_a_legend(gsom, sample, tmp_path):
+    gsom("filter", sample, "--value", "Cases", "--population", "POP8", "--beta", 1, "-o", "f.svg")
+    words = texts(tmp_path / "f.svg")
+    assert {"Cases per 100,000", "Observed", "Filtered", "20 km"} <= set(words)
+    edges = [word for word in words if re.fullmatch(r"[\d.,]+", word)]
+    assert len(filled_shapes(tmp_path / "f.svg")) == 2 * 281 + len(edges) - 1
+
+
+def test_the_png_shows_what_the_svg_says(gsom, row, tmp_path):
+    gsom("filter", row, *QUICK, "-o", "f.svg", "-o", "f.png")
+    pixels = gdal.Open(str(tmp_path / "f.png")).ReadAsArray()
+    shapes = filled_shapes(tmp_path / "f.svg")
+    assert len({colour for colour, _ in shapes[:3]}) == 3
+    for colour, corners in shapes:
+        x, y = (corners.min(axis=0) + corners.max(axis=0)).astype(int)
+        assert "#" + bytes(pixels[:3, y, x]).hex() == colour
+    assert pixels[:, :90].min() < 64, "the title is drawn"
+
+
+@pytest.mark.parametrize("crs", ["EPSG:4326", "EPSG:3857", "EPSG:4087"])
+def test_a_tall_map_is_not_stretched(gsom, tmp_path, crs):
+    write_row(tmp_path / "north.geojson", [{"y": 1}], bottom=55, side=10)
+    subprocess.run(["ogr2ogr", "-t_srs", crs, "in.gpkg", "north.geojson"], cwd=tmp_path, check=True)
+    gsom("filter", "in.gpkg", *QUICK, "-o", "f.svg")
+    width, height = np.ptp(filled_shapes(tmp_path / "f.svg")[0][1], axis=0)
+    assert width / height == pytest.approx(np.cos(np.radians(55)), abs=0.01)
+
+
+def test_markup_stays_text(gsom, tmp_path):
+    areas = write_row(tmp_path / "in.geojson", [{MARKUP: 1}, {MARKUP: 2}])
+    outputs = ["-o", "f.svg", "-o", "f.png", "-o", "f.gpkg"]
+    gsom("filter", areas, "--value", MARKUP, "--beta", 1, "--title", "a\x01<b>", *outputs)
+    assert {MARKUP, "a <b>"} <= set(texts(tmp_path / "f.svg"))
+    assert MARKUP in next(ElementTree.parse(tmp_path / "f.qml").iter("rule")).get("label")
+
+
+def test_the_legend_names_each_status(gsom, tmp_path):
+    gsom(*write_every_status(tmp_path / "in.geojson"), "-o", "f.svg")
+    keys = {"Suppressed count", "No data; filled from neighbours", "No estimate"}
+    assert keys <= set(texts(tmp_path / "f.svg"))
+
+
+def test_a_period_can_be_chosen(gsom, tmp_path):
+    areas = write_row(tmp_path / "in.geojson", [{"code": "A"}, {"code": "B"}])
+    (tmp_path / "years.csv").write_text("code,2020,2021\nA,1,500\nB,2,900\n")
+    flags = "--data years.csv --time-columns 2020..2021 --beta 0.1 --beta-time 0 -o f.svg -o f.fgb"
+    command = ["filter", areas, *flags.split()]
+    for choice, year, top in (([], "2021", "900"), (["--show-period", "2020"], "2020", "2")):
+        gsom(*command, *choice)
+        assert texts(tmp_path / "f.svg")[1].startswith(year)
+        assert top in texts(tmp_path / "f.svg")
+        assert f"filtered_{year}" in (tmp_path / "f.qml").read_text()
+    assert "2020 to 2021" in gsom(*command, "--show-period", "2019", code=1).stderr
+
+
+@pytest.mark.parametrize("output", ["f.geojson", "f.gpkg", "f.shp", "f.fgb"])
+def test_each_area_falls_in_one_class_of_the_style(gsom, tmp_path, output):
+    gsom(*write_every_status(tmp_path / "in.geojson"), "-o", output)
+    source = gdal.OpenEx(str(tmp_path / output))
+    layer, matches = source.GetLayer(), {}
+    for rule in ElementTree.parse(tmp_path / "f.qml").iter("rule"):
+        assert layer.SetAttributeFilter(rule.get("filter")) == 0
+        matches[rule.get("label")] = [feature.GetFID() for feature in layer]
+    assert len(matches.pop("Suppressed count")) == 1
+    assert len(matches.pop("No data; filled from neighbours")) == 1
+    assert len(matches["No data"]) == 1
+    classed = sum(matches.values(), [])
+    assert len(classed) == len(set(classed)) == 5
+
+
+def test_a_style_is_renewed_until_it_is_edited(gsom, row, tmp_path):
+    style = tmp_path / "f.qml"
+    gsom("filter", row, *QUICK, "-o", "f.gpkg", "-o", "./f.geojson")
+    first = style.read_text()
+    gsom("filter", row, "--value", "y", "--order", 1, "--beta", 30, "-o", "f.gpkg")
+    assert style.read_text() != first
+    for edited in (first.replace("0.1", "0.2"), first + "\n", "<qgis/>", ""):
+        style.write_text(edited)
+        assert "Kept f.qml" in gsom("filter", row, *QUICK, "-o", "f.gpkg").stderr
+        assert style.read_text() == edited
+
+
+def test_no_style_where_it_is_not_wanted(gsom, row, tmp_path):
+    gsom("filter", row, *QUICK, "-o", "f.gpkg", "--no-style")
+    gsom("graph", row, "-o", "links.gpkg", "--no-style")
+    gsom("filter", row, *QUICK, "-o", "-", "-o", "f.csv", "-o", "f.svg")
+    assert "Wrote no row.qml" in gsom("filter", row, *QUICK, "-o", "row.gpkg").stderr
+    assert list(tmp_path.glob("*.qml")) == []
+
+
+def test_a_bad_name_column_is_refused(gsom, row, tmp_path):
+    assert "--name" in gsom("filter", row, *QUICK, "--name", "no", "-o", "f.html", code=1).stderr
+    assert not (tmp_path / "f.html").exists()

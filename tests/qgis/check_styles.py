@@ -1,0 +1,104 @@
+#!/usr/bin/python3
+"""Opens gsom's GIS outputs in QGIS, and checks that they come up coloured.
+
+Needs Debian's python3-qgis. Usage: tests/qgis/check_styles.py build/bin/gsom
+"""
+
+import os
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+from qgis.core import (
+    QgsApplication,
+    QgsMapRendererSequentialJob,
+    QgsMapSettings,
+    QgsVectorLayer,
+)
+from qgis.PyQt.QtCore import QSize
+
+sys.dont_write_bytecode = True
+sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "cli"))
+from small_maps import MARKUP, write_every_status, write_row  # noqa: E402
+
+
+def gsom(*arguments):
+    return subprocess.run([PROGRAM, *map(str, arguments)], check=True, capture_output=True)
+
+
+def looks(layer):
+    """The colours in a patch at the middle of each feature, as QGIS draws it."""
+    settings = QgsMapSettings()
+    settings.setLayers([layer])
+    settings.setExtent(layer.extent())
+    settings.setOutputSize(QSize(600, 300))
+    job = QgsMapRendererSequentialJob(settings)
+    job.start()
+    job.waitForFinished()
+    image, patches = job.renderedImage(), []
+    middles = [feature.geometry().centroid().asPoint() for feature in layer.getFeatures()]
+    for middle in sorted(middles, key=lambda point: point.x()):
+        at = settings.mapToPixel().transform(middle)
+        pixels = [(int(at.x()) + i // 12, int(at.y()) + i % 12) for i in range(144)]
+        patches.append(frozenset(image.pixelColor(x, y).name() for x, y in pixels))
+    assert all("#ffffff" not in patch for patch in patches), "an area is not drawn"
+    return patches
+
+
+def check_statuses(extension):
+    name = f"status-{extension}.{extension}"
+    gsom(*write_every_status(Path("in.geojson")), "-o", name)
+    layer = QgsVectorLayer(name)
+    assert layer.renderer().type() == "RuleRenderer"
+    low, high, suppressed, filled, unknown = looks(layer)
+    assert len(low) == len(high) == 1 and low != high
+    assert len(suppressed) > 1 and len(filled) > 1 and suppressed != filled
+    assert unknown == {"#b4b4b4"}
+
+
+def check_periods(extension, count):
+    write_row(Path("two.geojson"), [{"code": "A"}, {"code": "B"}])
+    rows = [f"{c},{t + 1},{y},1000" for t in range(count) for c, y in (("A", 1), ("B", 50))]
+    Path("t.csv").write_text("\n".join(["code,t,y,pop", *rows]))
+    name = f"periods-{extension}-{count}.{extension}"
+    flags = "--data t.csv --value y --population pop --time t --beta 0.1 --beta-time 0"
+    gsom("filter", "two.geojson", *flags.split(), "-o", name)
+    layer = QgsVectorLayer(name)
+    assert layer.renderer().type() == "RuleRenderer"
+    assert len(set(looks(layer))) == 2
+
+
+def check_markup_and_a_saved_style():
+    write_row(Path("markup.geojson"), [{MARKUP: 1}])
+    command = ["filter", "markup.geojson", "--value", MARKUP, "--beta", 1, "-o", "saved.geojson"]
+    gsom(*command)
+    layer = QgsVectorLayer("saved.geojson")
+    assert MARKUP in layer.renderer().rootRule().children()[0].label()
+    assert looks(layer) == [{"#feb24c"}]
+    assert layer.saveNamedStyle("saved.qml")[1]
+    saved = Path("saved.qml").read_bytes()
+    gsom(*command)
+    assert Path("saved.qml").read_bytes() == saved
+
+
+def check_links():
+    gsom("graph", "in.geojson", "-o", "links.gpkg")
+    layer = QgsVectorLayer("links.gpkg")
+    assert layer.renderer().symbol().color().name() == "#0072b2"
+
+
+PROGRAM = Path(sys.argv[1]).resolve()
+os.environ["QT_QPA_PLATFORM"] = "offscreen"
+with tempfile.TemporaryDirectory() as folder:
+    os.chdir(folder)
+    application = QgsApplication([], False, folder)
+    application.initQgis()
+    for kind in ("geojson", "gpkg", "shp", "fgb"):
+        check_statuses(kind)
+        check_periods(kind, 3)
+    check_periods("gpkg", 400)
+    check_markup_and_a_saved_style()
+    check_links()
+    application.exitQgis()
+print("QGIS drew every style.")
