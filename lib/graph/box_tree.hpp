@@ -1,9 +1,14 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <limits>
 
 #include "gsom/contiguity.hpp"
+
+#ifdef __SSE2__
+#include <emmintrin.h>
+#endif
 
 // Boost.Geometry's R-tree allocates a node at a time and cannot walk two trees together. This one
 // is a flat array, which makes a tree for every ring of a map affordable.
@@ -21,9 +26,16 @@ struct Box {
   void add(const Box& b) {
     *this = {std::min(x0, b.x0), std::min(y0, b.y0), std::max(x1, b.x1), std::max(y1, b.y1)};
   }
-  /// One comparison rather than four, since these are too even for branch prediction.
+  /// Without branches, since the four comparisons are too even to predict.
   bool meets(const Box& b) const {
-    return std::max(std::max(x0 - b.x1, b.x0 - x1), std::max(y0 - b.y1, b.y0 - y1)) <= 0;
+#ifdef __SSE2__
+    const __m128d low = _mm_max_pd(_mm_set_pd(y0, x0), _mm_set_pd(b.y0, b.x0));
+    const __m128d high = _mm_min_pd(_mm_set_pd(y1, x1), _mm_set_pd(b.y1, b.x1));
+    return _mm_movemask_pd(_mm_cmple_pd(low, high)) == 3;
+#else
+    return std::max(std::max(x0, b.x0) - std::min(x1, b.x1),
+                    std::max(y0, b.y0) - std::min(y1, b.y1)) <= 0;
+#endif
   }
   bool holds(Point p) const { return meets({p.x, p.y, p.x, p.y}); }
   bool holds(const Box& b) const { return x0 <= b.x0 && y0 <= b.y0 && b.x1 <= x1 && b.y1 <= y1; }
@@ -38,9 +50,9 @@ struct Box {
 /// A node of a balanced binary tree over the leaves first … first + count − 1. The tree's
 /// 2·count − 1 boxes are stored in preorder.
 struct TreeNode {
-  const Box* box = nullptr;
-  int first = 0;
-  int count = 0;
+  const Box* box;
+  int first;
+  int count;
 
   bool is_leaf() const { return count == 1; }
   TreeNode left() const { return {box + 1, first, count / 2}; }
@@ -61,31 +73,49 @@ TreeNode build_tree(Box* boxes, int first, int count, const LeafBox& leaf_box) {
 
 /// Visits the leaves whose boxes meet `window`, until visit(leaf) returns true.
 template <class Visit>
-bool search(TreeNode node, const Box& window, const Visit& visit) {
-  for (; node.box->meets(window); node = node.right()) {
-    if (node.is_leaf()) return visit(node.first);
-    if (search(node.left(), window, visit)) return true;
+bool search(TreeNode node, const Box window, const Visit& visit) {
+  // Each node is pushed whether or not it is wanted, and kept by moving the top: no branch.
+  std::array<TreeNode, 34> stack;
+  stack[0] = node;
+  for (int top = node.box->meets(window); top > 0;) {
+    node = stack[--top];
+    if (node.is_leaf()) {
+      if (visit(node.first)) return true;
+      continue;
+    }
+    for (const TreeNode child : {node.right(), node.left()}) {
+      stack[top] = child;
+      top += child.box->meets(window);
+    }
   }
   return false;
-}
-
-inline bool splits_first(TreeNode a, TreeNode b) {
-  if (a.is_leaf() || b.is_leaf()) return b.is_leaf();
-  return a.box->width() + a.box->height() > b.box->width() + b.box->height();
 }
 
 /// Visits the pairs of leaves that are within `reach` along each axis, until visit(a, b) returns
 /// true.
 template <class Visit>
 bool search_pairs(TreeNode a, TreeNode b, Point reach, const Visit& visit) {
-  while (a.box->grown(reach).meets(*b.box)) {
-    if (a.is_leaf() && b.is_leaf()) return visit(a, b);
-    if (splits_first(a, b)) {
-      if (search_pairs(a.left(), b, reach, visit)) return true;
-      a = a.right();
+  struct Pair {
+    TreeNode a, b;
+  };
+  std::array<Pair, 66> stack;
+  int top = 0;
+  const auto push = [&](TreeNode in_a, TreeNode in_b) {
+    stack[top] = {in_a, in_b};
+    top += in_a.box->grown(reach).meets(*in_b.box);
+  };
+  for (push(a, b); top > 0;) {
+    --top;
+    a = stack[top].a;
+    b = stack[top].b;
+    if (a.is_leaf() && b.is_leaf()) {
+      if (visit(a, b)) return true;
+    } else if (a.count > b.count) {
+      push(a.right(), b);
+      push(a.left(), b);
     } else {
-      if (search_pairs(a, b.left(), reach, visit)) return true;
-      b = b.right();
+      push(a, b.right());
+      push(a, b.left());
     }
   }
   return false;

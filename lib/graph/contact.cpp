@@ -9,8 +9,7 @@ double shortest_stretch(const Metric& metric, std::span<const OutlinePair> pairs
   for (const auto [a, b] : pairs) {
     span = std::max(span, std::min(span_in_metres(metric, *a), span_in_metres(metric, *b)));
   }
-  constexpr double rounding = 1e-6;
-  return std::max(rounding, std::clamp(span / 4, 2 * snap, 10 * snap));
+  return std::clamp(span / 4, 2 * snap, 10 * snap);
 }
 
 /// Adds the metres of `a` that lie in the area of `b`, until `total` is above `enough`.
@@ -82,6 +81,7 @@ bool one_inside_other(const OutlineIndex& index, std::span<const OutlinePair> pa
 
 bool share_stretch(const OutlineIndex& index, std::span<const OutlinePair> pairs, double snap) {
   const Metric& metric = index.metric();
+  snap = std::max(snap, 1e-7);  // A vertex on a slanting border is off it by rounding.
   const double enough = shortest_stretch(metric, pairs, snap);
   double together = 0;
   for (const OutlinePair pair : pairs) {

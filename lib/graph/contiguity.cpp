@@ -2,6 +2,7 @@
 
 #include <atomic>
 #include <list>
+#include <numeric>
 #include <utility>
 
 #include "base/fail.hpp"
@@ -73,9 +74,7 @@ class RelationFinder {
     const double metres = border_distance(index_.metric(), pairs, snap, reach);
     if (metres <= snap) {
       if (options_.rule == ContiguityRule::rook && !share_stretch(index_, pairs, snap)) return;
-      const bool twins = pairs[0].a->box() == pairs[0].b->box() || pairs.size() > 1;
-      const auto kind =
-          twins && same_vertices(edge) ? Relation::Kind::duplicate : Relation::Kind::link;
+      const auto kind = same_vertices(edge) ? Relation::Kind::duplicate : Relation::Kind::link;
       found.push_back({{edge, 0}, kind});
     } else if (one_inside_other(index_, pairs)) {
       found.push_back({{edge, 0}, Relation::Kind::link});
@@ -126,10 +125,11 @@ std::vector<Relation> find_relations(const OutlineIndex& index, const Contiguity
   const std::int64_t most =
       limits::contacts + std::int64_t{limits::contacts_per_area} * index.areas();
   std::atomic<std::int64_t> count = 0;
-  return collect_in_batches<Relation>(
-      index.areas(), options.threads, [&](int area, std::vector<Relation>& found) {
+  const std::vector<int> order = index.areas_by_place();  // Neighbours' rings are then in cache.
+  const auto relations = collect_in_batches<Relation>(
+      static_cast<int>(order.size()), options.threads, [&](int i, std::vector<Relation>& found) {
         const std::size_t before = found.size();
-        finder.find(area, found);
+        finder.find(order[i], found);
         if ((count += static_cast<std::int64_t>(found.size() - before)) > most) {
           fail(
               "More than {} pairs of areas touch. Use a smaller snap, or remove the shapes that "
@@ -137,6 +137,13 @@ std::vector<Relation> find_relations(const OutlineIndex& index, const Contiguity
               most);
         }
       });
+
+  std::vector<std::size_t> next(index.areas() + 1);
+  for (const Relation& relation : relations) ++next[relation.gap.edge.from + 1];
+  std::partial_sum(next.begin(), next.end(), next.begin());
+  std::vector<Relation> sorted(relations.size());
+  for (const Relation& relation : relations) sorted[next[relation.gap.edge.from]++] = relation;
+  return sorted;
 }
 
 }  // namespace

@@ -75,7 +75,7 @@ class NearestSearch {
     if (!best.may_improve(*in_a.box, *in_b.box)) return;
     if (in_a.is_leaf() && in_b.is_leaf()) {
       compare_runs(a, in_a.first, b, in_b.first, best);
-    } else if (splits_first(in_a, in_b)) {
+    } else if (in_a.count > in_b.count) {
       for (const TreeNode half : best.nearer_first(in_a, *in_b.box))
         compare(a, half, b, in_b, best);
     } else {

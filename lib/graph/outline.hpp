@@ -14,7 +14,7 @@ struct Outline {
 
   const Point* points = nullptr;
   int segments = 0;
-  TreeNode tree;
+  TreeNode tree{};
   int area = 0;
   int part = 0;
 

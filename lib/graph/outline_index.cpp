@@ -103,6 +103,15 @@ void OutlineIndex::build_top_tree() {
   tree_ = build_tree(top_boxes_.data(), 0, count, [&](int i) { return leaf(i).box(); });
 }
 
+std::vector<int> OutlineIndex::areas_by_place() const {
+  std::vector<int> order;
+  for (const int outline : leaves_) {
+    const int area = outlines_[outline].area;
+    if (outline == first_of_area_[area]) order.push_back(area);
+  }
+  return order;
+}
+
 std::span<const double> OutlineIndex::turns() const {
   static constexpr std::array<double, 3> all{0, 360, -360};
   return std::span(all).first(metric_.degrees() ? 3 : 1);

@@ -25,6 +25,8 @@ class OutlineIndex {
   /// Its count is 0 if there are no rings.
   TreeNode tree() const { return tree_; }
   const Outline& leaf(int index) const { return outlines_[leaves_[index]]; }
+  /// The areas that have a ring, with those that are close together on the map close in the list.
+  std::vector<int> areas_by_place() const;
   /// The moves east that leave a place where it is: 0, and ±360 for longitudes.
   std::span<const double> turns() const;
 
@@ -42,7 +44,7 @@ class OutlineIndex {
   std::vector<Box> outline_boxes_;
   std::vector<int> leaves_;
   std::vector<Box> top_boxes_;
-  TreeNode tree_;
+  TreeNode tree_{};
 };
 
 }  // namespace gsom::geometry

@@ -1,21 +1,18 @@
 #include "graph/rings.hpp"
 
+#include <cstdint>
+
 #include "graph/batches.hpp"
 #include "graph/outline.hpp"
 
 namespace gsom::geometry {
 namespace {
 
-/// Whether segments i < j of a ring without repeated points meet anywhere but at a shared corner.
-bool segments_clash(const Outline& ring, int i, int j) {
-  if (j == i + 1 || (i == 0 && j == ring.segments - 1)) return false;
-  return intersect(ring.segment(i), ring.segment(j));
-}
-
-bool clashes_under(const Outline& ring, TreeNode node) {
-  const auto clash = [&](int i, int j) { return segments_clash(ring, i, j); };
+/// Calls clash(i, j) for the segments i < j under `node` whose boxes meet, until it returns true.
+template <class Clash>
+bool clashes_under(const Outline& ring, TreeNode node, const Clash& clash) {
   if (!node.is_leaf()) {
-    return clashes_under(ring, node.left()) || clashes_under(ring, node.right()) ||
+    return clashes_under(ring, node.left(), clash) || clashes_under(ring, node.right(), clash) ||
            search_segment_pairs(ring, node.left(), ring, node.right(), {}, clash);
   }
   const int start = ring.run_start(node.first);
@@ -41,7 +38,14 @@ bool is_simple_loop(Ring ring) {
   if (!same(ring.front(), ring.back())) ring.push_back(ring.front());
   if (ring.size() <= 4) return signed_area(ring) != 0;
   const OwnedOutline outline(std::move(ring));
-  return !clashes_under(outline.view(), outline.view().tree);
+  const Outline& loop = outline.view();
+  // The boxes of a ring of long spikes all meet. A warning is not worth quadratic time.
+  std::int64_t tests_left = std::int64_t{200} * loop.segments;
+  const bool stopped = clashes_under(loop, loop.tree, [&](int i, int j) {
+    if (j == i + 1 || (i == 0 && j == loop.segments - 1)) return false;
+    return --tests_left < 0 || intersect(loop.segment(i), loop.segment(j));
+  });
+  return !stopped || tests_left < 0;
 }
 
 }  // namespace

@@ -14,8 +14,8 @@ struct EncodingHints {
   std::string language_byte;  ///< The encoding that a DBF header implies.
 };
 
-/// Makes the names and cells UTF-8. Text that is valid UTF-8 stays as it is unless an encoding is
-/// given; else the hints are tried in order, and then Windows-1252 with a notice.
+/// Makes the names and cells UTF-8. Text that is valid UTF-8 stays as it is; else the
+/// hints are tried in order, and then Windows-1252 with a notice.
 void recode_attributes(Table& table, const EncodingHints& hints, Notes& notes);
 
 }  // namespace gsom::io

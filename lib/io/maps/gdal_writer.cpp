@@ -155,7 +155,7 @@ FieldList area_fields(const Map& map, const FieldLayout& layout, bool for_dbf) {
 
 void write_gdal_areas(Outputs& outputs, const std::string& path, const Map& map,
                       const FieldLayout& layout, const ResultFields& results, Notes& notes) {
-  StagedDataset dataset(path);
+  StagedDataset dataset(path, map.shapes);
   const FieldList fields = area_fields(map, layout, dataset.is_shapefile());
   const OGRwkbGeometryType type = common_geometry_type(map, dataset.is_shapefile());
   OGRLayer& layer = dataset.add_layer("", map.details->crs.get(), type, fields);
@@ -184,7 +184,7 @@ void write_gdal_areas(Outputs& outputs, const std::string& path, const Map& map,
 
 void write_gdal_links(Outputs& outputs, const std::string& path, const Map& map, const Graph& graph,
                       const AreaPoints& points, Notes& notes) {
-  StagedDataset dataset(path);
+  StagedDataset dataset(path, map.shapes);
   FieldList fields;
   add_field(fields, "from", OFTString);
   add_field(fields, "to", OFTString);

@@ -63,15 +63,18 @@ bool append_cut(Polygon part, Shape& pieces) {
 }
 
 void append_position(std::string& out, Point point, const double* height, bool rounded) {
-  out += '[';
-  append_coordinate(out, point.x, rounded);
-  out += ',';
-  append_coordinate(out, point.y, rounded);
+  std::array<char, 3 * coordinate_bytes + 4> text;
+  char* end = text.data();
+  *end++ = '[';
+  end = put_coordinate(end, point.x, rounded);
+  *end++ = ',';
+  end = put_coordinate(end, point.y, rounded);
   if (height != nullptr) {
-    out += ',';
-    append_json_real(out, std::isfinite(*height) ? *height : 0);
+    *end++ = ',';
+    end = put_coordinate(end, std::isfinite(*height) ? *height : 0, false);
   }
-  out += ']';
+  *end++ = ']';
+  out.append(text.data(), end - text.data());
 }
 
 void append_ring(std::string& out, const Ring& ring, const double* heights, bool shell,

@@ -48,4 +48,13 @@ std::vector<std::string> scan_feature_ids(std::string_view json, const std::stri
   return ids;
 }
 
+void keep_feature_order(std::string& json) {
+  const std::size_t features = json.find("\"features\"");
+  if (features == std::string::npos || json.find("\"FeatureCollection\"") == std::string::npos)
+    return;
+  const std::size_t next = json.find_first_not_of(": \t\r\n", features + 10);
+  if (next < 1000 && json[next] == '[') return;
+  json.insert(json.find('{') + 1, R"("features":[],)");
+}
+
 }  // namespace gsom::io

@@ -1,14 +1,32 @@
 #include "io/maps/json_text.hpp"
 
-#include <fmt/core.h>
+#include <fmt/compile.h>
 
 #include <array>
-#include <charconv>
 #include <cmath>
 #include <cstdint>
+#include <cstring>
 #include <nlohmann/json.hpp>
 
 namespace gsom::io {
+namespace {
+
+/// "000001002…999".
+constexpr auto three_digits = [] {
+  std::array<char, 3000> digits{};
+  for (int i = 0; i < 1000; ++i) {
+    digits[3 * i] = static_cast<char>('0' + i / 100);
+    digits[3 * i + 1] = static_cast<char>('0' + i / 10 % 10);
+    digits[3 * i + 2] = static_cast<char>('0' + i % 10);
+  }
+  return digits;
+}();
+
+char* put_shortest(char* out, double value) {
+  return fmt::format_to(out, FMT_COMPILE("{}"), value);
+}
+
+}  // namespace
 
 void append_json_string(std::string& out, std::string_view text) {
   out += '"';
@@ -28,33 +46,35 @@ void append_json_real(std::string& out, double value) {
     out += "null";
     return;
   }
-  std::array<char, 32> text;
-  const std::string_view written(text.data(), std::to_chars(text.begin(), text.end(), value).ptr);
+  std::array<char, coordinate_bytes> text;
+  const std::string_view written(text.data(), put_shortest(text.data(), value));
   out += written;
   if (written.find_first_of(".e") == std::string_view::npos) out += ".0";
 }
 
-void append_coordinate(std::string& out, double value, bool rounded) {
+char* put_coordinate(char* out, double value, bool rounded) {
   // Most coordinates have few decimals, and an integer prints several times faster than a double.
   constexpr std::int64_t billion = 1'000'000'000;
-  if (!(std::abs(value) < 1e6)) return append_json_real(out, value);
-  const auto scaled = static_cast<std::int64_t>(std::abs(value) * billion + 0.5);
+  if (!(std::abs(value) < 999)) return put_shortest(out, value);
+  const std::int64_t scaled = static_cast<std::int64_t>(std::abs(value) * 2 * billion + 1) / 2;
   if (!rounded && static_cast<double>(scaled) / billion != std::abs(value)) {
-    return append_json_real(out, value);
+    return put_shortest(out, value);
   }
-  std::array<char, 32> text;
-  char* const point = text.data() + 16;
-  char* start = point;
-  auto whole = static_cast<unsigned>(scaled / billion);
-  do {
-    *--start = static_cast<char>('0' + whole % 10);
-  } while ((whole /= 10) > 0);
-  if (value < 0 && scaled > 0) *--start = '-';
-  char* end =
-      std::to_chars(point, text.end(), static_cast<unsigned>(billion + scaled % billion)).ptr;
-  *point = '.';  // Over the 1 that kept the leading zeros.
-  while (end > point + 2 && end[-1] == '0') --end;
-  out.append(start, end - start);
+  *out = '-';
+  out += value < 0 && scaled > 0;
+  const auto whole = static_cast<unsigned>(scaled / billion);
+  const auto fraction = static_cast<unsigned>(scaled % billion);
+  const int zeros = (whole < 100) + (whole < 10);
+  std::memcpy(out, &three_digits[3 * whole + zeros], 3);
+  out += 3 - zeros;
+  *out++ = '.';
+  char* end = out;
+  for (const unsigned group : {fraction / 1'000'000, fraction / 1000 % 1000, fraction % 1000}) {
+    std::memcpy(end, &three_digits[3 * group], 3);
+    end += 3;
+  }
+  while (end > out + 1 && end[-1] == '0') --end;
+  return end;
 }
 
 std::string json_scalar_text(std::string_view json) {

@@ -124,6 +124,7 @@ void add_layers(const std::string& path, const std::string& name, const std::str
     std::string text = decode_table_text(read_file_bytes(path, source, limits::map_bytes),
                                          options.encoding, source, notes);
     file->json_ids = scan_feature_ids(text, source);
+    keep_feature_order(text);
     file->folder.adopt(stem + ".json", std::move(text));
     open_with_gdal(*file, file->folder.path(stem + ".json"), source);
   } else {

@@ -99,10 +99,15 @@ void copy_shapefile(const std::string& path, const std::string& source, MemoryFo
     return read_file_bytes(found, fmt::format("The {} file of {}", extension, source),
                            limits::map_bytes);
   };
-  std::string shp = read_file_bytes(path, source, limits::map_bytes);
-  if (shp.size() < shp_header_bytes || big_endian_at(shp, 0) != shp_magic) {
+  const auto check_start = [&](std::string_view start) {
+    if (start.size() >= shp_header_bytes && big_endian_at(start, 0) == shp_magic) return;
     fail("{} is not a shapefile: it does not start as one. Fetch it again.", source);
-  }
+  };
+  // Before a large file is read. One that cannot be read at all gets a better message below.
+  if (const auto start = read_file_start(path, shp_header_bytes); !start.empty())
+    check_start(start);
+  std::string shp = read_file_bytes(path, source, limits::map_bytes);
+  check_start(shp);
   std::string shx = sidecar(".shx");
   if (!shx_fits(shx, shp)) {
     if (2 * big_endian_at(shp, 24) > shp.size()) {
@@ -122,7 +127,7 @@ void copy_shapefile(const std::string& path, const std::string& source, MemoryFo
   folder.adopt("layer.shp", std::move(shp));
   folder.adopt("layer.shx", std::move(shx));
   for (const std::string extension : {".prj", ".cpg"}) {
-    std::string text = sidecar(extension);
+    std::string text = read_file_start(find_sidecar(path, extension), 1 << 16);
     if (text.starts_with("\xFF\xFE") || text.starts_with("\xFE\xFF")) text.erase(0, 2);
     std::erase(text, '\0');  // Notepad's UTF-16.
     text = words::trimmed(text);

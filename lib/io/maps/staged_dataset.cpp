@@ -6,11 +6,49 @@
 #include <filesystem>
 
 #include "base/fail.hpp"
+#include "io/maps/ogr_shapes.hpp"
 
 namespace gsom::io {
 
-StagedDataset::StagedDataset(const std::string& path)
+namespace {
+
+// GDAL 3.6 silently leaves out a FlatGeobuf feature that has no geometry, though the format allows
+// one. So such a feature is written with a stand-in, which is then unlinked in the finished bytes.
+
+std::unique_ptr<OGRGeometry> stand_in_geometry(OGRwkbGeometryType type, Point at) {
+  const Shape speck{{{at, at, at, at}}};
+  std::unique_ptr<OGRGeometry> geometry(
+      OGRGeometryFactory::forceTo(to_ogr(speck, false).release(), type));
+  geometry->set3D(OGR_GT_HasZ(type));
+  geometry->setMeasured(OGR_GT_HasM(type));
+  return geometry;
+}
+
+/// After 8 magic bytes, the header and each feature are a FlatBuffer that follows its size.
+std::string without_stand_ins(std::string bytes, const std::vector<bool>& has_stand_in) {
+  const auto number_at = [&](std::size_t at) {
+    std::uint32_t number = 0;
+    for (int i = 3; i >= 0; --i)
+      number = number << 8 | static_cast<unsigned char>(bytes.at(at + i));
+    return static_cast<std::int32_t>(number);
+  };
+  std::size_t at = 8;
+  for (const bool unlink : has_stand_in) {
+    at += 4 + number_at(at);
+    if (!unlink) continue;
+    const std::size_t table = at + 4 + number_at(at + 4);
+    const std::size_t field_offsets = table - number_at(table) + 4;
+    bytes.replace(field_offsets, 2, 2, '\0');  // The geometry is the first field.
+  }
+  return bytes;
+}
+
+}  // namespace
+
+StagedDataset::StagedDataset(const std::string& path, const Shapes& shapes)
     : path_(path), extension_(extension_of(path)) {
+  const auto drawn = std::ranges::find_if_not(shapes.areas, &Shape::empty);
+  if (drawn != shapes.areas.end()) anchor_ = (*drawn)[0][0][0];
   const char* name = is_shapefile() ? "ESRI Shapefile" : is_geopackage() ? "GPKG" : "FlatGeobuf";
   GDALDriver* driver = GetGDALDriverManager()->GetDriverByName(name);
   if (driver == nullptr) fail("Cannot write {}: this GDAL has no {} driver.", path, name);
@@ -59,6 +97,12 @@ OGRLayer& StagedDataset::add_layer(const std::string& suffix, OGRSpatialReferenc
 }
 
 void StagedDataset::add_feature(OGRLayer& layer, OGRFeature& feature) {
+  if (extension_ == ".fgb") {
+    has_stand_in_.push_back(feature.GetGeometryRef() == nullptr ||
+                            feature.GetGeometryRef()->IsEmpty());
+    if (has_stand_in_.back())
+      feature.SetGeometry(stand_in_geometry(layer.GetGeomType(), anchor_).get());
+  }
   require(layer.CreateFeature(&feature) == OGRERR_NONE);
 }
 
@@ -81,7 +125,12 @@ void StagedDataset::finish(Outputs& outputs, Notes& notes) {
   } else if (is_geopackage()) {
     for (const char* journal : {"-wal", "-shm", "-journal"}) outputs.remove_stale(path_ + journal);
   }
-  outputs.write(path_, folder_.read("out" + extension_));
+  const std::string_view bytes = folder_.read("out" + extension_);
+  if (std::ranges::count(has_stand_in_, true) > 0) {
+    outputs.write(path_, without_stand_ins(std::string(bytes), has_stand_in_));
+  } else {
+    outputs.write(path_, bytes);
+  }
 }
 
 }  // namespace gsom::io

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "gsom/contiguity.hpp"
 #include "io/common/gdal_support.hpp"
 #include "io/common/notes.hpp"
 #include "io/common/outputs.hpp"
@@ -15,7 +16,7 @@ namespace gsom::io {
 /// not all notice a full disk. Failures throw InputError.
 class StagedDataset {
  public:
-  explicit StagedDataset(const std::string& path);
+  StagedDataset(const std::string& path, const Shapes& shapes);
 
   bool is_shapefile() const { return extension_ == ".shp"; }
   bool is_geopackage() const { return extension_ == ".gpkg"; }
@@ -32,6 +33,8 @@ class StagedDataset {
 
   std::string path_;
   std::string extension_;
+  Point anchor_;                    ///< Any vertex of the map.
+  std::vector<bool> has_stand_in_;  ///< For each FlatGeobuf feature.
   GdalMessages messages_;
   MemoryFolder folder_;
   GDALDatasetUniquePtr dataset_;
