@@ -1,0 +1,159 @@
+"""gsom against the peer solvers."""
+
+import statistics
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from . import cases
+from .datasets import known_optima
+from .measure import Effort, Timing
+from .ours import Bench
+from .page import Page, Ratio, duration, figure, processor_time, speedup, table
+from .problem import Problem, excess
+from .solvers import choices
+from .tuning import Trial, setting_for
+
+OUR_ACCURACY = 1e-8
+QUICK_SECONDS = 0.4
+
+
+@dataclass
+class Comparison:
+    problem: Problem
+    ours: Timing
+    two_threads: Timing
+    peers: dict[str, Timing] = field(default_factory=dict)
+
+    @property
+    def optimum(self) -> float:
+        """The least cost known."""
+        costs = [timing.cost for timing in (self.ours, *self.peers.values())]
+        return min(c for c in [*costs, known_optima().get(self.problem.name)] if c is not None)
+
+    @property
+    def our_excess(self) -> float:
+        return excess(
+            max(t.cost or float("inf") for t in (self.ours, self.two_threads)), self.optimum
+        )
+
+    @property
+    def ratio(self) -> Ratio:
+        if self.our_excess > OUR_ACCURACY:
+            return Ratio(0)
+        return speedup(self.ours, self.peers.values())
+
+    @property
+    def leader(self) -> str | None:
+        done = [peer for peer, timing in self.peers.items() if timing.outcome == "done"]
+        return min(done, key=lambda peer: self.peers[peer].cpu, default=None)
+
+
+def compare(bench: Bench, problem: Problem, peers: Sequence[str], bound: float = 0) -> Comparison:
+    """If `bound` is given, a peer is stopped once gsom is known to be that many times as fast."""
+    result = Comparison(problem, bench.best_solve(problem, 1), bench.best_solve(problem, 2))
+    limit = min(bound * result.ours.cpu or bench.limit, bench.limit)
+    for peer in peers:
+        trial = Trial(bench, problem, peer, result.optimum, limit)
+        timing = result.peers[peer] = trial.tighten(setting_for(problem, peer), Effort(limit))
+        if timing.outcome == "done":
+            limit = min(limit, max(bench.margin * timing.cpu, min(5 * timing.cpu, QUICK_SECONDS)))
+
+    # Formulations that are close change places from one machine to the next.
+    if (leader := result.leader) and result.peers[leader].cpu < QUICK_SECONDS:
+        trial = Trial(bench, problem, leader, result.optimum, limit)
+        result.peers[leader] = trial.improve(result.peers[leader])
+    times = ", ".join(f"{peer} {processor_time(t)}" for peer, t in result.peers.items())
+    print(
+        f"{problem.name}: {result.ratio}; gsom {processor_time(result.ours)}, {times}", flush=True
+    )
+    return result
+
+
+def details(results: list[Comparison]) -> list[str]:
+    peers = list(dict.fromkeys(peer for result in results for peer in result.peers))
+    losses = len({result.problem.loss for result in results}) > 1
+    rows = []
+    for result in results:
+        problem, best = result.problem, result.peers.get(result.leader or "")
+        rows.append(
+            [
+                problem.data.name + (f", {problem.loss.title()}" if losses else ""),
+                problem.order,
+                f"{problem.beta:g}",
+                processor_time(result.ours) if result.our_excess <= OUR_ACCURACY else "inexact",
+                duration(result.two_threads.wall),
+                *(processor_time(result.peers.get(peer)) for peer in peers),
+                f"**{result.ratio}**",
+                f"{result.ours.megabytes:,.0f} / " + (f"{best.megabytes:,.0f}" if best else "–"),
+                f"`{best.setting}`" if best else "–",
+            ]
+        )
+    header = [
+        "Map",
+        "Order",
+        "β",
+        "gsom",
+        "2 threads",
+        *peers,
+        "Ratio",
+        "MB",
+        "Best peer's setting",
+    ]
+    lost = [r.problem.name for r in results if r.ratio.value < 1 and not r.ratio.bound]
+    worst = max(result.our_excess for result in results)
+    return [
+        table(header, rows),
+        f"gsom loses {len(lost)} of these {len(results)} cases"
+        + (f": {'; '.join(lost)}." if lost else ".")
+        + f" Its cost is at most {worst:.0e} above the least known, in relative terms.",
+    ]
+
+
+def require_each(page: Page, work: str, required: float, results: list[Comparison]) -> None:
+    ratios = sorted((result.ratio for result in results), key=lambda ratio: ratio.value)
+    decisive = next((r for r in ratios if not r.bound and r.value < required), ratios[0])
+    measured = f"{ratios[0]} to {ratios[-1]}" if len(ratios) > 1 else ratios[0]
+    page.target(work, f"{figure(required)}×", measured, decisive.verdict(required))
+
+
+def compare_on_maps(bench: Bench, loss: str) -> list[Comparison]:
+    return [compare(bench, problem, list(choices(problem))) for problem in cases.on_maps(loss)]
+
+
+def gaussian(bench: Bench, page: Page) -> None:
+    results = compare_on_maps(bench, "gaussian")
+    page.fill("gaussian", *details(results))
+    first = [result for result in results if result.problem.order == 1]
+    higher = [result for result in results if result.problem.order > 1]
+    largest = [result for result in higher if result.problem.data is higher[-1].problem.data]
+    mean = Ratio(
+        statistics.geometric_mean(max(result.ratio.value, 1e-9) for result in higher),
+        any(result.ratio.bound for result in higher),
+    )
+    require_each(page, "Gaussian, order 1, each case", 5, first)
+    page.target("Gaussian, orders 2 and 3, geometric mean", "2×", mean, mean.verdict(2))
+    require_each(page, "Gaussian, orders 2 and 3, each case on the largest map", 2, largest)
+    require_each(page, "Gaussian, orders 2 and 3, each case", 1, higher)
+
+
+def poisson(bench: Bench, page: Page) -> None:
+    results = compare_on_maps(bench, "poisson")
+    page.fill("poisson", *details(results))
+    for order in cases.ORDERS["poisson"]:
+        chosen = [result for result in results if result.problem.order == order]
+        require_each(page, f"Poisson, order {order}, each case", 10, chosen)
+
+
+def large(bench: Bench, page: Page) -> None:
+    contests = {
+        ("gaussian", 1): (5, ["PIQP", "Cut pursuit"]),
+        ("gaussian", 2): (1, ["PIQP", "Clarabel"]),
+        ("poisson", 1): (10, ["Clarabel"]),
+    }
+    results = []
+    for problem in cases.large():
+        required, peers = contests[problem.loss, problem.order]
+        results.append(compare(bench, problem, peers, bound=1.1 * required))
+        work = f"{problem.loss.title()}, order {problem.order}, {problem.data.name}"
+        require_each(page, work, required, results[-1:])
+    page.fill("large", *details(results))

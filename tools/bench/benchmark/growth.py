@@ -1,0 +1,90 @@
+"""How gsom's work grows: along a path of β values, and with the number of areas."""
+
+from dataclasses import replace
+from itertools import pairwise
+
+import numpy as np
+from matplotlib import rc_context
+from matplotlib.figure import Figure
+
+from . import cases, datasets
+from .comparisons import OUR_ACCURACY
+from .measure import Effort, Timing
+from .ours import Bench
+from .page import Page, duration, processor_time, table, verdict
+from .problem import Floats, Problem
+
+PATH = np.geomspace(20, 0.2, 20)
+
+
+def follow_path(bench: Bench, problem: Problem, start: str) -> tuple[Timing, Floats]:
+    """The time, and the cost at each β."""
+    PATH.tofile(bench.scratch / "betas")
+    settings = {"order": problem.order, "start": start, "threads": 1}
+    timing = bench.run_on("path", problem.data, problem.loss, Effort(), **settings)
+    answers = bench.answer().reshape(len(PATH), -1)
+    return timing, np.array([replace(problem, beta=b).cost(x) for b, x in zip(PATH, answers)])
+
+
+def path(bench: Bench, page: Page) -> None:
+    rows = []
+    for order in (1, 2):
+        shares = []
+        for data in cases.maps():
+            problem = Problem(data, "gaussian", order, PATH[0])
+            cold, cold_costs = follow_path(bench, problem, "cold")
+            warm, warm_costs = follow_path(bench, problem, "warm")
+            if not np.allclose(warm_costs, cold_costs, rtol=OUR_ACCURACY, atol=0):
+                raise RuntimeError(f"Warm and cold solves differ on {data.name} at order {order}.")
+            shares.append(warm.cpu / cold.cpu)
+            times = [processor_time(cold), processor_time(warm)]
+            rows.append([data.name, order, *times, f"**{shares[-1]:.2f}**"])
+        page.target(
+            f"A path of 20 β values, order {order}",
+            "0.5 of the cold solves' time",
+            f"{min(shares):.2f} to {max(shares):.2f}",
+            verdict(max(shares) <= 0.5),
+        )
+    page.fill("path", table(["Map", "Order", "Cold", "Warm", "Share"], rows))
+
+
+def plot(page: Page, areas: list[int], timings: dict[int, list[Timing]]) -> None:
+    drawing = Figure(figsize=(8, 3.2), layout="constrained")
+    measures = {"cpu": "Seconds on one thread", "megabytes": "Peak memory (MB)"}
+    for axes, (measure, label) in zip(drawing.subplots(1, 2), measures.items()):
+        for order, series in timings.items():
+            values = [getattr(timing, measure) for timing in series]
+            (curve,) = axes.loglog(areas, values, "o-", label=f"Order {order}")
+            linear = [values[0] * count / areas[0] for count in areas]
+            axes.loglog(areas, linear, ":", color=curve.get_color())
+        axes.plot([], [], ":", color="grey", label="Linear growth")
+        axes.set(xlabel="Areas", ylabel=label)
+        axes.legend(frameon=False)
+    image = page.path.parent / "images/scaling.svg"
+    image.parent.mkdir(exist_ok=True)
+    with rc_context({"svg.hashsalt": "gsom", "svg.fonttype": "none"}):
+        drawing.savefig(image, metadata={"Date": None})
+
+
+def scaling(bench: Bench, page: Page) -> None:
+    grids = [datasets.grid(round(cases.MILLION_SIDE / 10 ** (step / 2))) for step in (2, 1, 0)]
+    timings, rows = {}, []
+    for order, allowed in (1, 15), (2, 35):
+        problems = [Problem(grid, "gaussian", order, cases.BETAS["gaussian"][1]) for grid in grids]
+        series = timings[order] = [bench.best_solve(problem, 1) for problem in problems]
+        for grid, timing in zip(grids, series):
+            rows.append(
+                [order, f"{grid.areas:,}", duration(timing.cpu), f"{timing.megabytes:,.0f}"]
+            )
+        time = max(big.cpu / small.cpu for small, big in pairwise(series))
+        memory = max(big.megabytes / small.megabytes for small, big in pairwise(series))
+        peak = series[-1].total_megabytes / 1000
+        page.target(
+            f"Ten times the areas, order {order}",
+            f"{allowed}× the time, 15× the memory, 8 GB",
+            f"{time:.1f}×, {memory:.1f}×, {peak:.2f} GB",
+            verdict(time <= allowed and memory <= 15 and peak < 8),
+        )
+    plot(page, [grid.areas for grid in grids], timings)
+    image = "![Time and memory against the number of areas](images/scaling.svg)"
+    page.fill("scaling", image, table(["Order", "Areas", "Time", "MB"], rows))

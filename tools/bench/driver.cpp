@@ -1,0 +1,179 @@
+// gsom's side of the benchmark: gsom_bench fit|path|contiguity FOLDER [NAME=VALUE...]
+// Inputs and answers are raw arrays in FOLDER. Each run prints one line of JSON, and the next one
+// starts when a line arrives on standard input, so that measure.py decides how often to repeat.
+#include <fmt/format.h>
+#include <sys/time.h>
+
+#include <cmath>
+#include <cstdint>
+#include <cstdio>
+#include <ctime>
+#include <filesystem>
+#include <fstream>
+#include <iostream>
+#include <map>
+
+#include "base/stopwatch.hpp"
+#include "gsom/contiguity.hpp"
+#include "gsom/operators.hpp"
+#include "gsom/solver.hpp"
+#include "gsom/trend_filter.hpp"
+
+namespace {
+
+class Job {
+ public:
+  explicit Job(std::span<char*> words) : folder_(words.front()) {
+    for (const std::string word : words.subspan(1)) {
+      const auto equals = word.find('=');
+      settings_[word.substr(0, equals)] = word.substr(equals + 1);
+    }
+  }
+
+  bool has(const std::string& name) const { return settings_.contains(name); }
+  const std::string& text(const std::string& name) const { return settings_.at(name); }
+  double number(const std::string& name) const { return std::stod(text(name)); }
+  int integer(const std::string& name) const { return std::stoi(text(name)); }
+
+  template <class T>
+  std::vector<T> read(const char* name) const {
+    std::vector<T> values(std::filesystem::file_size(folder_ / name) / sizeof(T));
+    std::ifstream file(folder_ / name, std::ios::binary);
+    file.exceptions(std::ios::failbit);
+    file.read(reinterpret_cast<char*>(values.data()), std::span(values).size_bytes());
+    return values;
+  }
+
+  template <class T>
+  void answer(const std::vector<T>& values) const {
+    std::ofstream file(folder_ / "answer", std::ios::binary);
+    file.exceptions(std::ios::failbit);
+    file.write(reinterpret_cast<const char*>(values.data()), std::span(values).size_bytes());
+  }
+
+  gsom::Graph graph() const { return {integer("nodes"), read<gsom::Edge>("edges")}; }
+
+  gsom::Options options() const {
+    gsom::Options options;
+    options.threads = integer("threads");
+    if (has("method")) options.method = gsom::method_named(text("method"));
+    if (has("tolerance")) options.tolerance = number("tolerance");
+    if (has("iterations")) options.max_iterations = integer("iterations");
+    return options;
+  }
+
+  /// Times work() for as long as runs are asked for; keep() takes its result off the clock.
+  template <class Work, class Keep>
+  void repeat(Work work, Keep keep) const {
+    std::puts("{}");
+    std::fflush(stdout);
+    for (std::string line; std::getline(std::cin, line);) {
+      stop_after(has("limit") ? number("limit") : 0);
+      const std::clock_t start = std::clock();
+      const gsom::Stopwatch watch;
+      const auto result = work();
+      const double wall = watch.seconds();
+      const double cpu = static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC;
+      stop_after(0);
+      keep(result);
+      fmt::print("{{\"wall\": {}, \"cpu\": {}}}\n", wall, cpu);
+      std::fflush(stdout);
+    }
+  }
+
+ private:
+  static void stop_after(double cpu_seconds) {
+    itimerval timer{};
+    timer.it_value.tv_sec = static_cast<time_t>(cpu_seconds);
+    timer.it_value.tv_usec = static_cast<suseconds_t>(std::fmod(cpu_seconds, 1) * 1e6);
+    setitimer(ITIMER_PROF, &timer, nullptr);
+  }
+
+  std::filesystem::path folder_;
+  std::map<std::string, std::string> settings_;
+};
+
+/// Answers with the trend.
+void time_fit(const Job& job) {
+  const gsom::Graph graph = job.graph();
+  gsom::Signal signal;
+  signal.periods = job.integer("periods");
+  signal.value = job.read<double>("value");
+  signal.population = job.read<double>("population");
+  gsom::Model model;
+  model.order = job.integer("order");
+  model.beta = job.number("beta");
+  if (signal.periods > 1) model.beta_time = model.beta;
+  const gsom::Options options = job.options();
+  job.repeat([&] { return gsom::trend_filter(graph, signal, model, options); },
+             [&](const gsom::Fit& fit) { job.answer(fit.x); });
+}
+
+/// Answers with the solutions, one after another.
+void time_path(const Job& job) {
+  const gsom::SparseMatrix penalty = gsom::difference_operator(job.graph(), job.integer("order"));
+  const auto y = job.read<double>("value");
+  const auto betas = job.read<double>("betas");
+  const auto loss = gsom::gaussian_loss(Eigen::Map<const gsom::Vector>(y.data(), std::ssize(y)));
+  const gsom::Options options = job.options();
+  const bool warm = job.text("start") == "warm";
+  const auto follow = [&] {
+    std::vector<double> answers;
+    std::optional<gsom::Solver> solver;
+    gsom::Solution last;
+    for (const double beta : betas) {
+      if (warm && solver) {
+        last = solver->solve(*loss, beta, 0, last);
+      } else {
+        last = solver.emplace(penalty, options).solve(*loss, beta);
+      }
+      answers.insert(answers.end(), last.x.begin(), last.x.end());
+    }
+    return answers;
+  };
+  job.repeat(follow, [&](const std::vector<double>& answers) { job.answer(answers); });
+}
+
+/// The shapes come as GeoArrow's three arrays of offsets.
+gsom::Shapes read_shapes(const Job& job) {
+  const auto points = job.read<gsom::Point>("points");
+  const auto rings = job.read<std::int64_t>("rings");
+  const auto polygons = job.read<std::int64_t>("polygons");
+  const auto areas = job.read<std::int64_t>("areas");
+  gsom::Shapes shapes;
+  shapes.degrees = job.integer("degrees") != 0;
+  for (std::size_t area = 0; area + 1 < areas.size(); ++area) {
+    gsom::Shape& shape = shapes.areas.emplace_back();
+    for (auto part = areas[area]; part < areas[area + 1]; ++part) {
+      gsom::Polygon& polygon = shape.emplace_back();
+      for (auto ring = polygons[part]; ring < polygons[part + 1]; ++ring) {
+        polygon.emplace_back(points.begin() + rings[ring], points.begin() + rings[ring + 1]);
+      }
+    }
+  }
+  return shapes;
+}
+
+/// Answers with the edges.
+void time_contiguity(const Job& job) {
+  const gsom::Shapes shapes = read_shapes(job);
+  const gsom::ContiguityOptions options{.threads = job.integer("threads")};
+  job.repeat([&] { return gsom::contiguity(shapes, options); },
+             [&](const gsom::Contiguity& found) { job.answer(found.graph.edges()); });
+}
+
+}  // namespace
+
+int main(int count, char** words) try {
+  const std::map<std::string, void (*)(const Job&)> tasks{
+      {"fit", time_fit}, {"path", time_path}, {"contiguity", time_contiguity}};
+  if (count < 3 || !tasks.contains(words[1])) {
+    std::fputs("Usage: gsom_bench fit|path|contiguity FOLDER [NAME=VALUE...]\n", stderr);
+    return 2;
+  }
+  tasks.at(words[1])(Job(std::span(words, count).subspan(2)));
+  return 0;
+} catch (const std::exception& error) {
+  std::fprintf(stderr, "gsom_bench: %s\n", error.what());
+  return 1;
+}
