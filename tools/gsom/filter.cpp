@@ -39,7 +39,12 @@ class FilterCommand {
     output_flags_.plan(outputs);
     records_.plan(outputs);
 
-    read_inputs();
+    try {
+      read_inputs();
+    } catch (const InputError&) {
+      console_.print(notes_);  // A wrong guess may be the cause.
+      throw;
+    }
     console_.print(notes_);
     fit();
     output_flags_.write(outputs, run_, options_.threads, notes_);

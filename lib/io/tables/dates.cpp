@@ -67,7 +67,7 @@ bool take_clock(std::string& text, int& second) {
 std::optional<DateParts> date_parts_of(std::string_view label) {
   if (label.size() < 5 || label.size() > 60) return std::nullopt;
   DateParts parts;
-  std::string text(label);
+  std::string text = words::narrowed(label);
   if (!take_clock(text, parts.second)) return std::nullopt;
   for (const char* unit : {"年", "月", "日"}) text = words::replaced(text, unit, " ");
   text = words::folded(text);
@@ -151,6 +151,15 @@ std::optional<CalendarTime> parse_date(std::string_view text, DateOrder order) {
   }
   const bool real = time.year >= 1500 && time.year < 2500 && civil_day(time).ok();
   return real ? std::optional(time) : std::nullopt;
+}
+
+std::optional<CalendarTime> parse_serial_date(std::string_view text) {
+  if (text.ends_with(".0")) text.remove_suffix(2);
+  if (text.size() != 5 || !words::all_digits(text) || text < "30000" || text > "60000")
+    return std::nullopt;
+  using namespace std::chrono;
+  const year_month_day date = sys_days(1899y / December / 30) + days(std::stoi(std::string(text)));
+  return CalendarTime{int(date.year()), int(unsigned(date.month())), int(unsigned(date.day()))};
 }
 
 std::vector<DateOrder> date_orders_of(std::span<const std::string> labels) {

@@ -22,6 +22,9 @@ struct CalendarTime {
 /// weekday and a time. `order` is used only where the text leaves it open.
 std::optional<CalendarTime> parse_date(std::string_view text, DateOrder order);
 
+/// Reads a date that a spreadsheet left as its number of days, from 30000 (1982) to 60000 (2064).
+std::optional<CalendarTime> parse_serial_date(std::string_view text);
+
 /// The orders that read the most of `labels`, less those that read them as an earlier one does.
 /// More than one means that the labels are ambiguous.
 std::vector<DateOrder> date_orders_of(std::span<const std::string> labels);

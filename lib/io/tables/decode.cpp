@@ -79,8 +79,11 @@ std::string decode_table_text(std::string bytes, const std::string& encoding,
   std::string text = table_text_as_utf8(bytes, encoding, source, notes);
   if (text.starts_with("\uFEFF")) text.erase(0, 3);
   while (text.ends_with('\0') || text.ends_with('\x1A')) text.pop_back();  // DOS's end of file.
-  if (text.find('\0') != std::string::npos) {
-    fail("{} is not a text table. A workbook or DBF file needs its own extension.", source);
+  if (const std::size_t zero = text.find('\0'); zero != std::string::npos) {
+    fail(
+        "{}, line {} holds a zero byte, so the file is damaged or is not text. A workbook or DBF "
+        "file needs its own extension.",
+        source, 1 + std::ranges::count(std::string_view(text).substr(0, zero), '\n'));
   }
   return text;
 }

@@ -147,6 +147,10 @@ Records split_delimited(std::string_view text, const std::string& source,
     text.remove_prefix(std::min(text.find_first_of("\r\n"), text.size()));
   }
   Records records(source, separator ? *separator : best_separator(text));
+  if (records.separator() != ' ') {  // Counting first refuses a huge table before it is stored.
+    check_table_size(
+        source, std::ranges::count(text, records.separator()) + std::ranges::count(text, '\n'), 1);
+  }
   CellScanner scanner(text, records.separator(), 1);
   while (!scanner.done()) {
     scanner.read_row(records);

@@ -38,7 +38,8 @@ std::optional<ScientificId> scientific_id(std::string_view id) {
 }  // namespace
 
 std::string loose_id(std::string_view id) {
-  id = words::trimmed(id);
+  const std::string narrow = words::narrowed(id);
+  id = words::trimmed(narrow);
   if (id.starts_with('\'')) id.remove_prefix(1);
   if (const std::size_t us = id.find("US");
       (us == 5 || us == 7) && words::all_digits(id.substr(0, 3))) {

@@ -27,6 +27,17 @@ const Column* likeliest_key(const std::vector<const Column*>& keys) {
   return key != keys.end() ? *key : keys.empty() ? nullptr : keys[0];
 }
 
+/// A table that has only data, and a row for each numbered node, gets the numbers as its key.
+void number_keyless_rows(std::vector<Source>& sources, int nodes, const SignalRequest& request) {
+  for (Source& source : sources) {
+    if (source.table.rows() == nodes &&
+        possible_keys(source, requested_columns(sources, request), request.format).empty()) {
+      source.key = "row number";
+      source.table.columns.push_back({source.key, node_numbers(1, nodes)});
+    }
+  }
+}
+
 /// Each once, without totals and labels.
 std::vector<std::string> ids_in_rows(const Source& source, const Column& key,
                                      const IdIndex& nodes) {
@@ -107,6 +118,7 @@ NamedGraph join_to_graph(std::vector<Source>& sources, const std::string& graph_
   IdCandidate& known = candidates[0];
   known.counter = false;
   lengthen_area_columns(sources, candidates, request, notes);
+  if (parsed.only_numbered) number_keyless_rows(sources, parsed.declared, request);
   const auto requested = requested_columns(sources, request);
   if (parsed.only_numbered) {
     const Column* key = likeliest_key(possible_keys(sources[0], requested, request.format));

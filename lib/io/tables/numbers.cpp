@@ -20,7 +20,7 @@ std::string plain_spelling(std::string_view text) {
       plain = words::replaced(plain, space, " ");
     for (const char* minus : {"−", "–"}) plain = words::replaced(plain, minus, "-");
     for (const char* money : {"€", "£"}) plain = words::replaced(plain, money, "$");
-    plain = words::replaced(plain, "’", "'");
+    plain = words::narrowed(words::replaced(plain, "’", "'"));
   }
   if (plain.starts_with("-$")) plain.erase(1, 1);
   if (plain.starts_with('$') || plain.starts_with('\'')) plain.erase(0, 1);

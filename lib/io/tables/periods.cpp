@@ -33,8 +33,13 @@ PeriodsBySpelling periods_as_dates(std::span<const std::string> spellings, DateO
   std::map<std::string, CalendarTime> times;
   std::set<CalendarTime> moments;
   std::set<std::string> days;
+  const bool serials = std::ranges::all_of(spellings, [](const std::string& spelling) {
+    return parse_serial_date(spelling) || !spells_number(spelling);
+  });
   for (const std::string& spelling : spellings) {
-    if (const auto time = parse_date(spelling, order)) {
+    auto time = parse_date(spelling, order);
+    if (!time && serials) time = parse_serial_date(spelling);
+    if (time) {
       times[spelling] = *time;
       moments.insert(*time);
       days.insert(iso_label(*time, false));

@@ -84,10 +84,9 @@ void note_counts_without_exposure(const TableSignal& data, const std::vector<std
   std::vector<std::string> named;
   named.reserve(areas.size());
   for (const std::size_t area : areas) named.push_back(ids[area]);
-  notes.warnings.push_back(fmt::format("Cases in {} with a zero or missing {} carry no weight: {}.",
-                                       words::counted(named.size(), "area"),
-                                       signal.population.empty() ? "expected count" : "population",
-                                       words::listed(named)));
+  notes.warnings.push_back(fmt::format(
+      "Found cases in {} with a zero or missing {}: {}.", words::counted(named.size(), "area"),
+      signal.population.empty() ? "expected count" : "population", words::listed(named)));
 }
 
 }  // namespace

@@ -5,6 +5,7 @@
 
 #include "base/fail.hpp"
 #include "io/tables/columns.hpp"
+#include "io/tables/dates.hpp"
 #include "io/tables/periods.hpp"
 #include "io/tables/words.hpp"
 
@@ -58,6 +59,10 @@ Timeline long_timeline(const std::vector<SourceColumn>& values, const SignalRequ
             place_of_row(table, row), words::shown(spelling), words::shown(time->name));
       }
       used.push_back(periods.at(spelling));
+      if (used.size() == 1 && used[0].is_date && parse_serial_date(spelling)) {
+        notes.notices.push_back(fmt::format("{}: read {} as a spreadsheet's number for {}.",
+                                            place_of_row(table, row), spelling, used[0].label));
+      }
     }
   }
   Timeline timeline;

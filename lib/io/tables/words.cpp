@@ -68,6 +68,20 @@ std::string lower(std::string_view text) {
   return result;
 }
 
+std::string narrowed(std::string_view text) {
+  std::string result;
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    const std::string_view letter = text.substr(at, 3);
+    if (letter.size() == 3 && letter >= "！" && letter <= "～") {
+      result += static_cast<char>(' ' + ((letter[1] & 1) << 6 | (letter[2] & 0x3F)));
+      at += 2;
+    } else {
+      result += text[at];
+    }
+  }
+  return result;
+}
+
 std::string folded(std::string_view text) {
   std::string result;
   for (std::size_t at = 0, length = 0; at < text.size(); at += length) {

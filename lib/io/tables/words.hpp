@@ -16,6 +16,8 @@ bool all_digits(std::string_view text);  ///< False for empty text.
 std::string_view trimmed(std::string_view text);
 /// ASCII letters only.
 std::string lower(std::string_view text);
+/// With East Asian full-width digits, letters and signs as ASCII.
+std::string narrowed(std::string_view text);
 /// In lower case, without accents, and with one space for each run of spaces and punctuation.
 std::string folded(std::string_view text);
 std::string replaced(std::string_view text, std::string_view from, std::string_view to);
