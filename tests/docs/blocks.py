@@ -6,7 +6,7 @@ import textwrap
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+PAGES = [*ROOT.glob("README.md"), *sorted(ROOT.glob("docs/*.md"))]
 
 BLOCK = re.compile(
     r"^(?P<indent> *)```(?P<language>.*)\n(?P<fenced>(?:.*\n)*?)(?P=indent)```$"

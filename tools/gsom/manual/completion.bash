@@ -4,10 +4,10 @@ _gsom_commands() { sed -n '/^Subcommands:/,/^$/s/^  \([a-z][a-z-]*\).*/\1/p'; }
 
 _gsom_flags() { sed -n 's/^  \(-[^ ]*\).*/\1/p' | tr , '\n'; }
 
-# The names that a flag takes, where its description opens with a list such as "a, b or c".
+# The names that a flag takes, where its description reads "a, b or c" or "a: …; b: …".
 _gsom_choices() {
-  sed -E 's/ \([^)]*\)//g' |
-    sed -nE "s/^  (-.,)?$1 [^ ]+ +(([a-z-]+, )*[a-z-]+ or [a-z-]+)([.;:].*)?$/\2/p" |
+  sed -E 's/ \([^)]*\)//g; s/  ([a-z]+): [^;]*; ([a-z]+): .*/  \1 or \2/' |
+    sed -nE "s/^  (-.,)?$1 [^ ]+ +(([a-z0-9-]+, )*[a-z0-9-]+ or [a-z0-9-]+)([.;:].*)?$/\2/p" |
     sed 's/,//g; s/ or / /'
 }
 
