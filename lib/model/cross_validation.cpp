@@ -39,12 +39,13 @@ void CrossValidation::use(const Layout& layout) {
   for (Part& part : parts_) part.last.reset();
 }
 
-double CrossValidation::score(const Parameters& parameters) {
+Vector CrossValidation::score(const Parameters& parameters) {
   // The best penalty grows as the noise in the gradient does: with the root of the data's amount.
   const double share = std::sqrt(1 - 1.0 / thinning_folds);
   const Parameters thinned{share * parameters.beta, share * parameters.beta_time,
                            share * parameters.sparsity, parameters.area_effects};
-  Vector sums = Vector::Zero(std::ssize(parts_)), counts = sums;
+  DenseMatrix sums = DenseMatrix::Zero(graph_.nodes(), std::ssize(parts_));
+  Vector counts = Vector::Zero(sums.cols());
   parallel_for(static_cast<int>(parts_.size()), options_.threads, [&](int index, int worker) {
     if (!fitters_[worker]) {
       Options rough;
@@ -62,12 +63,12 @@ double CrossValidation::score(const Parameters& parameters) {
     for (int cell = 0; cell < part.test->size(); ++cell) {
       // A cell with no finite trend has none under any of the models.
       if (!part.test->observed(cell) || !std::isfinite(trend.x[cell])) continue;
-      sums[index] += 2 * part.test->term(cell, trend.predictor(cell)).value;
+      sums(cell % graph_.nodes(), index) += 2 * part.test->term(cell, trend.predictor(cell)).value;
       ++counts[index];
     }
     part.last = std::move(trend.solution);
   });
-  return sums.sum() / std::max(1.0, counts.sum());
+  return sums.rowwise().sum() / std::max(1.0, counts.sum());
 }
 
 }  // namespace gsom

@@ -18,8 +18,9 @@ class CrossValidation {
 
   /// Must come before score().
   void use(const Layout& layout);
-  /// The mean deviance of the held-out data; for the Gaussian loss, their weighted squared error.
-  double score(const Parameters& parameters);
+  /// Each area's share of the mean deviance of the held-out data, which for the Gaussian loss is
+  /// their weighted squared error.
+  Vector score(const Parameters& parameters);
 
   /// The standard deviation of the noise in the loss's gradient, which is β's natural unit.
   double beta_unit() const { return beta_unit_; }

@@ -52,6 +52,9 @@ class Search {
     return candidate(here_);
   }
 
+  /// Each area's share of the best score.
+  const Vector& shares() const { return best_shares_; }
+
   /// Says so if a parameter ended at the edge of its range, or where more of it changes nothing.
   void warn(std::vector<std::string>& warnings) {
     for (int index = 0; index < 3; ++index) {
@@ -81,7 +84,10 @@ class Search {
     if (!fresh) return found;
     found = {order_, axes_[0].at(steps[0]), axes_[1].at(steps[1]), axes_[2].at(steps[2]), HUGE_VAL};
     if (validation_.cancelled()) return found;
-    found.score = validation_.score({found.beta, found.beta_time, sparsity_, found.area_effects});
+    Vector shares = validation_.score({found.beta, found.beta_time, sparsity_, found.area_effects});
+    found.score = shares.sum();
+    if (best_shares_.size() == 0 || found.score < best_shares_.sum())
+      best_shares_ = std::move(shares);
     tried_(found);
     return found;
   }
@@ -103,7 +109,15 @@ class Search {
   std::function<void(const Candidate&)> tried_;
   std::map<Steps, Candidate> seen_;
   Steps here_{};
+  Vector best_shares_;
 };
+
+/// Whether one score is lower than another by more than a standard error.
+bool clearly_lower(const Vector& shares, const Vector& other) {
+  if (shares.size() != other.size()) return false;
+  const Eigen::ArrayXd gain = other - shares;
+  return gain.sum() > std::sqrt((gain - gain.mean()).square().sum());
+}
 
 void choose_from_data(const Graph& graph, const Observations& data, const Options& options,
                       const Progress& progress, Fit& fit) {
@@ -125,6 +139,7 @@ void choose_from_data(const Graph& graph, const Observations& data, const Option
     if (progress) progress(done, std::max(likely_tries, done + 1));
   };
   std::optional<Candidate> best;
+  Vector best_shares;
   std::vector<std::string> warnings;
   for (const int order : orders) {
     validation.use({window, order, linked ? model.order_time : 0});
@@ -135,8 +150,10 @@ void choose_from_data(const Graph& graph, const Observations& data, const Option
                    Axis{"--beta-time", model.beta_time, unit, -18, 24}},
                   order, model.sparsity, tried);
     const Candidate found = search.run();
-    if (best && !(found.score < best->score)) continue;
+    // On real counts order 2 predicts better, so a lead for order 1 must be more than chance.
+    if (best && clearly_lower(best_shares, search.shares())) continue;
     best = found;
+    best_shares = search.shares();
     warnings.clear();
     search.warn(warnings);
   }

@@ -14,6 +14,14 @@ struct Task {
   Monitor& monitor;
   bool warm = false;        ///< Whether the starting point solves a nearby problem.
   bool exact_zeros = true;  ///< False stops at the tolerance, without GSOM's last steps.
+
+  /// What floors on the curvature are measured by. A weak penalty lets zero counts sink to where
+  /// their curvature is as small as its weights.
+  double resting_curvature() const {
+    const Scale scale = loss.scale();
+    if (penalty.rows() == 0) return scale.curvature;
+    return std::min(scale.curvature, 100 * penalty.weights().maxCoeff() / scale.x);
+  }
 };
 
 // Each method starts from `point`, and leaves the best point found there, certified.

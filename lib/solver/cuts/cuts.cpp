@@ -5,6 +5,7 @@
 #include <numeric>
 #include <utility>
 
+#include "base/disjoint_sets.hpp"
 #include "base/parallel.hpp"
 #include "solver/cuts/flow_network.hpp"
 #include "solver/cuts/gap_filling.hpp"
@@ -23,6 +24,7 @@ class Cuts {
         monitor_(task.monitor),
         network_(task.penalty, v),
         x_(loss_.size()),
+        slope_(Vector::Zero(loss_.size())),
         order_(loss_.size()),
         scratch_(2 * order_.size()),
         side_(order_.size()),
@@ -36,14 +38,17 @@ class Cuts {
     }
   }
 
-  bool run(Iterate& point) {
+  /// With `guess`, the point's own regions are tried first.
+  bool run(Iterate& point, bool guess) {
     std::vector<Region> regions;
-    if (pull_to_zero_.empty()) {
-      split({0, loss_.size(), -HUGE_VAL, HUGE_VAL}, 0, regions, true);
-    } else {
+    if (!pull_to_zero_.empty()) {
       split_by_sign(regions);
+      solve_all(regions);
+    } else if (guess) {
+      solve_from_guess(point.x);
+    } else {
+      solve_first(loss_.size());
     }
-    solve_all(regions);
     if (cancelled_) return false;
     point.x = std::move(x_);
     read_multipliers(point);
@@ -58,7 +63,7 @@ class Cuts {
     int first = 0, size = 0;
     double low = 0, high = 0;
   };
-  enum Side : char { below, above, at_zero };
+  enum Side { below, above, at_zero };
 
   std::span<int> members(const Region& region) {
     return std::span(order_).subspan(region.first, region.size);
@@ -81,18 +86,16 @@ class Cuts {
       for (int next = first; next < count; ++next) network_.separate(found[next], side_, visit);
       Region piece{region.first + first, count - first, region.low, region.high};
       if (!keep_range) (side_[seed] == above ? piece.low : piece.high) = t;
-      if (side_[seed] != at_zero) pieces.push_back(piece);
+      if (keep_range || side_[seed] != at_zero) pieces.push_back(piece);
     }
     std::copy_n(found, count, members(region).begin());
   }
 
   /// Sets each member's excess at the value t.
   void load(std::span<const int> nodes, double t) {
-    loss_.slopes(nodes, t, network_.excess.data());
-    for (const int node : nodes) {
-      network_.excess[node] =
-          -network_.excess[node] - network_.closed_outflow[node] - network_.open_outflow[node];
-    }
+    for (const int node : nodes) network_.excess[node] += slope_[node];
+    loss_.slopes(nodes, t, slope_.data());
+    for (const int node : nodes) network_.excess[node] -= slope_[node];
   }
 
   /// The penalty on |x| has a kink at 0, so one cut just above it and one just below come first.
@@ -100,10 +103,7 @@ class Cuts {
   void split_by_sign(std::vector<Region>& regions) {
     const Region whole{0, loss_.size(), -HUGE_VAL, HUGE_VAL};
     std::vector<double>& excess = network_.excess;
-    const auto separate_all = [&] {
-      for (const int node : order_) network_.separate(node, side_, [](int) {});
-    };
-    separate_all();
+
     load(order_, 0);
     for (const int node : order_) excess[node] -= pull_to_zero_[node];
     network_.route(order_, scratch(whole));
@@ -112,7 +112,7 @@ class Cuts {
       side_[node] = network_.stranded(node) ? above : at_zero;
       if (side_[node] == at_zero) rest.push_back(node);
     }
-    separate_all();
+    for (const int node : order_) network_.separate(node, side_, [](int) {});
 
     for (const int node : rest) excess[node] = -excess[node] - 2 * pull_to_zero_[node];
     network_.reverse();
@@ -126,6 +126,7 @@ class Cuts {
         zero_share_[node] = -1 - excess[node] / pull_to_zero_[node];
       } else {
         zero_share_[node] = side_[node] == above ? 1 : -1;
+        excess[node] *= zero_share_[node];
         network_.closed_outflow[node] += zero_share_[node] * pull_to_zero_[node];
       }
     }
@@ -138,15 +139,84 @@ class Cuts {
     double pull = 0;
     for (const int node : nodes) pull += network_.closed_outflow[node];
     const double t = loss_.common_value(nodes, pull, region.low, region.high);
+    if (region.size > 1 || guessing_) load(nodes, t);
     if (region.size > 1) {
-      load(nodes, t);
       const int stranded = network_.route(nodes, scratch(region));
       if (stranded > 0 && stranded < region.size) {
         for (const int node : nodes) side_[node] = network_.stranded(node) ? above : below;
         return split(region, t, pieces);
       }
     }
-    for (const int node : nodes) x_[node] = t;
+    const double value = guessing_ && !balanced(nodes) ? std::nan("") : t;
+    for (const int node : nodes) x_[node] = value;
+  }
+
+  /// A wrong guess can pull on a region harder than any value of it can resist.
+  bool balanced(std::span<const int> nodes) const {
+    double left = 0, pulls = 0;
+    for (const int node : nodes) {
+      left += network_.excess[node];
+      pulls += std::abs(network_.closed_outflow[node]);
+    }
+    return pulls == 0 || std::abs(left) <= 1e-9 * pulls;
+  }
+
+  /// Solves each connected piece of one side among the first `count` nodes of order_.
+  void solve_first(int count) {
+    std::vector<Region> regions;
+    split({0, count, -HUGE_VAL, HUGE_VAL}, 0, regions, true);
+    solve_all(regions);
+  }
+
+  /// Solves the guess's regions apart, with the flows between them fixed. Wherever a flow then
+  /// runs uphill, the regions at its ends are put together and solved again.
+  void solve_from_guess(const Vector& guess) {
+    DisjointSets level(loss_.size());
+    for (const int node : order_) {
+      network_.for_open_arcs(node, [&](int other, int way) {
+        if (node < other && (way == 0 || guess[node] == guess[other])) level.join(node, other);
+      });
+    }
+    level.label(side_);
+    guessing_ = true;
+    constexpr int patience = 12;
+    for (int round = 0, count = loss_.size(); count > 0 && !cancelled_; ++round) {
+      if (round == patience) {
+        guessing_ = false;
+        count = loss_.size();
+        std::iota(order_.begin(), order_.end(), 0);
+      }
+      if (round > 0) {
+        std::fill(side_.begin(), side_.end(), 0);
+        for (const int node : std::span(order_).first(count)) {
+          side_[node] = 1;
+          network_.reopen(node);
+        }
+      }
+      solve_first(count);
+      count = guessing_ ? gather_conflicts(count) : 0;
+    }
+  }
+
+  /// Puts first in order_ the regions in conflict with any of its first `count` nodes.
+  int gather_conflicts(int count) {
+    std::vector<int> found;
+    std::fill(seen_.begin(), seen_.end(), 0);
+    const auto visit = [&](int node) {
+      if (std::exchange(seen_[node], 1) == 0) found.push_back(node);
+    };
+    for (const int node : std::span(order_).first(count)) {
+      network_.for_closed_arcs(node, [&](int other, int way) {
+        if (way * (x_[node] - x_[other]) >= 0) return;
+        visit(node);
+        visit(other);
+      });
+    }
+    for (std::size_t next = 0; next < found.size();) {
+      network_.for_open_arcs(found[next++], [&](int other, int) { visit(other); });
+    }
+    std::copy(found.begin(), found.end(), order_.begin());
+    return static_cast<int>(found.size());
   }
 
   /// Large regions are taken a generation at a time, and small ones to the end by one thread.
@@ -158,9 +228,8 @@ class Cuts {
       std::partition(regions.begin(), regions.end(),
                      [&](const Region& r) { return r.size > small; });
       parallel_for(static_cast<int>(regions.size()), threads, [&](int index, int worker) {
-        if (worker == 0 && (index % 1024 == 0 || regions[index].size > 1000) &&
-            monitor_.cancelled())
-          cancelled_ = true;
+        const bool time_to_ask = worker == 0 && (index % 1024 == 0 || regions[index].size > 1000);
+        if (time_to_ask && monitor_.cancelled()) cancelled_ = true;
         if (cancelled_) return;
         std::vector<Region>& pieces = next[worker];
         const std::size_t kept = pieces.size();
@@ -191,10 +260,12 @@ class Cuts {
   Monitor& monitor_;
   FlowNetwork network_;
   Vector x_;
+  Vector slope_;                      ///< At the value that each node was last loaded with.
   std::vector<double> pull_to_zero_;  ///< Empty if no row has a single entry.
   std::vector<double> zero_share_;    ///< Each node's multiplier for that pull, in [−1, 1].
-  std::vector<int> order_, scratch_;
-  std::vector<char> side_, seen_;
+  std::vector<int> order_, scratch_, side_;
+  std::vector<char> seen_;
+  bool guessing_ = false;
   std::atomic<bool> cancelled_ = false;
 };
 
@@ -205,6 +276,8 @@ bool cuts_apply(const Task& task) {
          dynamic_cast<const Separable*>(&task.loss) != nullptr && task.penalty.snappable();
 }
 
-bool solve_by_cuts(const Task& task, Iterate& point) { return Cuts(task, point.v).run(point); }
+bool solve_by_cuts(const Task& task, Iterate& point) {
+  return Cuts(task, point.v).run(point, task.warm);
+}
 
 }  // namespace gsom

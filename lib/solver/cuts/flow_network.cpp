@@ -2,21 +2,15 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstdlib>
 #include <utility>
-#define knob3(n, d)                                                           \
-  ([] {                                                                       \
-    static const double k = std::getenv(n) ? std::atof(std::getenv(n)) : (d); \
-    return k;                                                                 \
-  }())
 
 namespace gsom {
 
 FlowNetwork::FlowNetwork(const Penalty& penalty, const Vector& v)
     : excess(penalty.unknowns()),
       closed_outflow(penalty.unknowns()),
-      open_outflow(penalty.unknowns()),
-      nodes_(penalty.unknowns()),
+      nodes_(penalty.unknowns() + 1),
+      pipes_(penalty.rows()),
       height_(penalty.unknowns()) {
   for (int k = 0; k < penalty.rows(); ++k) {
     const Penalty::Row row = penalty.row(k);
@@ -28,48 +22,70 @@ FlowNetwork::FlowNetwork(const Penalty& penalty, const Vector& v)
     node.first = count;
     count += std::exchange(node.end, count);
   }
+  links_.resize(count);
   arcs_.resize(count);
-  row_of_arc_.assign(count, -1);
   for (int k = 0; k < penalty.rows(); ++k) {
     const Penalty::Row row = penalty.row(k);
     if (row.size() != 2) continue;
-    const int out = nodes_[row.columns[0]].end++, back = nodes_[row.columns[1]].end++;
-    const double flow = row.values[0] * v[k],
-                 capacity = std::abs(row.values[0]) * penalty.weights()[k];
-    arcs_[out] = {row.columns[1], back, flow, capacity};
-    arcs_[back] = {row.columns[0], out, -flow, capacity};
-    row_of_arc_[out] = k;
+    const int from = row.columns[0], to = row.columns[1];
+    const int out = nodes_[from].end++, back = nodes_[to].end++;
+    const Pipe pipe =
+        pipes_[k] = {row.values[0] * v[k], std::abs(row.values[0]) * penalty.weights()[k]};
+    const unsigned forwards = pipe.flow >= pipe.capacity, backwards = pipe.flow <= -pipe.capacity;
+    links_[out] = to * 4U + forwards * full_out + backwards * full_in;
+    links_[back] = from * 4U + backwards * full_out + forwards * full_in;
+    arcs_[out] = {back, 2 * k};
+    arcs_[back] = {out, 2 * k + 1};
+    excess[from] -= pipe.flow;
+    excess[to] += pipe.flow;
   }
 }
 
 void FlowNetwork::swap_arcs(int a, int b) {
+  std::swap(links_[a], links_[b]);
   std::swap(arcs_[a], arcs_[b]);
-  std::swap(row_of_arc_[a], row_of_arc_[b]);
   arcs_[arcs_[a].twin].twin = a;
   arcs_[arcs_[b].twin].twin = b;
 }
 
+/// Returns how much of `amount` fitted.
+inline double FlowNetwork::send(int at, double amount) {
+  const Arc arc = arcs_[at];
+  Pipe& pipe = pipes_[arc.row >> 1];
+  const double sign = 1 - 2 * (arc.row & 1);
+  const double before = sign * pipe.flow, after = std::min(before + amount, pipe.capacity);
+  pipe.flow = sign * after;
+  const unsigned full = after == pipe.capacity, still_full_in = after == -pipe.capacity;
+  links_[at] = (links_[at] & ~3U) + full * full_out + still_full_in * full_in;
+  links_[arc.twin] = (links_[arc.twin] & ~3U) + full * full_in + still_full_in * full_out;
+  return std::min(amount, pipe.capacity - before);
+}
+
 /// A breadth-first search back from the deficits. `reached` may be `candidates` itself.
 int FlowNetwork::measure_heights(std::span<const int> candidates, int* reached) {
+  int* const height = height_.data();
+  const unsigned* const links = links_.data();
+  const Node* const nodes = nodes_.data();
   int count = 0;
   for (const int node : candidates) {
-    const bool deficit = excess[node] < 0;
-    height_[node] = deficit ? 0 : unreachable;
+    const int deficit = static_cast<int>(excess[node] < 0);
+    height[node] = (1 - deficit) * unreachable;
     reached[count] = node;
-    count += deficit ? 1 : 0;
+    count += deficit;
   }
   const int all = static_cast<int>(candidates.size());
   for (int next = 0; next < count && count < all; ++next) {
-    const Node node = nodes_[reached[next]];
-    const int height = height_[reached[next]] + 1;
+    __builtin_prefetch(nodes + reached[std::min(next + 8, count - 1)]);
+    __builtin_prefetch(links + nodes[reached[std::min(next + 4, count - 1)]].first);
+    const Node node = nodes[reached[next]];
+    const int change = height[reached[next]] + 1 - unreachable;
     // Without branches, which would be mispredicted half the time.
-    for (int at = node.first; at < node.end && count < all; ++at) {
-      const Arc& arc = arcs_[at];
-      const int before = height_[arc.to];
-      const int found =
-          static_cast<int>(before == unreachable) & static_cast<int>(arc.flow > -arc.capacity);
-      height_[arc.to] = before + found * (height - unreachable);
-      reached[count] = arc.to;
+    for (int at = node.first; at < node.end; ++at) {
+      const unsigned link = links[at];
+      const int before = height[link >> 2];
+      const int found = (before >> 30) & static_cast<int>(~link >> 1);
+      height[link >> 2] = before + (change & -found);
+      reached[count] = static_cast<int>(link >> 2);
       count += found;
     }
   }
@@ -79,42 +95,49 @@ int FlowNetwork::measure_heights(std::span<const int> candidates, int* reached) 
 /// Push-relabel, first in first out, until so many nodes have risen that a new search pays.
 void FlowNetwork::push_until_stale(std::span<const int> reached, int* queue) {
   const int size = static_cast<int>(reached.size());
+  int* const height = height_.data();
   int head = 0, waiting = 0;
-  const auto enqueue = [&](int node) {
-    const int tail = head + waiting++;
-    queue[tail < size ? tail : tail - size] = node;
+  const auto place = [&](int offset) -> int& {
+    return queue[head + offset - (head + offset < size ? 0 : size)];
   };
   // Highest first, so that excess gathers on its way down.
   for (int i = size - 1; i >= 0; --i) {
-    if (excess[reached[i]] > 0) enqueue(reached[i]);
+    queue[waiting] = reached[i];
+    waiting += static_cast<int>(excess[reached[i]] > 0);
   }
-  for (int rises = static_cast<int>(size * knob3("K_R", 0.5)) + 4; waiting > 0 && rises > 0;) {
+  for (int rises = size / 2 + 4; waiting > 0 && rises > 0;) {
+    if (waiting > 4) {
+      const int soon = nodes_[place(3)].first;
+      __builtin_prefetch(&nodes_[place(4)]);
+      __builtin_prefetch(links_.data() + soon);
+      __builtin_prefetch(arcs_.data() + soon);
+    }
     const int node = queue[head];
     head = head + 1 < size ? head + 1 : 0;
     --waiting;
-    const int height = height_[node];
+    const Node own = nodes_[node];
     double left = excess[node];
-    int lowest = unreachable;
-    for (int at = nodes_[node].first; at < nodes_[node].end; ++at) {
-      Arc& arc = arcs_[at];
-      const int other = arc.flow < arc.capacity ? height_[arc.to] : unreachable;
-      if (other >= height) {
-        lowest = std::min(lowest, other);
-        continue;
+    do {
+      // The lowest neighbour that has room is the one to push to, and sets the node's height.
+      long long lowest = static_cast<long long>(unreachable) << 32;
+      for (int at = own.first; at < own.end; ++at) {
+        const long long other =
+            height[target(at)] | static_cast<int>((links_[at] & full_out) << 30);
+        lowest = std::min(lowest, other << 32 | at);
       }
-      const double room = arc.capacity - arc.flow, sent = std::min(left, room);
-      arc.flow = left < room ? std::min(arc.flow + sent, arc.capacity) : arc.capacity;
-      arcs_[arc.twin].flow = -arc.flow;
-      const double before = std::exchange(excess[arc.to], excess[arc.to] + sent);
-      if (before <= 0 && before + sent > 0) enqueue(arc.to);
+      const int other = static_cast<int>(lowest >> 32), at = static_cast<int>(lowest);
+      if (other >= height[node]) {
+        --rises;
+        height[node] = other + 1 < size ? other + 1 : unreachable;
+        if (height[node] == unreachable) break;
+      }
+      const double sent = send(at, left), before = excess[target(at)];
+      excess[target(at)] = before + sent;
+      place(waiting) = target(at);
+      waiting += static_cast<int>(before <= 0) & static_cast<int>(before + sent > 0);
       left -= sent;
-      if (left == 0) break;
-    }
+    } while (left > 0);
     excess[node] = left;
-    if (left == 0) continue;
-    --rises;
-    height_[node] = lowest + 1 < size ? lowest + 1 : unreachable;
-    if (height_[node] != unreachable) enqueue(node);
   }
 }
 
@@ -131,16 +154,13 @@ int FlowNetwork::route(std::span<const int> region, int* scratch) {
 }
 
 void FlowNetwork::reverse() {
-  for (const Node node : nodes_) {
-    for (int at = node.first; at < node.end; ++at) arcs_[at].flow = -arcs_[at].flow;
-  }
+  for (Pipe& pipe : pipes_) pipe.flow = -pipe.flow;
+  for (unsigned& link : links_)
+    link = (link & ~3U) | (link & full_out) << 1 | (link & full_in) >> 1;
 }
 
 void FlowNetwork::read_flow(const Penalty& penalty, Vector& v) const {
-  for (std::size_t at = 0; at < arcs_.size(); ++at) {
-    const int k = row_of_arc_[at];
-    if (k >= 0) v[k] = arcs_[at].flow / penalty.row(k).values[0];
-  }
+  for (int k = 0; k < penalty.rows(); ++k) v[k] = pipes_[k].flow / penalty.row(k).values[0];
 }
 
 }  // namespace gsom

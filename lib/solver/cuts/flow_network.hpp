@@ -16,64 +16,85 @@ class FlowNetwork {
   /// `v` gives the first flow.
   FlowNetwork(const Penalty& penalty, const Vector& v);
 
-  /// What each node has to send, or if negative to take. Callers set it before route().
+  /// What each node has yet to send, or if negative to take. Callers add each node's supply.
   std::vector<double> excess;
+  /// What each node sends along its closed arcs.
+  std::vector<double> closed_outflow;
 
   /// Routes as much excess as can reach a deficit in the region, and returns how many of its nodes
   /// are then stranded: unable to reach one. `scratch` has room for twice the region.
   int route(std::span<const int> region, int* scratch);
   bool stranded(int node) const { return height_[node] == unreachable; }
 
-  /// Closes the node's arcs to nodes of another `side`, for good. Calls visit(neighbour) for each
-  /// arc that stays open.
+  /// Closes the node's arcs to nodes of another `side`, which must all be full one way or the
+  /// other. Calls visit(neighbour) for each arc that stays open.
   template <class Visit>
-  void separate(int node, const std::vector<char>& side, Visit visit) {
+  void separate(int node, const std::vector<int>& side, Visit visit) {
     Node& own = nodes_[node];
-    double outflow = 0;
     for (int at = own.first; at < own.end;) {
-      const Arc& arc = arcs_[at];
-      if (side[arc.to] == side[node]) {
-        outflow += arc.flow;
-        visit(arc.to);
-        ++at;
+      if (side[target(at)] == side[node]) {
+        visit(target(at++));
       } else {
-        closed_outflow[node] += arc.flow;
+        closed_outflow[node] += (links_[at] & full_out) != 0 ? capacity(at) : -capacity(at);
         swap_arcs(at, --own.end);
       }
     }
-    open_outflow[node] = outflow;
+  }
+  /// Opens all of the node's arcs. A separate() must follow.
+  void reopen(int node) {
+    nodes_[node].end = nodes_[node + 1].first;
+    closed_outflow[node] = 0;
   }
 
-  /// Along closed arcs, and along open ones as of the node's last separate().
-  std::vector<double> closed_outflow, open_outflow;
+  /// These call visit(neighbour, way), where way is +1 or −1 if the arc is full outwards or
+  /// inwards, and otherwise 0.
+  template <class Visit>
+  void for_open_arcs(int node, Visit visit) const {
+    for (int at = nodes_[node].first; at < nodes_[node].end; ++at) visit(target(at), way(at));
+  }
+  template <class Visit>
+  void for_closed_arcs(int node, Visit visit) const {
+    for (int at = nodes_[node].end; at < nodes_[node + 1].first; ++at) visit(target(at), way(at));
+  }
 
-  /// Turns every open arc's flow around.
+  /// Turns every flow around.
   void reverse();
   /// Sets the multipliers of the difference rows.
   void read_flow(const Penalty& penalty, Vector& v) const;
 
  private:
   static constexpr int unreachable = 1 << 30;
+  static constexpr unsigned full_out = 1, full_in = 2;
 
-  struct Arc {
-    int to = 0;
-    int twin = 0;
-    double flow = 0;  ///< Its twin has the opposite.
-    double capacity = 0;
-  };
   struct Node {
     int first = 0;
     int end = 0;  ///< Of its open arcs.
   };
+  struct Arc {
+    int twin = 0;
+    int row = 0;  ///< Twice the penalty's row, plus 1 if the arc leaves its second column.
+  };
+  struct Pipe {
+    double flow = 0;  ///< From the row's first column to its second.
+    double capacity = 0;
+  };
 
+  int target(int at) const { return static_cast<int>(links_[at] >> 2); }
+  int way(int at) const {
+    return static_cast<int>(links_[at] & full_out) - static_cast<int>((links_[at] & full_in) >> 1);
+  }
+  double capacity(int at) const { return pipes_[arcs_[at].row >> 1].capacity; }
+  double send(int at, double amount);
   void swap_arcs(int a, int b);
   int measure_heights(std::span<const int> candidates, int* reached);
   void push_until_stale(std::span<const int> reached, int* queue);
 
-  std::vector<Node> nodes_;
+  std::vector<Node> nodes_;  ///< And one past the end.
+  /// Each arc's target, above the two flags. Searches read nothing else, so they stay in the cache.
+  std::vector<unsigned> links_;
   std::vector<Arc> arcs_;
-  std::vector<int> row_of_arc_;  ///< −1 for the arc that leaves a row's second column.
-  std::vector<int> height_;      ///< At most the number of arcs to the nearest deficit.
+  std::vector<Pipe> pipes_;
+  std::vector<int> height_;  ///< At most the number of arcs to the nearest deficit.
 };
 
 }  // namespace gsom

@@ -1,18 +1,16 @@
 #include <algorithm>
-#include <cstdlib>
-#define knob2(n, d)                                                           \
-  ([] {                                                                       \
-    static const double k = std::getenv(n) ? std::atof(std::getenv(n)) : (d); \
-    return k;                                                                 \
-  }())
 
 #include "solver/cuts/cuts.hpp"
+#include "solver/methods/first_order_start.hpp"
 #include "solver/methods/gsom_steps.hpp"
 #include "solver/methods/path_following.hpp"
 #include "solver/task.hpp"
 
 namespace gsom {
 namespace {
+
+/// The gap from which GSOM's steps usually finish in one or two factorisations.
+constexpr double near_enough = 1e-7;
 
 void keep_better(Iterate& best, Iterate&& other) {
   if (other.certificate.gap < best.certificate.gap) best = std::move(other);
@@ -35,9 +33,8 @@ Status follow_path(const Task& task, Iterate& best) {
   Monitor& monitor = task.monitor;
   PathFollowing path(task, best);
   Iterate on_path;
-  double handover = task.exact_zeros
-                        ? std::max(knob2("K_H", 1e-7), std::min(1e-4, monitor.tolerance()))
-                        : monitor.tolerance();
+  double handover = task.exact_zeros ? std::max(near_enough, std::min(1e-4, monitor.tolerance()))
+                                     : monitor.tolerance();
   int idle = 0;
   for (;;) {
     if (const auto halt = monitor.halt()) return settle_for(task, best, on_path, *halt);
@@ -86,11 +83,26 @@ Status minimise_convex(const Task& task, Iterate& point) {
     return Status::converged;
   }
   const bool smooth = task.penalty.rows() == 0;
-  if (smooth || (task.warm && point.certificate.gap < 1e-6)) {
-    keep_better(point, take_gsom_steps(task, point, smooth ? 100 : 3));
-    if (task.monitor.met(point.certificate)) return Status::converged;
+  Task onwards = task;
+  if (!smooth && improve_start(task, point)) onwards.warm = true;
+  if (smooth || (onwards.warm && point.certificate.gap < near_enough)) {
+    Iterate stepped = take_gsom_steps(task, point, smooth ? 100 : 3);
+    if (smooth || task.monitor.met(stepped.certificate)) {
+      keep_better(point, std::move(stepped));
+      if (task.monitor.met(point.certificate)) return Status::converged;
+      return task.monitor.halt().value_or(Status::stalled);
+    }
   }
-  return smooth ? task.monitor.halt().value_or(Status::stalled) : follow_path(task, point);
+  const Status status = follow_path(onwards, point);
+  if (status != Status::stalled || !onwards.warm) return status;
+
+  // A start that was too far off can leave the path worse placed than none.
+  Iterate afresh{task.loss.start(), Vector::Zero(task.penalty.rows()), {}, {}};
+  certifier.snap_and_certify(afresh);
+  onwards.warm = false;
+  const Status second_status = follow_path(onwards, afresh);
+  keep_better(point, std::move(afresh));
+  return second_status;
 }
 
 }  // namespace gsom

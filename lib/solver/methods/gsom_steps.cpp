@@ -20,11 +20,12 @@ class Face {
 
   /// Factors once, and steps on that factor until the active rows vanish.
   bool minimise() {
+    const double resting = task_.resting_curvature();
     task_.loss.evaluate(x_, at_);
-    task_.penalty.stiffness(at_.curvature, 1e-2 * scale_.curvature, stiffness_);
+    task_.penalty.stiffness(at_.curvature, 1e-2 * resting, stiffness_);
     gamma_ = stiffness_ * (1e-2 * task_.newton.stiffness_limit());
     for (int k = 0; k < v_.size(); ++k) gamma_[k] *= active_[k];
-    if (!task_.newton.factor(task_.loss, at_, 1e-7 * scale_.curvature, task_.penalty, gamma_)) {
+    if (!task_.newton.factor(task_.loss, at_, 1e-7 * resting, task_.penalty, gamma_)) {
       return false;
     }
     double last_length = HUGE_VAL;

@@ -1,20 +1,33 @@
 #include "solver/methods/path_following.hpp"
 
 #include <algorithm>
-#include <cstdlib>
+
+#include "solver/losses/separable.hpp"
 
 namespace gsom {
-#define knob(n, d)                                                            \
-  ([] {                                                                       \
-    static const double k = std::getenv(n) ? std::atof(std::getenv(n)) : (d); \
-    return k;                                                                 \
-  }())
+
+namespace {
+
+/// A zero count falls until its curvature is about the penalty's weight, and Newton's method would
+/// take an iteration for each factor of e on the way.
+void sink_zero_counts(const Task& task, Vector& x) {
+  const auto* loss = dynamic_cast<const Separable*>(&task.loss);
+  const double resting = task.resting_curvature();
+  for (int i = 0; loss != nullptr && i < x.size(); ++i) {
+    if (loss->slide(i) != 0)
+      x[i] +=
+          loss->slide(i) * std::log(std::max(1.0, 10 * loss->term(i, x[i]).curvature / resting));
+  }
+}
+
+}  // namespace
 
 PathFollowing::PathFollowing(const Task& task, const Iterate& start)
     : task_(task), certifier_(task.loss, task.penalty), x_(start.x), v_(start.v) {
+  if (!task.warm) sink_zero_counts(task, x_);
   task.penalty.apply(x_, z_);
   certificate_ = certifier_.judge(x_, v_, z_);
-  task.penalty.stiffness(certifier_.evaluation().curvature, 1e-2 * task.loss.scale().curvature,
+  task.penalty.stiffness(certifier_.evaluation().curvature, 1e-2 * task.resting_curvature(),
                          stiffness_);
   if (task.warm) {
     start_warm(certificate_.gap * std::abs(certificate_.objective));
@@ -30,7 +43,7 @@ void PathFollowing::start_cold() {
   // At least a little, for a start at which every row is zero.
   const Array least =
       1e-2 * task_.loss.scale().x * (task_.loss.scale().curvature / stiffness_.array()).sqrt();
-  const Array margin = least.max(knob("K_M", 1) * (weights * z.abs()).sum() / weights.sum());
+  const Array margin = least.max((weights * z.abs()).sum() / weights.sum());
   v_.setZero();
   room_up_ = room_down_ = weights;
   p_ = z.max(0) + margin;
@@ -40,21 +53,17 @@ void PathFollowing::start_cold() {
 /// Moves each row the shortest way, in its own units, to where both of its products are τ.
 void PathFollowing::start_warm(double gap) {
   const Vector& weights = task_.penalty.weights();
-  const double tau =
-      knob("K_W", 0.3) * std::max(gap, 1e-12 * task_.loss.scale().cost) / task_.penalty.rows();
+  const double tau = 2 * std::max(gap, 1e-12 * task_.loss.scale().cost) / task_.penalty.rows();
   for (Array* array : {&p_, &q_, &room_up_, &room_down_}) array->resize(v_.size());
   for (int k = 0; k < v_.size(); ++k) {
-    const double stiffness = stiffness_[k] * knob("K_S", 1);
+    const double stiffness = 3 * stiffness_[k];
     const auto room = [&](double side) {
       const double lean = weights[k] - side * (v_[k] + stiffness * z_[k]);
       const double root = std::sqrt(lean * lean + 4 * stiffness * tau);
       return lean > 0 ? (lean + root) / 2 : 2 * stiffness * tau / (root - lean);
     };
     const double up = room(1), down = room(-1);
-    const double near = std::min(up, down), far = std::max(up, down);
-    const double kept =
-        std::min(near, 2 * weights[k] * near / std::min(near + far, 2 * weights[k] + near));
-    const double small = std::min(kept, weights[k]);
+    const double small = std::min(up, down) * std::min(1.0, 2 * weights[k] / (up + down));
     room_up_[k] = up <= down ? small : 2 * weights[k] - small;
     room_down_[k] = up <= down ? 2 * weights[k] - small : small;
     v_[k] = (room_down_[k] - room_up_[k]) / 2;
@@ -89,17 +98,17 @@ double PathFollowing::mean_product(double step) const {
 }
 
 bool PathFollowing::step() {
-  const Scale scale = task_.loss.scale();
+  const double resting = task_.resting_curvature();
   const Evaluation& at = certifier_.evaluation();
   if (!task_.loss.constant_hessian()) {
-    task_.penalty.stiffness(at.curvature, 1e-2 * scale.curvature, stiffness_);
+    task_.penalty.stiffness(at.curvature, 1e-2 * resting, stiffness_);
   }
   over_up_ = room_up_.inverse();
   over_down_ = room_down_.inverse();
   // The last term is a proximal one on v. It caps the weights, and does not move the solution.
   const double limit = task_.newton.stiffness_limit();
   weights_ = (p_ * over_up_ + q_ * over_down_ + (limit * stiffness_.array()).inverse()).inverse();
-  if (!task_.newton.factor(task_.loss, at, 1e-9 * scale.curvature, task_.penalty, weights_)) {
+  if (!task_.newton.factor(task_.loss, at, 1e-9 * resting, task_.penalty, weights_)) {
     return false;
   }
 
@@ -111,13 +120,12 @@ bool PathFollowing::step() {
   const double fall = mean_product(reach) / now;
   const double tau = now * fall * fall * fall;
   // After a short predictor, its second-order term overshoots.
-  const double trust = std::min(1.0, knob("K_T", 3) * reach);
+  const double trust = std::min(1.0, 3 * reach);
   target_up_ = (tau + trust * dp_ * dv_) * over_up_;
   target_down_ = (tau - trust * dq_ * dv_) * over_down_;
   if (!find_direction()) return false;
 
-  const double step =
-      std::min(knob("K_F", 0.99) * longest_step(), task_.loss.trusted_share(x_, dx_));
+  const double step = std::min(0.995 * longest_step(), task_.loss.trusted_share(x_, dx_));
   x_ += step * dx_;
   z_ += step * dz_;
   v_.array() += step * dv_;
@@ -135,8 +143,8 @@ void PathFollowing::copy_to(Iterate& point) const {
   point.certificate = certificate_;
   point.zero.resize(v_.size());
   for (int k = 0; k < v_.size(); ++k) {
-    point.zero[k] = static_cast<char>(std::abs(z_[k]) * stiffness_[k] * knob("K_C", 1) <
-                                      std::min(room_up_[k], room_down_[k]));
+    point.zero[k] =
+        static_cast<char>(std::abs(z_[k]) * stiffness_[k] < std::min(room_up_[k], room_down_[k]));
   }
 }
 
