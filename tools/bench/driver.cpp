@@ -2,12 +2,12 @@
 // Inputs and answers are raw arrays in FOLDER. Each run prints one line of JSON, and the next one
 // starts when a line arrives on standard input, so that measure.py decides how often to repeat.
 #include <fmt/format.h>
+#include <sys/resource.h>
 #include <sys/time.h>
 
 #include <cmath>
 #include <cstdint>
 #include <cstdio>
-#include <ctime>
 #include <filesystem>
 #include <fstream>
 #include <iostream>
@@ -20,6 +20,14 @@
 #include "gsom/trend_filter.hpp"
 
 namespace {
+
+/// While a timer is set, Linux moves std::clock() only in steps of milliseconds.
+double processor_seconds() {
+  rusage usage{};
+  getrusage(RUSAGE_SELF, &usage);
+  return static_cast<double>(usage.ru_utime.tv_sec + usage.ru_stime.tv_sec) +
+         static_cast<double>(usage.ru_utime.tv_usec + usage.ru_stime.tv_usec) / 1e6;
+}
 
 class Job {
  public:
@@ -69,11 +77,11 @@ class Job {
     std::fflush(stdout);
     for (std::string line; std::getline(std::cin, line);) {
       stop_after(has("limit") ? number("limit") : 0);
-      const std::clock_t start = std::clock();
+      const double start = processor_seconds();
       const gsom::Stopwatch watch;
       const auto result = work();
       const double wall = watch.seconds();
-      const double cpu = static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC;
+      const double cpu = processor_seconds() - start;
       stop_after(0);
       keep(result);
       fmt::print("{{\"wall\": {}, \"cpu\": {}}}\n", wall, cpu);

@@ -2,19 +2,21 @@
 
 import statistics
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from . import cases
 from .datasets import known_optima
-from .measure import Effort, Timing
+from .measure import Timing
 from .ours import Bench
 from .page import Page, Ratio, duration, figure, processor_time, speedup, table
 from .problem import Problem, excess
 from .solvers import choices
-from .tuning import Trial, setting_for
+from .tuning import Trial
 
 OUR_ACCURACY = 1e-8
 QUICK_SECONDS = 0.4
+SLOW_SECONDS = 10
+FIRST_ORDER = ("OSQP", "ADMM")
 
 
 @dataclass
@@ -36,25 +38,38 @@ class Comparison:
             max(t.cost or float("inf") for t in (self.ours, self.two_threads)), self.optimum
         )
 
-    @property
-    def ratio(self) -> Ratio:
+    def ratio(self, with_admm: bool = False) -> Ratio:
         if self.our_excess > OUR_ACCURACY:
             return Ratio(0)
-        return speedup(self.ours, self.peers.values())
+        return speedup(self.ours, [t for p, t in self.peers.items() if with_admm or p != "ADMM"])
 
     @property
     def leader(self) -> str | None:
-        done = [peer for peer, timing in self.peers.items() if timing.outcome == "done"]
+        done = [
+            peer
+            for peer, timing in self.peers.items()
+            if timing.outcome == "done" and peer != "ADMM"
+        ]
         return min(done, key=lambda peer: self.peers[peer].cpu, default=None)
 
 
-def compare(bench: Bench, problem: Problem, peers: Sequence[str], bound: float = 0) -> Comparison:
-    """If `bound` is given, a peer is stopped once gsom is known to be that many times as fast."""
+def compare(
+    bench: Bench,
+    problem: Problem,
+    peers: Sequence[str],
+    bound: float = 0,
+    outsiders: Sequence[str] = (),
+) -> Comparison:
+    """If `bound` is given, a peer is stopped once gsom is known to be that many times as fast.
+
+    The outsiders are left out if it would take long to stop them.
+    """
     result = Comparison(problem, bench.best_solve(problem, 1), bench.best_solve(problem, 2))
     limit = min(bound * result.ours.cpu or bench.limit, bench.limit)
     for peer in peers:
-        trial = Trial(bench, problem, peer, result.optimum, limit)
-        timing = result.peers[peer] = trial.tighten(setting_for(problem, peer), Effort(limit))
+        if peer in outsiders and limit > SLOW_SECONDS:
+            continue
+        timing = result.peers[peer] = Trial(bench, problem, peer, result.optimum, limit).measure()
         if timing.outcome == "done":
             limit = min(limit, max(bench.margin * timing.cpu, min(5 * timing.cpu, QUICK_SECONDS)))
 
@@ -64,7 +79,7 @@ def compare(bench: Bench, problem: Problem, peers: Sequence[str], bound: float =
         result.peers[leader] = trial.improve(result.peers[leader])
     times = ", ".join(f"{peer} {processor_time(t)}" for peer, t in result.peers.items())
     print(
-        f"{problem.name}: {result.ratio}; gsom {processor_time(result.ours)}, {times}", flush=True
+        f"{problem.name}: {result.ratio()}; gsom {processor_time(result.ours)}, {times}", flush=True
     )
     return result
 
@@ -83,7 +98,7 @@ def details(results: list[Comparison]) -> list[str]:
                 processor_time(result.ours) if result.our_excess <= OUR_ACCURACY else "inexact",
                 duration(result.two_threads.wall),
                 *(processor_time(result.peers.get(peer)) for peer in peers),
-                f"**{result.ratio}**",
+                f"**{result.ratio()}**",
                 f"{result.ours.megabytes:,.0f} / " + (f"{best.megabytes:,.0f}" if best else "–"),
                 f"`{best.setting}`" if best else "–",
             ]
@@ -99,7 +114,13 @@ def details(results: list[Comparison]) -> list[str]:
         "MB",
         "Best peer's setting",
     ]
-    lost = [r.problem.name for r in results if r.ratio.value < 1 and not r.ratio.bound]
+    lost = []
+    for result in results:
+        times = {peer: t.cpu for peer, t in result.peers.items() if t.outcome == "done"}
+        if winners := [peer for peer, seconds in times.items() if seconds < result.ours.cpu]:
+            problem = result.problem
+            case = f"{problem.data.name}, order {problem.order}, β = {problem.beta:g}"
+            lost.append(f"{case}, to {' and '.join(winners)}")
     worst = max(result.our_excess for result in results)
     return [
         table(header, rows),
@@ -109,15 +130,34 @@ def details(results: list[Comparison]) -> list[str]:
     ]
 
 
-def require_each(page: Page, work: str, required: float, results: list[Comparison]) -> None:
-    ratios = sorted((result.ratio for result in results), key=lambda ratio: ratio.value)
-    decisive = next((r for r in ratios if not r.bound and r.value < required), ratios[0])
-    measured = f"{ratios[0]} to {ratios[-1]}" if len(ratios) > 1 else ratios[0]
-    page.target(work, f"{figure(required)}×", measured, decisive.verdict(required))
+def require(
+    page: Page, work: str, required: float, results: list[Comparison], mean: bool = False
+) -> None:
+    """Of each case or of their geometric mean; and again with ADMM as a peer, if that matters."""
+
+    def judge(ratios: list[Ratio]) -> tuple[str, str]:
+        if mean:
+            value = statistics.geometric_mean(max(ratio.value, 1e-9) for ratio in ratios)
+            ratios = [Ratio(value, any(ratio.bound for ratio in ratios))]
+        ratios = sorted(ratios, key=lambda ratio: ratio.value)
+        decisive = next((r for r in ratios if not r.bound and r.value < required), ratios[0])
+        span = f"{ratios[0]} to {ratios[-1]}" if len(ratios) > 1 else str(ratios[0])
+        return span, decisive.verdict(required)
+
+    plain = judge([result.ratio() for result in results])
+    strict = judge([result.ratio(with_admm=True) for result in results])
+    cells = (a if a == b else f"{a} (with ADMM, {b})" for a, b in zip(plain, strict))
+    page.target(work, f"{figure(required)}×", *cells)
 
 
 def compare_on_maps(bench: Bench, loss: str) -> list[Comparison]:
-    return [compare(bench, problem, list(choices(problem))) for problem in cases.on_maps(loss)]
+    results: list[Comparison] = []
+    for problem in cases.on_maps(loss):
+        smaller = [r for r in results if replace(r.problem, data=problem.data).name == problem.name]
+        finished = {peer for r in smaller for peer, t in r.peers.items() if t.outcome == "done"}
+        outsiders = [peer for peer in FIRST_ORDER if smaller and peer not in finished]
+        results.append(compare(bench, problem, list(choices(problem)), outsiders=outsiders))
+    return results
 
 
 def gaussian(bench: Bench, page: Page) -> None:
@@ -126,14 +166,10 @@ def gaussian(bench: Bench, page: Page) -> None:
     first = [result for result in results if result.problem.order == 1]
     higher = [result for result in results if result.problem.order > 1]
     largest = [result for result in higher if result.problem.data is higher[-1].problem.data]
-    mean = Ratio(
-        statistics.geometric_mean(max(result.ratio.value, 1e-9) for result in higher),
-        any(result.ratio.bound for result in higher),
-    )
-    require_each(page, "Gaussian, order 1, each case", 5, first)
-    page.target("Gaussian, orders 2 and 3, geometric mean", "2×", mean, mean.verdict(2))
-    require_each(page, "Gaussian, orders 2 and 3, each case on the largest map", 2, largest)
-    require_each(page, "Gaussian, orders 2 and 3, each case", 1, higher)
+    require(page, "Gaussian, order 1, each case", 5, first)
+    require(page, "Gaussian, orders 2 and 3, geometric mean", 2, higher, mean=True)
+    require(page, "Gaussian, orders 2 and 3, each case on the largest map", 2, largest)
+    require(page, "Gaussian, orders 2 and 3, each case", 1, higher)
 
 
 def poisson(bench: Bench, page: Page) -> None:
@@ -141,7 +177,7 @@ def poisson(bench: Bench, page: Page) -> None:
     page.fill("poisson", *details(results))
     for order in cases.ORDERS["poisson"]:
         chosen = [result for result in results if result.problem.order == order]
-        require_each(page, f"Poisson, order {order}, each case", 10, chosen)
+        require(page, f"Poisson, order {order}, each case", 10, chosen)
 
 
 def large(bench: Bench, page: Page) -> None:
@@ -155,5 +191,5 @@ def large(bench: Bench, page: Page) -> None:
         required, peers = contests[problem.loss, problem.order]
         results.append(compare(bench, problem, peers, bound=1.1 * required))
         work = f"{problem.loss.title()}, order {problem.order}, {problem.data.name}"
-        require_each(page, work, required, results[-1:])
+        require(page, work, required, results[-1:])
     page.fill("large", *details(results))

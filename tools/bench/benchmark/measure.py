@@ -8,6 +8,7 @@ import ctypes
 import json
 import os
 import re
+import resource
 import signal
 import subprocess
 import time
@@ -86,15 +87,21 @@ def time_program(command: Sequence[object], effort: Effort) -> Timing:
     return timing or unfinished(child.returncode, effort)
 
 
+def processor_seconds() -> float:
+    """While a timer is set, Linux moves time.process_time() only in steps of milliseconds."""
+    usage = resource.getrusage(resource.RUSAGE_SELF)
+    return usage.ru_utime + usage.ru_stime
+
+
 def serve(work: Work, asked: IO[str], tell: IO[str], answer: Path, limit: float) -> None:
     # Freed memory that stayed with the process would hide part of the work's peak.
     ctypes.CDLL(None).malloc_trim(0)
     print("{}", file=tell, flush=True)
     for _ in asked:
         signal.setitimer(signal.ITIMER_PROF, limit)
-        wall, cpu = time.perf_counter(), time.process_time()
+        wall, cpu = time.perf_counter(), processor_seconds()
         result = work()
-        seconds = {"wall": time.perf_counter() - wall, "cpu": time.process_time() - cpu}
+        seconds = {"wall": time.perf_counter() - wall, "cpu": processor_seconds() - cpu}
         signal.setitimer(signal.ITIMER_PROF, 0)
         result.tofile(answer)
         print(json.dumps(seconds), file=tell, flush=True)

@@ -149,7 +149,7 @@ PREPARE = {
 def choices(problem: Problem) -> dict[str, tuple[list[str], list[str]]]:
     """The formulations and the variants of each peer that can take the problem."""
     general = ["hinge", "dual", "split", "epigraph"]
-    factors = ["qdldl", "faer", "qdldl+refined"]
+    factors = ["faer", "qdldl", "faer+refined"]
     admm = (["primal"], ["default"])
     if problem.loss == "poisson":
         return {"Clarabel": (general, factors), "ADMM": admm}
@@ -159,11 +159,10 @@ def choices(problem: Problem) -> dict[str, tuple[list[str], list[str]]]:
         "PIQP": (general, systems),
         "Clarabel": (general, factors),
         "OSQP": (general, ["plain", "polished"]),
-        "ADMM": admm,
     }
     if problem.order == 1:
         peers["Cut pursuit"] = (["shifted", "plain"], ["0.1+1", "0.5+1", "0.01+1", "0.1+0.01"])
-    return peers
+    return {**peers, "ADMM": admm}
 
 
 def run_peer(bench: Bench, problem: Problem, peer: str, setting: Setting, effort: Effort) -> Timing:

@@ -11,6 +11,7 @@ from .solvers import Setting, choices, run_peer
 
 SETTINGS = Path(__file__).with_name("settings.json")
 DIGITS = range(1, 13)
+RETRY_SECONDS = 3
 
 
 def saved_settings() -> dict[str, dict[str, str]]:
@@ -71,6 +72,24 @@ class Trial:
                 and (new := self.attempt(setting, effort)).outcome == "done"
             ):
                 timing = new
+        return timing
+
+    def measure(self) -> Timing:
+        """At the saved setting. One borrowed from another problem may be tighter than it need be."""
+        setting, effort = setting_for(self.problem, self.peer), Effort(self.limit)
+        timing = self.tighten(setting, effort)
+        if self.peer in saved_settings().get(self.problem.name, {}):
+            return timing
+        while (
+            timing.cost is not None
+            and timing.cpu < RETRY_SECONDS
+            and excess(timing.cost, self.optimum) < PEER_ACCURACY / 10
+            and timing.setting == str(setting)
+            and setting.digits - 1 in DIGITS
+        ):
+            setting = replace(setting, digits=setting.digits - 1)
+            if (looser := self.attempt(setting, effort)).outcome == "done":
+                timing = looser
         return timing
 
     def improve(self, best: Timing) -> Timing:
