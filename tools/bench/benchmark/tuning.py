@@ -75,7 +75,7 @@ class Trial:
         return timing
 
     def measure(self) -> Timing:
-        """At the saved setting. One borrowed from another problem may be tighter than it need be."""
+        """At the saved setting. One borrowed from another problem may be needlessly tight."""
         setting, effort = setting_for(self.problem, self.peer), Effort(self.limit)
         timing = self.tighten(setting, effort)
         if self.peer in saved_settings().get(self.problem.name, {}):
