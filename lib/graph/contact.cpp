@@ -3,13 +3,14 @@
 namespace gsom::geometry {
 namespace {
 
-/// Ten snaps, or as few as two for rings so small that ten would be a whole side.
+/// Ten snaps and at least a millimetre, or as few as two snaps for rings so small that ten would be
+/// a whole side.
 double shortest_stretch(const Metric& metric, std::span<const OutlinePair> pairs, double snap) {
   double span = 0;
   for (const auto [a, b] : pairs) {
     span = std::max(span, std::min(span_in_metres(metric, *a), span_in_metres(metric, *b)));
   }
-  return std::clamp(span / 4, 2 * snap, 10 * snap);
+  return std::clamp(span / 4, 2 * snap, std::max(10 * snap, 1e-3));
 }
 
 /// Adds the metres of `a` that lie in the area of `b`, until `total` is above `enough`.
@@ -81,7 +82,7 @@ bool one_inside_other(const OutlineIndex& index, std::span<const OutlinePair> pa
 
 bool share_stretch(const OutlineIndex& index, std::span<const OutlinePair> pairs, double snap) {
   const Metric& metric = index.metric();
-  snap = std::max(snap, 1e-7);  // A vertex on a slanting border is off it by rounding.
+  snap = std::max(snap, 1e-8);  // A vertex on a slanting border is off it by rounding.
   const double enough = shortest_stretch(metric, pairs, snap);
   double together = 0;
   for (const OutlinePair pair : pairs) {

@@ -121,10 +121,16 @@ bool OutlineIndex::covers(int area, Point point) const {
   std::vector<int> odd_parts;
   for (const double turn : turns()) {
     const Point moved{point.x + turn, point.y};
-    search(tree_, Box::around(moved, moved), [&](int i) {
-      const Outline& outline = leaf(i);
-      if (outline.area != area || !outline.encloses(moved)) return false;
+    const auto count = [&](const Outline& outline) {
+      if (outline.area != area || !outline.box().holds(moved) || !outline.encloses(moved)) return;
       if (std::erase(odd_parts, outline.part) == 0) odd_parts.push_back(outline.part);
+    };
+    if (of_area(area).size() < 32) {
+      std::ranges::for_each(of_area(area), count);
+      continue;
+    }
+    search(tree_, Box::around(moved, moved), [&](int i) {
+      count(leaf(i));
       return false;
     });
   }

@@ -158,6 +158,12 @@ def test_ids_that_could_be_record_numbers(graph, gsom, tmp_path):
     assert graph("--graph", "g.gwt")[1]["islands"] == ["3"]
 
 
+def test_misspelt_numbers_do_not_quietly_become_nodes(graph, tmp_path):
+    (tmp_path / "g.csv").write_text("from,to\n1,2.0\n2,3.0\n3,NaN\n")
+    edges, report = graph("--graph", "g.csv")
+    assert edges == pairs("12", "23", ("3", "NaN")) and "except 'NaN'" in report["warnings"][0]
+
+
 BANNER = "%%MatrixMarket matrix coordinate real general\n"
 FAULTS = [
     ("g.gwt", "2\n1 2 1\n1 99 1\n", "line 3: the id '99'"),

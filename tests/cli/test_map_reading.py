@@ -89,6 +89,14 @@ def test_shapefile_parts_in_any_case(graph, tmp_path, zipped, lacking):
     assert sorted(folder.iterdir()) == before
 
 
+def test_odd_file_names(graph, tmp_path):
+    row_of_boxes(tmp_path / "map.gpkg")
+    shutil.make_archive(tmp_path / "map", "zip", tmp_path, "map.gpkg")
+    for suffix in (".gpkg", ".zip"):
+        path = (tmp_path / f"map{suffix}").rename(tmp_path / f"my%20map}} ?#é{suffix}")
+        assert graph(path, "--id", "name")[0] == CHAIN
+
+
 def test_other_ways_to_name_a_map(graph, gsom, tmp_path):
     (tmp_path / "in").mkdir()
     row_of_boxes(tmp_path / "in/map.shp")

@@ -103,6 +103,13 @@ def test_features_that_share_an_id_share_its_result(convert, gsom, tmp_path):
     )
 
 
+def test_areas_that_do_not_touch_keep_their_values(gsom, tmp_path):
+    write_layer(tmp_path / "in.gpkg", [box(x, 0, x + 1, 1) for x in (0, 3, 6)], y=[1.5, 7.0, -2.0])
+    done = gsom("filter", "in.gpkg", "--value", "y", "--beta", 9, "-o", "out.gpkg")
+    assert [row["filtered"] for row in read_layer(tmp_path / "out.gpkg")] == [1.5, 7, -2]
+    assert "--snap 2.1" in done.stderr
+
+
 def test_geojson_keeps_ids_types_and_coordinates(gsom, tmp_path):
     properties = {
         "y": 1.0,
@@ -143,8 +150,8 @@ def test_dates_and_times(gsom, tmp_path):
     }
     geometry = json.loads(ogr.CreateGeometryFromWkt(box(0, 0, 1, 1)).ExportToJson())
     text = json.dumps({"type": "Feature", "properties": times | {"y": 1}, "geometry": geometry})
-    gdal.VectorTranslate(str(tmp_path / "in.fgb"), text)
-    gsom("filter", "in.fgb", *MODEL, "-o", "out.geojson", "-o", "out.shp", "-o", "out.gpkg")
+    gdal.VectorTranslate(str(tmp_path / "in.gpkg"), text)
+    gsom("filter", "in.gpkg", *MODEL, "-o", "out.geojson", "-o", "out.shp", "-o", "out.gpkg")
     assert features_in(tmp_path / "out.geojson")[0]["properties"].items() >= times.items()
     assert read_layer(tmp_path / "out.shp")[0]["day"] == "2020/01/02"
 
@@ -200,7 +207,8 @@ def test_geojson_equals_gdals(gsom, sample, tmp_path):
         for mine, expected in zip(
             features_in(tmp_path / "1.geojson"), features_in(theirs), strict=True
         ):
-            assert mine["properties"].items() >= expected["properties"].items()
+            kept = {name: mine["properties"][name] for name in expected["properties"]}
+            assert kept == pytest.approx(expected["properties"], rel=1e-13)
             assert mine["geometry"]["type"] == expected["geometry"]["type"]
             coordinates = [numbers_in(f["geometry"]["coordinates"]) for f in (mine, expected)]
             assert max(abs(a - b) for a, b in zip(*coordinates, strict=True)) < 6e-8

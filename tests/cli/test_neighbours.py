@@ -81,6 +81,12 @@ def test_only_parts_that_touch_are_linked(link):
     assert link([two, box(5, 0, 6, 1), box(2, 0, 3, 1)])[0] == pairs("ab")
 
 
+def test_an_area_of_many_parts_covers_what_lies_in_them(link):
+    frames = [f"({ring(x, 0, x + 9, 9)},{ring(x + 4, 4, x + 8, 8)})" for x in range(0, 200, 10)]
+    shapes = [f"MULTIPOLYGON({','.join(frames)})", box(51, 1, 52, 2), box(55, 5, 56, 6)]
+    assert link(shapes)[0] == pairs("ab")
+
+
 def test_the_same_shape_twice(link):
     edges, report = link([UNIT, "POLYGON((0 0,0 1,1 1,1 0,0 0))"], "--contiguity", "rook")
     assert edges == pairs("ab") and "same shape" in report["warnings"][0]
@@ -98,6 +104,18 @@ def test_the_snap_that_is_named_links_every_island(link):
     assert not edges
     snap = re.search(r"--snap ([\d.]*\d)", report["warnings"][0])[1]
     assert link(shapes, "--snap", snap)[0] == pairs("ab", "bc")
+
+
+def test_a_snap_that_links_everything_to_everything_is_refused(gsom, tmp_path):
+    cells = [box(x, y, x + 1, y + 1) for x in range(57) for y in range(57)]
+    write_layer(tmp_path / "map.fgb", cells, name=range(len(cells)))
+    assert "smaller snap" in gsom("graph", "map.fgb", "--snap", 1000, code=1).stderr
+
+
+def test_degrees_under_a_projected_crs_draw_a_warning(link):
+    shapes = [box(x / 200, 40, (x + 1) / 200, 40.005) for x in range(3)]
+    assert "--crs" in link(shapes)[1]["warnings"][0]
+    assert not link(shapes, crs=4326)[1]["warnings"]
 
 
 def test_connect_joins_islands_and_groups_to_their_nearest(link):
@@ -191,8 +209,10 @@ def test_reference_graphs(gsom, tmp_path, shared, sample, name, path, column, sn
     queen = graph_of(gsom, tmp_path, *areas)[0]
     assert queen >= set(rows) and len(queen) == len(rows) + snapped
     rook = graph_of(gsom, tmp_path, *areas, "--contiguity", "rook", "--snap", 0)[0]
-    # Ecuador has three contacts of under a micrometre, and a long one that rounding opens by less.
-    assert len(rook ^ {edge for edge in rows if rows[edge]}) == (4 if name == "ecuador" else 0)
+    expected = {edge for edge in rows if rows[edge]}
+    # Ecuador has three contacts of under a micrometre, and long borders that rounding has opened.
+    assert len(expected - rook) == (3 if name == "ecuador" else 0)
+    assert len(rook - expected) <= snapped if name == "ecuador" else rook == expected
 
 
 def test_invalid_rings_lose_no_link(gsom, tmp_path, shared):

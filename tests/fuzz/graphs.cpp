@@ -1,10 +1,11 @@
-// The parsers of graph files, matrices, GeoJSON ids and shapefile indexes. The first byte picks
-// one. Sources: lib/io/graphs/*_parser*.cpp lib/io/graphs/line_reader.cpp Sources:
-// lib/io/graphs/matrix_entries.cpp lib/io/maps/geojson_ids.cpp Sources:
-// lib/io/maps/shapefile_copy.cpp lib/io/common/gdal_support.cpp lib/io/common/output*.cpp Sources:
-// lib/io/tables/words.cpp lib/io/tables/decode.cpp lib/io/tables/delimited.cpp Sources:
-// lib/io/tables/records.cpp lib/io/tables/numbers.cpp lib/io/tables/columns.cpp Sources:
-// lib/io/tables/dates.cpp
+// The parsers of graph files, matrices, GeoJSON ids and shapefile indexes. The first byte picks.
+//
+// Sources: lib/io/graphs/*_parser*.cpp lib/io/graphs/line_reader.cpp
+// Sources: lib/io/graphs/matrix_entries.cpp lib/io/maps/geojson_ids.cpp
+// Sources: lib/io/maps/shapefile_copy.cpp lib/io/common/gdal_support.cpp lib/io/common/output*.cpp
+// Sources: lib/io/tables/words.cpp lib/io/tables/decode.cpp lib/io/tables/delimited.cpp
+// Sources: lib/io/tables/records.cpp lib/io/tables/numbers.cpp lib/io/tables/columns.cpp
+// Sources: lib/io/tables/dates.cpp
 
 #include <algorithm>
 #include <array>

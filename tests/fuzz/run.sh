@@ -20,9 +20,9 @@ for name in "${names[@]}"; do
   for source in "tests/fuzz/$name.cpp" $(sed -n 's|^// Sources:||p' "tests/fuzz/$name.cpp"); do
     objects+=("build-fuzz/$source.o")
     mkdir -p "$(dirname "${objects[-1]}")"
-    ccache clang++ "${flags[@]}" -c "$source" -o "${objects[-1]}"
+    ccache clang++ "${flags[@]}" -isystem /usr/include/gdal -c "$source" -o "${objects[-1]}"
   done
-  clang++ "${flags[@]}" "${objects[@]}" -lfmt -o "build-fuzz/$name"
+  clang++ "${flags[@]}" "${objects[@]}" -Wl,--as-needed -lfmt -lgdal -o "build-fuzz/$name"
   corpus=("build-fuzz/corpus/$name")
   mkdir -p "${corpus[0]}"
   [[ ! -d tests/fuzz/seeds/$name ]] || corpus+=("tests/fuzz/seeds/$name")

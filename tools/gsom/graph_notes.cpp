@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "graph/rings.hpp"
+#include "graph/segments.hpp"
 #include "io/tables/words.hpp"
 #include "map_flags.hpp"
 
@@ -81,6 +82,28 @@ void note_odd_shapes(const io::Map& map, const Contiguity& found, int threads, i
   }
 }
 
+/// Degrees under a projected CRS, or kilometres taken for metres, make the snap reach over areas.
+void note_coarse_snap(const io::Map& map, double snap, io::Notes& notes) {
+  const geometry::Metric metric(map.shapes);
+  const double unit_north = metric.at(0).y;
+  const auto is_small = [&](const Shape& shape) {
+    geometry::Box box;
+    for (const Polygon& part : shape) {
+      for (const Point point : part[0]) {
+        box.add(point);
+        if (unit_north * box.height() > 2 * snap) return false;
+      }
+    }
+    return !shape.empty() && metric.length({{box.x0, box.y0}, {box.x1, box.y1}}) <= 2 * snap;
+  };
+  const std::size_t small = std::ranges::count_if(map.shapes.areas, is_small);
+  if (10 * small < map.ids.size()) return;
+  notes.warnings.push_back(
+      fmt::format("The snap of {} m can reach across {}, and so link areas that do not touch. "
+                  "Check the map's CRS (--crs), or lower --snap.",
+                  plain_number(snap, 3), counted(small, "small area")));
+}
+
 void note_island_gaps(const Contiguity& found, const ContiguityOptions& options, const Ids& ids,
                       io::Notes& notes) {
   if (found.island_gaps.empty()) return;
@@ -120,6 +143,7 @@ void note_islands(const Graph& graph, const Ids& ids, io::Notes& notes) {
 void note_contiguity(const io::Map& map, const ContiguityOptions& options, const Contiguity& found,
                      io::Notes& notes) {
   note_odd_shapes(map, found, options.threads, notes);
+  note_coarse_snap(map, options.snap, notes);
   note_island_gaps(found, options, map.ids, notes);
   note_groups(found.graph, " --connect joins them.", notes);
   if (!found.near_misses.empty()) {

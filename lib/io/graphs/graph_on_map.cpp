@@ -70,9 +70,9 @@ NodeMatch match_nodes(const ParsedGraph& graph, const Map& map, Notes& notes) {
   const auto by_header = named != nullptr ? match_column(graph, map, *named) : std::nullopt;
   if (by_header && by_header->complete()) return *by_header;
 
-  const NodeMatch by_id = match_names(
+  NodeMatch by_id = match_names(
       graph, map.ids, map.id_name.empty() ? "row numbers" : "the values of " + map.id_name);
-  const NodeMatch by_record = match_record_numbers(graph, map);
+  NodeMatch by_record = match_record_numbers(graph, map);
   const bool same_size = graph.declared == map.areas() || graph.names.size() == map.ids.size();
   if (graph.id_name == row_number_name && same_size && by_record.complete()) return by_record;
   if (by_id.complete()) {

@@ -1,12 +1,14 @@
 #include <algorithm>
 #include <filesystem>
 #include <numeric>
+#include <unordered_set>
 
 #include "base/fail.hpp"
 #include "io/graphs/graph_files.hpp"
 #include "io/graphs/graph_parsers.hpp"
 #include "io/graphs/line_reader.hpp"
 #include "io/tables/ids.hpp"
+#include "io/tables/numbers.hpp"
 #include "io/tables/words.hpp"
 
 namespace gsom::io {
@@ -46,7 +48,7 @@ void note_untidy_links(const ParsedGraph& graph, Notes& notes) {
   }
   const std::size_t loops = graph.links.size() - links.size();
   std::ranges::sort(links);
-  const std::size_t repeats = std::ranges::unique(links).size();
+  const std::size_t repeats = links.end() - std::unique(links.begin(), links.end());
   links.resize(links.size() - repeats);
   const std::size_t one_way = std::ranges::count_if(links, [&](auto link) {
     return graph.both_ways &&
@@ -97,6 +99,38 @@ void sort_numbered_nodes(ParsedGraph& graph) {
   for (Edge& link : graph.links) link = {position[link.from], position[link.to]};
 }
 
+/// With no list of nodes to check against, a misspelt number would quietly become a new node.
+void mend_numbered_nodes(ParsedGraph& graph, Notes& notes) {
+  const std::unordered_set<std::string> spelled(graph.names.begin(), graph.names.end());
+  ParsedGraph mended;
+  std::vector<int> position;
+  std::vector<std::string> merged;
+  std::vector<std::string> not_numbers;
+  for (std::size_t node = 0; node < graph.names.size(); ++node) {
+    std::string name = graph.names[node];
+    if (!spells_number(name)) {
+      not_numbers.push_back(name);
+    } else if (!words::all_digits(name) && spelled.contains(loose_id(name)) &&
+               words::all_digits(loose_id(name))) {
+      merged.push_back(name);
+      name = loose_id(name);
+    }
+    position.push_back(mended.node(name, graph.lines[node]));
+  }
+  if (!not_numbers.empty() && 4 * not_numbers.size() <= graph.names.size()) {
+    notes.warnings.push_back(fmt::format("The ids in {} are numbers, except {}. Check those lines.",
+                                         graph.source, words::listed(not_numbers)));
+  }
+  if (merged.empty()) return;
+  notes.notices.push_back(fmt::format("In {}, took {} for the same ids written as plain digits.",
+                                      graph.source, words::listed(merged)));
+  for (const auto [from, to] : graph.links) mended.links.push_back({position[from], position[to]});
+  mended.source = graph.source;
+  mended.declared = graph.declared;
+  mended.id_name = graph.id_name;
+  graph = std::move(mended);
+}
+
 void add_islands(ParsedGraph& graph, const std::vector<std::string>& ids) {
   const IdIndex known(graph.names);
   for (const std::string& id : ids) {
@@ -124,6 +158,7 @@ NamedGraph read_graph(const std::string& path, Notes& notes,
   if (graph.only_numbered) {
     for (int node = 1; node <= graph.declared; ++node) graph.names.push_back(std::to_string(node));
   } else if (!graph.lists_nodes) {
+    mend_numbered_nodes(graph, notes);
     if (graph.declared >= 0 && graph.names.size() > graph.declared) {
       fail("{}, line {}: the id {} is one more than the {} of the header.", path,
            graph.lines[graph.declared], words::shown(graph.names[graph.declared]), graph.declared);

@@ -49,7 +49,8 @@ std::string container_root(const std::string& path) {
   }
   const bool zipped =
       std::filesystem::is_regular_file(path) && read_file_start(path, 4) == "PK\3\4";
-  return zipped ? "/vsizip/{" + path + "}" : "";
+  if (!zipped) return "";
+  return name.ends_with(".zip") ? "/vsizip/" + path : "/vsizip/{" + path + "}";
 }
 
 std::vector<std::string> map_files_under(const std::string& root, bool recursive) {
@@ -85,8 +86,10 @@ void open_with_gdal(OpenDataset& file, const std::string& path, const std::strin
                              "@WRITE_GFS=NO", "@DOWNLOAD_SCHEMA=NO"}) {
     options.AddString(option);
   }
-  // SQLite would otherwise make a journal beside the file.
-  if (VSIStatBufL status{}; VSIStatL((path + "-wal").c_str(), &status) != 0) {
+  // SQLite would otherwise make a journal beside the file. GDAL then opens it by a URI, in which it
+  // leaves % unescaped.
+  VSIStatBufL status{};
+  if (path.find('%') == std::string::npos && VSIStatL((path + "-wal").c_str(), &status) != 0) {
     options.AddString("@IMMUTABLE=YES");
   }
   const GdalMessages messages;
@@ -121,8 +124,10 @@ void add_layers(const std::string& path, const std::string& name, const std::str
   }
   auto file = std::make_shared<OpenDataset>();
   if (holds_json(path)) {
+    Notes guesses;  // JSON must be Unicode, so a guess at anything else deserves a warning.
     std::string text = decode_table_text(read_file_bytes(path, source, limits::map_bytes),
-                                         options.encoding, source, notes);
+                                         options.encoding, source, guesses);
+    notes.warnings.insert(notes.warnings.end(), guesses.notices.begin(), guesses.notices.end());
     file->json_ids = scan_feature_ids(text, source);
     keep_feature_order(text);
     file->folder.adopt(stem + ".json", std::move(text));

@@ -96,7 +96,7 @@ void read_features(Map& map, OGRLayer& layer) {
     add_feature(map, std::move(feature));
   }
   if (std::ranges::all_of(map.shapes.areas, &Shape::empty)) {
-    fail("{} has no polygons. Give a layer of areas.", map.source);
+    fail("{} has no polygons: its shapes are all null, malformed or of another kind.", map.source);
   }
 }
 
@@ -135,7 +135,7 @@ void keep_where(std::vector<T>& items, const std::vector<bool>& kept) {
 }
 
 /// Several values for one column are alternatives.
-void apply_where(Map& map, const MapOptions& options, Notes& notes) {
+void keep_matching_features(Map& map, const MapOptions& options, Notes& notes) {
   std::vector<bool> kept(map.attributes.rows(), true);
   for (const auto& [name, value] : options.where) {
     const Column* column = find_map_column(map, name);
@@ -190,7 +190,7 @@ Map read_map(const std::string& path, const MapOptions& options, Notes& notes) {
   recode_attributes(map.attributes, {options.encoding, declared, implied != nullptr ? implied : ""},
                     notes);
   read_feature_ids(map, open);
-  apply_where(map, options, notes);
+  keep_matching_features(map, options, notes);
 
   for (const int row : map.attributes.row_numbers) map.ids.push_back(std::to_string(row));
   map.area_of.resize(map.ids.size());
