@@ -8,7 +8,7 @@ tools/setup/install.sh library command
 publish_source
 cd "$scratch/source"
 configure release "$@"
-cmake --build build
+cmake --build build --target gsom
 cmake --install build --prefix "$scratch/staged"
 cd "$scratch"
 rm -rf source
