@@ -65,8 +65,8 @@ def standings(names: list[str], scores: Floats) -> str:
     for method, theirs in zip(METHODS[1:], scores.T[1:]):
         behind = scores[:, 0] / theirs - 1
         lost = [f"{name} (by {100 * gap:.1f} %)" for name, gap in zip(names, behind) if gap > 0]
-        where = f"{len(lost)} of {len(names)}: {'; '.join(lost)}" if lost else "none"
-        sentences.append(f"- gsom loses to {method} in {where}.")
+        where = f"{len(lost)} of {len(names)}, namely {'; '.join(lost)}" if lost else "none"
+        sentences.append(f"- Rows where gsom is behind {method}: {where}.")
     return "\n".join(sentences)
 
 

@@ -19,9 +19,9 @@ def saved_settings() -> dict[str, dict[str, str]]:
 
 
 def setting_for(problem: Problem, peer: str) -> Setting:
-    """The problem's own, or else that of the likest problem on the map that was tuned last."""
+    """The problem's own, or else that of the first problem most like it, with the same loss."""
     formulations, variants = choices(problem)[peer]
-    best, likeness = Setting(formulations[0], variants[0], 5), 0
+    best, likeness = Setting(formulations[0], variants[0], 5), 7
     for name, settings in saved_settings().items():
         if (
             peer in settings
@@ -29,7 +29,7 @@ def setting_for(problem: Problem, peer: str) -> Setting:
         ):
             same = [mine == theirs for mine, theirs in zip(problem.name.split(), name.split())]
             score = sum(weight * match for weight, match in zip((2, 8, 4, 1), same))
-            if score >= max(likeness, 8):
+            if score > likeness:
                 best, likeness = setting, score
     return best
 
