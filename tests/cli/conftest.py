@@ -2,9 +2,11 @@
 
 import os
 import subprocess
+from functools import partial
 from pathlib import Path
 
 import pytest
+import strips
 
 ROOT = Path(__file__).resolve().parents[2]
 
@@ -46,3 +48,13 @@ def pytest_runtest_makereport():
     report = (yield).get_result()
     if report.skipped and os.environ.get("GSOM_NO_SKIPS"):
         report.outcome = "failed"
+
+
+@pytest.fixture
+def run(gsom, tmp_path):
+    return partial(strips.run_filter, gsom, tmp_path)
+
+
+@pytest.fixture
+def join(gsom, tmp_path):
+    return partial(strips.join_table, gsom, tmp_path)
