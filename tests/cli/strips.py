@@ -53,7 +53,7 @@ def run_filter(gsom, folder, *arguments, code=0):
 
 
 def join_table(gsom, folder, table, *flags, ids="abc", value="cases", code=0):
-    """Joins a table (text, bytes, or a path) to a strip whose areas have these ids or attributes."""
+    """Joins a table (text, bytes or a path) to a strip with these ids or attributes."""
     write_strip(folder / "map.geojson", [i if isinstance(i, dict) else {"GEOID": i} for i in ids])
     if isinstance(table, str | bytes):
         (folder / "t.csv").write_bytes(table.encode() if isinstance(table, str) else table)
