@@ -82,7 +82,7 @@ def test_a_period_can_be_chosen(gsom, tmp_path):
     for choice, year, top in (([], "2021", "900"), (["--show-period", "2020"], "2020", "2")):
         gsom(*command, *choice)
         assert texts(tmp_path / "f.svg")[1].startswith(year)
-        assert top in texts(tmp_path / "f.svg")
+        assert {top, "Value"} <= set(texts(tmp_path / "f.svg"))
         assert f"filtered_{year}" in (tmp_path / "f.qml").read_text()
     assert "2020 to 2021" in gsom(*command, "--show-period", "2019", code=1).stderr
 

@@ -153,6 +153,7 @@ def test_markup_stays_text(show, tmp_path):
 def test_a_phone_needs_no_sideways_scroll_and_a_tap_picks(show, step):
     page = show("filter", step, *STEP, phone=True)
     assert page.driver.execute_script("return document.documentElement.scrollWidth") <= 390
+    assert page.one("#legend").rect["y"] < page.one(".map").rect["y"]
     box = page.one(".map").rect
     spot = {"x": box["x"] + box["width"] * 0.4, "y": box["y"] + box["height"] / 2 - 10}
     for kind, points in (("touchStart", [spot]), ("touchEnd", [])):
@@ -169,6 +170,8 @@ def test_one_area_or_constant_values_with_no_crs(show, tmp_path, count):
     assert [page.colour(0, 0.5)] == [page.colour(1, 0.5)] == page.swatches()
     assert page.one(".edges").text == "7"
     assert page.all(".leaflet-control-scale") == []
+    assert "flat.geojson should be in longitude" in page.one("#sections").text
+    assert tmp_path.name not in (tmp_path / "page.html").read_text()
 
 
 def test_the_graph_page_lists_islands_and_near_misses(show, tmp_path):

@@ -8,6 +8,7 @@ import os
 import subprocess
 import sys
 import tempfile
+from collections import Counter
 from pathlib import Path
 
 from qgis.core import (
@@ -28,7 +29,7 @@ def gsom(*arguments):
 
 
 def looks(layer):
-    """The colours in a patch at the middle of each feature, as QGIS draws it."""
+    """How often each colour occurs in a patch at the middle of each feature, as QGIS draws it."""
     settings = QgsMapSettings()
     settings.setLayers([layer])
     settings.setExtent(layer.extent())
@@ -41,7 +42,7 @@ def looks(layer):
     for middle in sorted(middles, key=lambda point: point.x()):
         at = settings.mapToPixel().transform(middle)
         pixels = [(int(at.x()) + i // 12, int(at.y()) + i % 12) for i in range(144)]
-        patches.append(frozenset(image.pixelColor(x, y).name() for x, y in pixels))
+        patches.append(Counter(image.pixelColor(x, y).name() for x, y in pixels))
     assert all("#ffffff" not in patch for patch in patches), "an area is not drawn"
     return patches
 
@@ -54,7 +55,7 @@ def check_statuses(extension):
     low, high, suppressed, filled, unknown = looks(layer)
     assert len(low) == len(high) == 1 and low != high
     assert len(suppressed) > 1 and len(filled) > 1 and suppressed != filled
-    assert unknown == {"#b4b4b4"}
+    assert unknown == {"#b4b4b4": 144}
 
 
 def check_periods(extension, count):
@@ -66,7 +67,8 @@ def check_periods(extension, count):
     gsom("filter", "two.geojson", *flags.split(), "-o", name)
     layer = QgsVectorLayer(name)
     assert layer.renderer().type() == "RuleRenderer"
-    assert len(set(looks(layer))) == 2
+    low, high = looks(layer)
+    assert low != high
 
 
 def check_markup_and_a_saved_style():
@@ -75,7 +77,7 @@ def check_markup_and_a_saved_style():
     gsom(*command)
     layer = QgsVectorLayer("saved.geojson")
     assert MARKUP in layer.renderer().rootRule().children()[0].label()
-    assert looks(layer) == [{"#feb24c"}]
+    assert looks(layer) == [{"#feb24c": 144}]
     assert layer.saveNamedStyle("saved.qml")[1]
     saved = Path("saved.qml").read_bytes()
     gsom(*command)

@@ -21,6 +21,19 @@ std::filesystem::path style_identity(const std::string& path) {
   return std::filesystem::weakly_canonical(style.parent_path(), ignored) / style.filename();
 }
 
+/// A page is made to be passed on, so it names the inputs but not where they are kept.
+io::Notes without_folders(io::Notes notes, const io::Outputs& outputs) {
+  for (const std::string& input : outputs.inputs()) {
+    const std::string name = std::filesystem::path(input).filename();
+    for (auto* texts : {&notes.notices, &notes.warnings})
+      for (std::string& text : *texts)
+        for (auto at = text.find(input); !name.empty() && at != std::string::npos;
+             at = text.find(input, at + name.size()))
+          text.replace(at, input.size(), name);
+  }
+  return notes;
+}
+
 /// Empty if the file has no room for the field.
 std::string field_in_file(const io::FieldLayout& layout, const std::string& name,
                           std::size_t first_cell) {
@@ -92,6 +105,8 @@ std::vector<std::string> ViewFlags::to_style(const std::vector<std::string>& pat
 void ViewFlags::write_result(io::Outputs& outputs, const std::vector<std::string>& paths,
                              const io::Map& map, const Graph& graph, view::Result result,
                              const io::ResultFields& fields, io::Notes& notes) const {
+  // A wide table's columns name its periods, and nothing names its values.
+  if (result.value_name.empty()) result.value_name = result.fit.rate.empty() ? "Value" : "Count";
   result.title = title_;
   result.periods = fields.periods;
   const int period = result.shown_period = shown_period(fields.periods);
@@ -112,7 +127,8 @@ void ViewFlags::write_result(io::Outputs& outputs, const std::vector<std::string
   if (std::ranges::none_of(paths, is_view)) return;
   const view::Areas areas = view::areas_of(map, name_column(map));
   for (const std::string& path : paths) {
-    if (is_page(path)) outputs.write(path, view::result_page(areas, graph, result, notes));
+    if (is_page(path))
+      outputs.write(path, view::result_page(areas, graph, result, without_folders(notes, outputs)));
     if (io::extension_of(path) == ".svg") outputs.write(path, view::svg_figure(areas, result));
     if (io::extension_of(path) == ".png") outputs.write(path, view::png_figure(areas, result));
   }
@@ -125,8 +141,8 @@ void ViewFlags::write_graph(io::Outputs& outputs, const std::vector<std::string>
     outputs.write(style_path(path), view::links_style());
   for (const std::string& path : paths)
     if (is_page(path))
-      outputs.write(
-          path, view::graph_page(view::areas_of(map, name_column(map)), neighbours, title_, notes));
+      outputs.write(path, view::graph_page(view::areas_of(map, name_column(map)), neighbours,
+                                           title_, without_folders(notes, outputs)));
 }
 
 }  // namespace gsom::cli

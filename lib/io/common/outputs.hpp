@@ -21,6 +21,7 @@ class Outputs {
  public:
   /// No output may replace one of `inputs` or its sidecars. Empty names are ignored.
   explicit Outputs(const std::vector<std::string>& inputs);
+  const std::vector<std::string>& inputs() const { return protected_; }
 
   /// Call before the work starts. Throws InputError if `path` cannot be written, is an input, or
   /// was planned already.

@@ -78,15 +78,17 @@ Scale sequential_scale(std::span<const double> observed, std::span<const double>
   scale.slack = std::max(1e-6 * (bulk > 1e-6 * range ? bulk : range), 1e-13 * magnitude);
   scale.edges = {least};
   for (std::size_t i = 1; i + 1 < warm_quantiles.size(); ++i) {
-    const double share = warm_quantiles[i], wish = quantile(sorted, share);
+    const double share = warm_quantiles[i];
+    double wish = quantile(sorted, share);
+    // Filtered values crowd together, and thin classes there would make much of nothing.
+    const double level = std::max(std::abs(wish), std::abs(quantile(sorted, 0.5)));
+    const double narrowest = std::max(std::min(0.2 * level, bulk / 12), 100 * scale.slack);
+    if (i == 1) wish = std::max(wish, least + 1.5 * narrowest);
     const double low = quantile(sorted, share - (share - warm_quantiles[i - 1]) / 3);
     const double high = quantile(sorted, share + (warm_quantiles[i + 1] - share) / 3);
-    // Filtered values crowd together, and thin classes there would make much of nothing.
-    const double narrowest =
-        std::max(std::min(0.15 * std::abs(wish), bulk / 16), 100 * scale.slack);
-    const double edge = roundest(std::min(low, wish - narrowest / 2), wish,
+    const double edge = roundest(std::min(i == 1 ? wish : low, wish - narrowest / 2), wish,
                                  std::max(high, wish + narrowest / 2), narrowest / 4);
-    if (edge >= scale.edges.back() + narrowest && edge < most - scale.slack)
+    if (edge >= scale.edges.back() + 0.8 * narrowest && edge < most - scale.slack)
       scale.edges.push_back(edge);
   }
   // Data with few distinct values leave gaps between the quantiles; a rare high value must show.

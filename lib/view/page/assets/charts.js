@@ -103,8 +103,7 @@ function selectionChart() {
   });
 }
 
-const convergenceChart = () =>
-  lineChart({
+const convergenceChart = () => result.gaps.length < 2 ? "" : lineChart({
     title: "The certificate at each iteration",
     x: { label: "Iteration", whole: true },
     y: { label: "Gap", log: true, format: (tick) => tick.toExponential(0).replace("e+0", "") },

@@ -26,7 +26,7 @@ function legendKey({ label, fill, status, line, marker }) {
   }
   if (line) {
     setLine(context, line);
-    context.stroke(new Path2D(`M0 ${height / 2}h${width}`));
+    context.stroke(new Path2D(`M0 ${height / 2 + 0.5}h${width}`));
   }
   if (marker) drawMarker(context, width / 2, height / 2, marker);
   return html("span", {}, context.canvas, label);

@@ -109,7 +109,7 @@ class Painter {
 
   /** Lines thin out, then vanish, around areas so small that the lines would hide their colour. */
   strokeBorders(regionOf) {
-    const [faint, plain, coast, region] = [[], [], [], []];
+    const [faint, plain, bold, coast, region] = [[], [], [], [], []];
     for (let border = 0; border < drawing.lengths.length; border++) {
       const area = drawing.sides[2 * border];
       const other = drawing.sides[2 * border + 1];
@@ -122,12 +122,13 @@ class Painter {
       if (regionOf && regionOf(area) !== regionOf(other)) {
         if (size > 1.5) region.push(border);
       } else if (size > 3) {
-        (size > 10 ? plain : faint).push(border);
+        (size > 30 ? bold : size > 10 ? plain : faint).push(border);
       }
     }
     const add = (border) => this.trace([border]);
     this.strokeEach(faint, { colour: "#22222230", width: 0.4 }, add);
     this.strokeEach(plain, { colour: "#22222248", width: 0.6 }, add);
+    this.strokeEach(bold, { colour: "#8a8a8a", width: 0.8 }, add);
     this.strokeEach(coast, { colour: "#666666", width: 0.6 }, add);
     const width = Math.min(REGION_LINE.width, 0.4 + (typicalSize * this.scale) / 30);
     this.strokeEach(region, { ...REGION_LINE, width }, add);
