@@ -3,7 +3,8 @@
 const SERIES_COLOURS = ["#0072b2", "#d55e00", "#009e73"];
 
 /** Maps `values` onto the pixels from `start` to `end`, with round ticks. */
-function chartAxis(values, { log, whole, ticks, format = (tick) => numberText(tick, 6) }, start, end) {
+function chartAxis(values, axis, start, end) {
+  let { log, whole, ticks, format = (tick) => numberText(tick, 6) } = axis;
   const warp = log ? Math.log10 : (value) => value;
   let low = warp(values.reduce((a, b) => Math.min(a, b)));
   let high = warp(values.reduce((a, b) => Math.max(a, b)));
@@ -28,7 +29,8 @@ function seriesMarks({ points, colour, dotted, joined = true }, across, up) {
   const pixels = points.map(([x, y]) => [across.place(x), up.place(y)]);
   const line = { points: pixels.join(" "), fill: "none", stroke: colour, "stroke-width": 1.6 };
   const circles = pixels.map(([cx, cy]) => svg("circle", { cx, cy, r: 2, fill: colour }));
-  return [joined ? svg("polyline", line) : [], dotted || points.length === 1 ? circles : []].flat();
+  if (!joined || points.length === 1) return circles;
+  return [svg("polyline", line), ...(dotted ? circles : [])];
 }
 
 /** `series` hold [x, y] points; `rings` are points to circle; `rule` is an x to mark. */
@@ -42,7 +44,8 @@ function lineChart({ title, x, y, series, rings = [], rule }) {
   const [width, height, left, right, top, bottom] = [320, 190, 54, 312, 20, 154];
   const across = chartAxis(x.span ?? points.map(([px]) => px), x, left, right);
   const up = chartAxis(points.map(([, py]) => py), y, bottom, top);
-  const text = (px, py, anchor, words) => svg("text", { x: px, y: py, "text-anchor": anchor }, words);
+  const text = (px, py, anchor, words) =>
+    svg("text", { x: px, y: py, "text-anchor": anchor }, words);
   const stroke = (d, colour) => svg("path", { d, stroke: colour });
   const ring = ([px, py]) =>
     svg("circle", { cx: across.place(px), cy: up.place(py), r: 6, fill: "none", stroke: INK });
@@ -84,7 +87,9 @@ function selectionChart() {
     const { areaEffects, betaTime } = tried.reduce((a, b) =>
       (b.score ?? Infinity) < (a.score ?? Infinity) ? b : a,
     );
-    const curve = tried.filter((one) => one.areaEffects === areaEffects && one.betaTime === betaTime);
+    const curve = tried.filter(
+      (one) => one.areaEffects === areaEffects && one.betaTime === betaTime,
+    );
     for (const one of curve) others.delete(one);
     const name =
       `Order ${order}` +
@@ -93,7 +98,7 @@ function selectionChart() {
     const points = curve.map(point).sort(([a], [b]) => a - b);
     return { name, points, colour: SERIES_COLOURS[index % SERIES_COLOURS.length], dotted: true };
   });
-  const rest = { name: "Other settings", colour: "#aaaaaa", dotted: true, joined: false };
+  const rest = { name: "Other settings", colour: "#aaaaaa", joined: false };
   return lineChart({
     title: "Prediction error against β",
     x: { label: "β", log: true },
@@ -103,12 +108,15 @@ function selectionChart() {
   });
 }
 
-const convergenceChart = () => result.gaps.length < 2 ? "" : lineChart({
+function convergenceChart() {
+  if (result.gaps.length < 2) return "";
+  return lineChart({
     title: "The certificate at each iteration",
     x: { label: "Iteration", whole: true },
     y: { label: "Gap", log: true, format: (tick) => tick.toExponential(0).replace("e+0", "") },
     series: [{ points: result.gaps, colour: SERIES_COLOURS[0] }],
   });
+}
 
 function degreesChart() {
   const counts = [];
@@ -131,7 +139,7 @@ function periodsChart(area, period) {
     x: { label: "", span, ticks: span, format: (index) => periods[index] },
     y: { label: result.unit },
     series: [
-      { name: "Observed", points: over(result.observed), colour: "#777777", dotted: true, joined: false },
+      { name: "Observed", points: over(result.observed), colour: "#777777", joined: false },
       { name: "Filtered", points: over(result.filtered), colour: "#bd0026" },
     ],
     rule: period,

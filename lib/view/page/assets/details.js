@@ -26,10 +26,11 @@ function countRows(cell) {
 function resultFacts(area, period) {
   const cell = cellOf(area, period);
   const status = statusOf(cell);
+  const caption = [result.unit, result.periods[period]].filter(Boolean).join(", ");
   const region = result.regions[cell] ? [["Region", String(result.regions[cell])]] : [];
   return [
     status === OBSERVED ? "" : html("p", {}, html("em", {}, result.looks[status].label)),
-    html("div", { class: "quiet" }, [result.unit, result.periods[period]].filter(Boolean).join(", ")),
+    html("div", { class: "quiet" }, caption),
     table(measureRows(cell)),
     table([...countRows(cell), ...region]),
     result.periods.length > 1 ? periodsChart(area, period) : "",
@@ -60,8 +61,8 @@ function showTip(area, { view, period }, pointer) {
   const tip = byId("tip");
   tip.hidden = area === null;
   if (tip.hidden) return;
-  const rows =
-    view === "graph" ? [["Neighbours", neighbours[area].length]] : measureRows(cellOf(area, period));
+  const cell = cellOf(area, period);
+  const rows = view === "graph" ? [["Neighbours", neighbours[area].length]] : measureRows(cell);
   const shown = view === "residuals" ? rows.slice(2) : rows.slice(0, 2);
   tip.replaceChildren(
     html("b", {}, areaLabel(area)),

@@ -63,6 +63,8 @@ function fitMaps() {
   first.map.fire("move");
 }
 
+// The text comes first: the scroll bar that it brings would resize the maps, and paint them twice.
+showSections(goTo);
 byId("views").hidden = !result;
 byId("period").max = periodCount - 1;
 byId("period").value = result?.period ?? 0;
@@ -86,5 +88,4 @@ new ResizeObserver(() => {
 }).observe(byId("maps"));
 
 setUpSearch(goTo);
-showSections(goTo);
 showView();

@@ -3,7 +3,8 @@
 const DOTS_PER_UNIT = 2 ** 16;
 const toLatLng = (x, y) => L.latLng(-y / DOTS_PER_UNIT, x / DOTS_PER_UNIT);
 const toDots = ({ lat, lng }) => [lng * DOTS_PER_UNIT, -lat * DOTS_PER_UNIT];
-const toBounds = (box) => L.latLngBounds(toLatLng(box.left, box.top), toLatLng(box.right, box.bottom));
+const toBounds = (box) =>
+  L.latLngBounds(toLatLng(box.left, box.top), toLatLng(box.right, box.bottom));
 const wholeMap = toBounds({ left: 0, top: 0, right: drawing.width, bottom: drawing.height });
 
 /** Lets Leaflet's scale bar measure in metres, allowing for the inset that is in view. */

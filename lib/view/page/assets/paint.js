@@ -9,7 +9,8 @@ function texture(context, status, dark) {
   const { marks, tile } = result.looks[status];
   const sharpness = Math.ceil(devicePixelRatio);
   if (!tiles.has(key)) {
-    const pen = html("canvas", { width: tile * sharpness, height: tile * sharpness }).getContext("2d");
+    const side = tile * sharpness;
+    const pen = html("canvas", { width: side, height: side }).getContext("2d");
     pen.scale(sharpness, sharpness);
     pen.strokeStyle = dark ? "#ffffff" : INK;
     pen.lineCap = "round";
@@ -47,6 +48,7 @@ class Painter {
   /** `box` is the part of the drawing that the canvas shows, at `scale` pixels to the dot. */
   constructor(context, box, scale) {
     Object.assign(this, { context, box, scale });
+    this.grain = devicePixelRatio > 1.5 ? 0.6 : 1;
     this.visible = boxes.map((other) => overlap(box, other));
   }
 
@@ -58,27 +60,35 @@ class Painter {
     return drawing.sizes[area] * this.scale;
   }
 
+  /** Adds a line to the path, less the points that are within a pixel or so of the one before. */
   trace(ring) {
-    let started = false;
     const { context, box, scale } = this;
-    walkRing(ring, (x, y) => {
-      if (started) context.lineTo((x - box.left) * scale, (y - box.top) * scale);
-      else context.moveTo((x - box.left) * scale, (y - box.top) * scale);
-      started = true;
+    let x, y, lastX, lastY;
+    walkRing(ring, (dotX, dotY) => {
+      x = (dotX - box.left) * scale;
+      y = (dotY - box.top) * scale;
+      if (lastX === undefined) context.moveTo(x, y);
+      else if (Math.abs(x - lastX) + Math.abs(y - lastY) >= this.grain) context.lineTo(x, y);
+      else return;
+      lastX = x;
+      lastY = y;
     });
+    if (x !== lastX || y !== lastY) context.lineTo(x, y);
   }
 
   fillAreas(fillOf) {
-    const { context, scale } = this;
+    const { context, box, scale } = this;
     context.lineWidth = 0.6;
     for (const area of paintOrder) {
       if (!this.visible[area]) continue;
       const { colour, dark = false, status = OBSERVED } = fillOf(area);
       const { left, top, right, bottom } = boxes[area];
       context.fillStyle = colour;
-      if (Math.max(right - left, bottom - top) * scale < 1.2) {
-        const [x, y] = this.pixel(...anchorOf(area));
-        context.fillRect(x - 0.5, y - 0.5, 1, 1);
+      if (Math.max(right - left, bottom - top) * scale < 2.5 * this.grain) {
+        const side = Math.max(this.grain, 1.2 * this.pixelsAcross(area));
+        const x = ((left + right) / 2 - box.left) * scale;
+        const y = ((top + bottom) / 2 - box.top) * scale;
+        context.fillRect(x - side / 2, y - side / 2, side, side);
         continue;
       }
       context.beginPath();
@@ -120,7 +130,7 @@ class Painter {
       }
       const size = Math.min(this.pixelsAcross(area), this.pixelsAcross(other));
       if (regionOf && regionOf(area) !== regionOf(other)) {
-        if (size > 1.5) region.push(border);
+        if (size > 3) region.push(border);
       } else if (size > 3) {
         (size > 30 ? bold : size > 10 ? plain : faint).push(border);
       }

@@ -6,7 +6,9 @@ let searchKeys;
 
 /** Whole matches first, then those that start with the query, then those that hold it. */
 function findAreas(query) {
-  searchKeys ??= data.ids.map((id, area) => [id, data.names[area] ?? "", areaLabel(area)].map(folded));
+  searchKeys ??= data.ids.map((id, area) =>
+    [id, data.names[area] ?? "", areaLabel(area)].map(folded),
+  );
   const ranks = [[], [], []];
   searchKeys.forEach((keys, area) => {
     if (keys.includes(query)) ranks[0].push(area);

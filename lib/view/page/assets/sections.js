@@ -9,7 +9,8 @@ function itemList(items, goTo) {
   const list = html("ul");
   const addFrom = (first) => {
     for (const [text, area] of items.slice(first, first + ITEMS_AT_ONCE)) {
-      list.append(html("li", {}, area < 0 ? withFlagsMarked(text) : button(text, () => goTo(area))));
+      const content = area < 0 ? withFlagsMarked(text) : button(text, () => goTo(area));
+      list.append(html("li", {}, content));
     }
     const left = items.length - first - ITEMS_AT_ONCE;
     if (left <= 0) return;

@@ -15,13 +15,12 @@ const svg = (tag, attributes = {}, ...children) =>
 function numberText(value, digits = 4) {
   if (value === null) return "–";
   const size = Math.abs(value);
+  const style =
+    size >= 10 ** digits ? { maximumFractionDigits: 0 } : { maximumSignificantDigits: digits };
   const text =
     size !== 0 && (size < 1e-4 || size >= 1e12)
       ? Number(value.toPrecision(digits)).toExponential()
-      : (value + 0).toLocaleString(
-          "en-US",
-          size >= 10 ** digits ? { maximumFractionDigits: 0 } : { maximumSignificantDigits: digits },
-        );
+      : (value + 0).toLocaleString("en-US", style);
   return text.replace(/^-/, "−");
 }
 

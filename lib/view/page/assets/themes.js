@@ -30,7 +30,8 @@ function resultKeys(period, outlined) {
   return outlined ? [...keys, { label: "Edge of a fused region", line: REGION_LINE }] : keys;
 }
 
-const scalesFor = ({ period, ownScale }) => (ownScale ? result.periodScales[period] : result.scales);
+const scalesFor = ({ period, ownScale }) =>
+  ownScale ? result.periodScales[period] : result.scales;
 
 function valuesView(state) {
   const { period, outlined } = state;
