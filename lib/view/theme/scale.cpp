@@ -91,9 +91,10 @@ Scale sequential_scale(std::span<const double> observed, std::span<const double>
     if (edge >= scale.edges.back() + 0.8 * narrowest && edge < most - scale.slack)
       scale.edges.push_back(edge);
   }
-  // Data with few distinct values leave gaps between the quantiles; a rare high value must show.
-  if (scale.edges.size() < 3) {
-    const double from = scale.edges.back(), gap = most - from;
+  // Data with few distinct values leave gaps between the quantiles; the highest must still show.
+  const double from = scale.edges.back(), gap = most - from;
+  const bool piled_at_top = most - quantile(sorted, 0.91) < gap / 4 && gap > range / 8;
+  if (scale.edges.size() < 3 || piled_at_top) {
     scale.edges.push_back(roundest(from + gap / 4, from + gap / 2, most - gap / 4, gap / 30));
   }
   scale.edges.push_back(outer_edge(most, 1, most - scale.edges.back(), scale.slack));
