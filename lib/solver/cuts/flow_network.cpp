@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstdint>
 #include <utility>
 
 namespace gsom {
@@ -92,52 +93,67 @@ int FlowNetwork::measure_heights(std::span<const int> candidates, int* reached) 
   return count;
 }
 
-/// Push-relabel, first in first out, until so many nodes have risen that a new search pays.
+/// Pushes all of a node's excess to its lowest neighbours, rising as it must, and calls
+/// passed(neighbour, woken) for each push. Returns how often it rose.
+template <class Passed>
+int FlowNetwork::discharge(int node, int ceiling, Passed passed) {
+  int* const height = height_.data();
+  const Node own = nodes_[node];
+  double left = excess[node];
+  int rises = 0;
+  do {
+    // A height above its arc's position, so that one branch-free minimum finds both.
+    std::int64_t lowest = std::int64_t{unreachable} << 32;
+    for (int at = own.first; at < own.end; ++at) {
+      const std::int64_t other =
+          height[target(at)] | static_cast<int>((links_[at] & full_out) << 30);
+      lowest = std::min(lowest, other << 32 | at);
+    }
+    const int other = static_cast<int>(lowest >> 32), at = static_cast<int>(lowest);
+    if (other >= height[node]) {
+      ++rises;
+      height[node] = other + 1 < ceiling ? other + 1 : unreachable;
+      if (height[node] == unreachable) break;
+    }
+    const double sent = send(at, left), before = excess[target(at)];
+    excess[target(at)] = before + sent;
+    passed(target(at), static_cast<int>(before <= 0) & static_cast<int>(before + sent > 0));
+    left -= sent;
+  } while (left > 0);
+  excess[node] = left;
+  return rises;
+}
+
+/// Push-relabel, until so many nodes have risen that a new search pays.
 void FlowNetwork::push_until_stale(std::span<const int> reached, int* queue) {
   const int size = static_cast<int>(reached.size());
-  int* const height = height_.data();
+  const auto active = [&](int node) { return excess[node] > 0 && height_[node] != unreachable; };
+  int rises = size / 4 + 4;
+  // One sweep from the top gathers excess on its way down. What is left goes first in, first out.
+  for (int i = size - 1; i >= 0; --i) {
+    if (i >= 8) {
+      const int soon = nodes_[reached[i - 4]].first;
+      __builtin_prefetch(&nodes_[reached[i - 8]]);
+      __builtin_prefetch(links_.data() + soon);
+      __builtin_prefetch(arcs_.data() + soon);
+    }
+    if (active(reached[i])) rises -= discharge(reached[i], size, [](int, int) {});
+  }
   int head = 0, waiting = 0;
   const auto place = [&](int offset) -> int& {
     return queue[head + offset - (head + offset < size ? 0 : size)];
   };
-  // Highest first, so that excess gathers on its way down.
-  for (int i = size - 1; i >= 0; --i) {
-    queue[waiting] = reached[i];
-    waiting += static_cast<int>(excess[reached[i]] > 0);
-  }
-  for (int rises = size / 2 + 4; waiting > 0 && rises > 0;) {
-    if (waiting > 4) {
-      const int soon = nodes_[place(3)].first;
-      __builtin_prefetch(&nodes_[place(4)]);
-      __builtin_prefetch(links_.data() + soon);
-      __builtin_prefetch(arcs_.data() + soon);
-    }
+  const auto enqueue = [&](int node, int woken) {
+    place(waiting) = node;
+    waiting += woken;
+  };
+  for (int i = size - 1; i >= 0 && rises > 0; --i)
+    enqueue(reached[i], static_cast<int>(active(reached[i])));
+  while (waiting > 0 && rises > 0) {
     const int node = queue[head];
     head = head + 1 < size ? head + 1 : 0;
     --waiting;
-    const Node own = nodes_[node];
-    double left = excess[node];
-    do {
-      // The lowest neighbour that has room is the one to push to, and sets the node's height.
-      long long lowest = static_cast<long long>(unreachable) << 32;
-      for (int at = own.first; at < own.end; ++at) {
-        const long long other =
-            height[target(at)] | static_cast<int>((links_[at] & full_out) << 30);
-        lowest = std::min(lowest, other << 32 | at);
-      }
-      const int other = static_cast<int>(lowest >> 32), at = static_cast<int>(lowest);
-      if (other >= height[node]) {
-        --rises;
-        height[node] = other + 1 < size ? other + 1 : unreachable;
-        if (height[node] == unreachable) break;
-      }
-      const double sent = send(at, left), before = excess[target(at)];
-      excess[target(at)] = before + sent;
-      place(waiting) = target(at);
-      waiting += static_cast<int>(before <= 0) & static_cast<int>(before + sent > 0);
-      left -= sent;
-    } while (left > 0);
-    excess[node] = left;
+    rises -= discharge(node, size, enqueue);
   }
 }
 

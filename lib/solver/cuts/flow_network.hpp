@@ -85,6 +85,8 @@ class FlowNetwork {
   }
   double capacity(int at) const { return pipes_[arcs_[at].row >> 1].capacity; }
   double send(int at, double amount);
+  template <class Passed>
+  int discharge(int node, int ceiling, Passed passed);
   void swap_arcs(int a, int b);
   int measure_heights(std::span<const int> candidates, int* reached);
   void push_until_stale(std::span<const int> reached, int* queue);
