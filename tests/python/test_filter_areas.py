@@ -34,10 +34,11 @@ def test_same_as_the_command(program, sample, tracts, tmp_path, settings):
 
     result = gsom.filter_areas(tracts, value="Cases", **settings)
     assert list(result.columns) == [*tracts.columns, *expected.columns]
+    assert result["status"].tolist() == expected.pop("status").tolist()
     for name, column in expected.items():
         assert result[name].tolist() == approx(column.tolist(), rel=1e-9, nan_ok=True), name
     for name in "loss", "order", "beta", "sparsity", "area_effects":
-        assert result.attrs["gsom"][name] == approx(report["model"][name])
+        assert result.attrs["gsom"][name] == report["model"][name]
     assert result.attrs["gsom"]["objective"] == approx(report["solver"]["objective"], rel=1e-12)
 
 
