@@ -2,10 +2,23 @@
 
 #include "base/fail.hpp"
 #include "linear/cholesky.hpp"
+#include "linear/cluster.hpp"
 #include "linear/krylov.hpp"
 #include "linear/memory.hpp"
 
 namespace gsom {
+
+Cluster*& current_cluster() {
+  static Cluster* cluster = nullptr;
+  return cluster;
+}
+
+bool solves_directly(const Options& options) {
+  if (options.linear_method != LinearMethod::petsc) {
+    return options.linear_method <= LinearMethod::cholesky;
+  }
+  return current_cluster() != nullptr && current_cluster()->direct();
+}
 
 std::unique_ptr<LinearSolver> make_linear_solver(const LowerMatrix& pattern,
                                                  const Options& options) {
@@ -17,7 +30,8 @@ std::unique_ptr<LinearSolver> make_linear_solver(const LowerMatrix& pattern,
     case LinearMethod::schwarz:
       return make_schwarz(pattern, options);
     case LinearMethod::petsc:
-      fail("This gsom was built without PETSc. Build it with -DGSOM_WITH_PETSC=ON.");
+      if (current_cluster() != nullptr) return current_cluster()->make_solver(pattern);
+      fail("Only the gsom command, built with -DGSOM_WITH_PETSC=ON, can use PETSc.");
     case LinearMethod::automatic:
     case LinearMethod::cholesky:
       break;

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <cstdlib>
 #include <fstream>
+#include <string>
 
 #include "base/fail.hpp"
 
@@ -25,9 +26,9 @@ double machine_memory() {
 
 }  // namespace
 
-double usable_memory() {
+double usable_memory(int processes) {
   static const double machine = machine_memory();
-  double bytes = machine;
+  double bytes = machine / processes;
   rlimit limit{};
   if (getrlimit(RLIMIT_AS, &limit) == 0)
     bytes = std::min(bytes, static_cast<double>(limit.rlim_cur));
@@ -40,6 +41,16 @@ double usable_memory() {
     bytes = std::min(bytes, gigabytes * 1e9);
   }
   return bytes;
+}
+
+std::int64_t peak_memory() {
+  // getrusage() would count the memory of the parent that forked this process.
+  std::ifstream status("/proc/self/status");
+  std::int64_t kibibytes = 0;
+  for (std::string word; status >> word;) {
+    if (word == "VmHWM:") status >> kibibytes;
+  }
+  return 1024 * kibibytes;
 }
 
 void require_memory(double bytes, std::string_view what) {

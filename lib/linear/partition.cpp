@@ -74,4 +74,16 @@ std::vector<std::vector<int>> partition(const LowerMatrix& pattern, int parts, d
   return sets;
 }
 
+std::vector<int> dissection_order(const LowerMatrix& pattern) {
+  Links links = links_of(pattern);
+  auto size = static_cast<idx_t>(pattern.cols());
+  std::vector<idx_t> order(size), position(size);
+  const std::lock_guard guard(metis_lock());
+  if (size > 0 && METIS_NodeND(&size, links.starts.data(), links.targets.data(), nullptr, nullptr,
+                               order.data(), position.data()) != METIS_OK) {
+    throw std::bad_alloc();
+  }
+  return {order.begin(), order.end()};
+}
+
 }  // namespace gsom

@@ -14,4 +14,7 @@ std::mutex& metis_lock();
 /// each outwards by `overlap` times its size. Each set is sorted, and none is empty.
 std::vector<std::vector<int>> partition(const LowerMatrix& pattern, int parts, double overlap);
 
+/// The unknowns in the order of their elimination by nested dissection, whose tree is balanced.
+std::vector<int> dissection_order(const LowerMatrix& pattern);
+
 }  // namespace gsom

@@ -5,6 +5,7 @@
 
 #include "base/fail.hpp"
 #include "base/stopwatch.hpp"
+#include "linear/cluster.hpp"
 #include "linear/dense_cholesky.hpp"
 
 namespace gsom {
@@ -112,8 +113,7 @@ bool NewtonSystem::solve(Vector& vector) {
 }
 
 double NewtonSystem::stiffness_limit() const {
-  const bool direct =
-      solver_ ? solver_->direct() : options_->linear_method <= LinearMethod::cholesky;
+  const bool direct = solver_ ? solver_->direct() : solves_directly(*options_);
   return direct ? 1e12 : 1e7;
 }
 

@@ -4,6 +4,7 @@
 #include <new>
 
 #include "commands.hpp"
+#include "ranks.hpp"
 
 namespace {
 
@@ -32,7 +33,9 @@ int report_failure(const char* message, Exit code) {
 
 int main(int argc, char** argv) {
   std::signal(SIGXFSZ, SIG_IGN);  // A file-size limit then gives an error, as a full disk does.
+  gsom::cli::Ranks ranks;
   try {
+    if (!ranks.lead(argc, argv)) return static_cast<int>(Exit::done);
     return static_cast<int>(gsom::cli::dispatch(argc, argv, add_commands));
   } catch (const gsom::cli::UsageError& error) {
     return report_failure(error.what(), Exit::usage);

@@ -1,6 +1,7 @@
 #include "run_records.hpp"
 
 #include "io/report/report.hpp"
+#include "ranks.hpp"
 
 namespace gsom::cli {
 
@@ -20,6 +21,7 @@ void RunRecords::write(io::Outputs& outputs, nlohmann::ordered_json& report, con
   if (!history_.empty()) io::write_history(outputs.open(history_), summary.history);
   if (report_.empty()) return;
   io::report_solver(report, options, summary);
+  report_ranks(report);
   io::write_report(outputs.open(report_), report, notes);
 }
 
