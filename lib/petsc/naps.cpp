@@ -9,15 +9,21 @@
 namespace gsom::petsc {
 namespace {
 
-/// Open MPI calls this at each poll. Polls that follow each other closely mean that it is waiting.
+/// Open MPI calls this at each poll. MUMPS also polls between small pieces of work, so only a long
+/// run of close polls means that it is waiting.
 int nap_if_waiting() {
   using namespace std::chrono_literals;
   using Clock = std::chrono::steady_clock;
   static thread_local Clock::time_point first_poll, last_poll;
+  static thread_local int close_polls = 0;
   const auto now = Clock::now();
-  if (now - last_poll > 20us) first_poll = now;
-  const Clock::duration waited = now - first_poll;
-  if (waited > 30us) std::this_thread::sleep_for(std::min<Clock::duration>(waited / 16, 1ms));
+  if (now - last_poll > 3us) {
+    first_poll = now;
+    close_polls = 0;
+  } else if (++close_polls == 100) {
+    close_polls = 0;
+    std::this_thread::sleep_for(std::min<Clock::duration>((now - first_poll) / 16, 1ms));
+  }
   last_poll = Clock::now();
   return 0;
 }

@@ -28,7 +28,7 @@ ONE_MACHINE = {
 }
 METHODS = {
     "MUMPS": "",
-    "CG, additive Schwarz": "-pc_type asm",
+    "CG, Schwarz on 4 blocks": "-pc_type asm -pc_asm_blocks 4",
     "CG, GAMG": "-pc_type gamg",
     "CG, BoomerAMG": "-pc_type hypre",
 }
@@ -40,9 +40,10 @@ MODELS = {
 
 
 class Bench:
-    def __init__(self, program: Path, folder: Path, areas: int) -> None:
+    def __init__(self, program: Path, folder: Path, areas: int, iterations: int | None) -> None:
         self.program = str(program.resolve())
         self.folder = folder
+        self.limit = f"--max-iterations {iterations}" if iterations else ""
         graph = [self.program, "graph", str(MAP), "--id", "AREAKEY", "-o", "edges.csv", "--quiet"]
         subprocess.run(graph, cwd=folder, check=True, capture_output=True)
         header, *links = (folder / "edges.csv").read_text().split()
@@ -52,7 +53,7 @@ class Bench:
         self.areas = sorted({area for link in links for area in link.split(",")})
 
     def simulate(self, periods: int) -> str:
-        """Writes counts in which each group of tracts has its own waves, and describes their size."""
+        """Writes counts in which groups of tracts have their own waves, and gives their size."""
         draw = random.Random(0)
         with open(self.folder / "cases.csv", "w") as file:
             file.write("id,day,cases,people\n")
@@ -67,7 +68,10 @@ class Bench:
     def solve(self, model: str, ranks: int | None, options: str = "") -> dict[str, Any]:
         """The report's `solver`, with the whole command's time as `wall`."""
         job = "filter --graph edges.csv --data cases.csv --value cases --time day --quiet"
-        command = [self.program, *f"{job} {model} -o out.csv --report out.json".split()]
+        command = [
+            self.program,
+            *f"{job} {model} {self.limit} -o out.csv --report out.json".split(),
+        ]
         if ranks is not None:
             command = ["mpirun", "-np", str(ranks), *command, "--linear-solver", "petsc"]
         environment = {**ONE_MACHINE, **os.environ, "PETSC_OPTIONS": options}
@@ -91,8 +95,8 @@ def compare_methods(bench: Bench, periods: int) -> tuple[str, list[list[str]]]:
     size = bench.simulate(periods)
     rows = [["Method", *MODELS]]
     for name, options in METHODS.items():
-        rows.append([name, *(outcome(bench.solve(model, 2, options)) for model in MODELS.values())])
-    return f"{size}, on 2 ranks", rows
+        rows.append([name, *(outcome(bench.solve(model, 1, options)) for model in MODELS.values())])
+    return f"{size}, on one rank", rows
 
 
 def compare_ranks(bench: Bench, periods: int) -> tuple[str, list[list[str]]]:
@@ -107,7 +111,7 @@ def compare_ranks(bench: Bench, periods: int) -> tuple[str, list[list[str]]]:
             [
                 "No MPI" if ranks is None else f"`-np {ranks}`",
                 f"{solver['wall']:.0f}",
-                f"{solver['iterations']}{'' if converged else ', **not converged**'}",
+                f"{solver['iterations']}{'' if converged else ' (stopped early)'}",
                 f"{solver['objective']:.11g}",
                 f"{sum(entries) / 1e6:.0f}",
                 f"{max(entries) / sum(entries):.2f}",
@@ -130,17 +134,18 @@ def rewrite(name: str, caption: str, rows: list[list[str]], load: float) -> None
 
 
 def main() -> None:
-    tables = {"methods": (compare_methods, 281, 8), "ranks": (compare_ranks, 55, 9100)}
+    tables = {"methods": (compare_methods, 55, 16), "ranks": (compare_ranks, 55, 9100)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("table", choices=tables)
     parser.add_argument("--gsom", type=Path, default=ROOT / "build/bin/gsom")
     parser.add_argument("--areas", type=int, help="how many of the sample's 281 tracts")
     parser.add_argument("--periods", type=int)
+    parser.add_argument("--iterations", type=int, help="stop early: enough to measure memory")
     arguments = parser.parse_args()
     measure, areas, periods = tables[arguments.table]
     load = os.getloadavg()[0]
     with tempfile.TemporaryDirectory() as folder:
-        bench = Bench(arguments.gsom, Path(folder), arguments.areas or areas)
+        bench = Bench(arguments.gsom, Path(folder), arguments.areas or areas, arguments.iterations)
         caption, rows = measure(bench, arguments.periods or periods)
     rewrite(arguments.table, caption, rows, load)
 
