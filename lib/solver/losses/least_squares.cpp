@@ -35,6 +35,27 @@ class LeastSquares final : public Smooth {
   }
 
   int size() const override { return static_cast<int>(a_->cols()); }
+
+  /// A few conjugate-gradient steps on the loss. From 0, where every row of the penalty is zero,
+  /// path following spends several factorisations on finding the solution's size.
+  Vector start() const override {
+    Vector x = Vector::Zero(size()), misfit = y_, direction = x;
+    double last_steepness = 1;
+    for (int round = 0; round < 3; ++round) {
+      const Vector down = a_->transpose() * misfit;
+      const double steepness = down.squaredNorm();
+      if (round > 0 && steepness < 1e-20 * last_steepness) break;
+      direction = down + steepness / last_steepness * direction;
+      const Vector image = *a_ * direction;
+      const double step = misfit.dot(image) / image.squaredNorm();
+      if (!std::isfinite(step)) break;
+      x += step * direction;
+      misfit -= step * image;
+      last_steepness = steepness;
+    }
+    return x;
+  }
+
   Scale scale() const override { return scale_; }
   bool constant_hessian() const override { return true; }
   const LowerMatrix* sparse_hessian() const override { return dense ? nullptr : &hessian_; }

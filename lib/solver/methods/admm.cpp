@@ -70,7 +70,8 @@ class Admm {
     task_.penalty.add_transposed(point_.v, dx_);
     const double primal = (cx_ - z_).norm() / std::max(cx_.norm(), z_.norm());
     const double dual = dx_.norm() / at_.gradient.norm();
-    const double change = std::clamp(std::sqrt(primal / dual), 0.1, 10.0);
+    // The gap is linear in the primal residual and quadratic in the dual, so lean to a larger ρ.
+    const double change = std::clamp(2 * std::sqrt(primal / dual), 0.1, 10.0);
     const bool in_range = std::abs(std::log10(growth_ * change)) < 8;
     if (!in_range || (change > 0.5 && change < 2)) return;
     growth_ *= change;

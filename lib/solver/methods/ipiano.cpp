@@ -9,7 +9,7 @@ namespace gsom {
 //   x ← prox(x − step·∇f(x) + inertia·(x − previous x)),  step < 2(1 − inertia)/L.
 // The default solver is its proximal step.
 Status minimise_by_ipiano(const Task& task, Iterate& point) {
-  constexpr double inertia = 0.3;
+  constexpr double inertia = 0.3;  // Of 0, 0.3, 0.5 and 0.7, the quickest on Cauchy denoising.
   Monitor& monitor = task.monitor;
   Certifier certifier(task.loss, task.penalty);
   certifier.snap_and_certify(point);
@@ -22,7 +22,7 @@ Status minimise_by_ipiano(const Task& task, Iterate& point) {
   double lipschitz = std::max(at.curvature.maxCoeff(), task.loss.scale().curvature);
   for (bool warm = task.warm; !monitor.met(point.certificate); warm = true) {
     if (const auto halt = monitor.halt()) return *halt;
-    const double step = 1.9 * (1 - inertia) / lipschitz;
+    const double step = 1.99 * (1 - inertia) / lipschitz;
     const Gaussian nearness(current.x - step * at.gradient + inertia * (current.x - previous),
                             Vector::Constant(current.x.size(), 1 / step), task.loss.scale().x);
     Monitor quiet = monitor.inner(1e-11);

@@ -117,7 +117,9 @@ class PlainGsom {
     return search_line(1 / task_.loss.scale().curvature);
   }
 
-  /// Onto c·x = 0 for the rows whose sign disagrees with their multiplier's.
+  /// Onto c·x = 0 for the rows whose sign disagrees with their multiplier's. The paper stops
+  /// there. Rows whose multiplier is inside its bounds are held too, or they zigzag about zero: on
+  /// the flow at β = 0.5, 50 iterations end 0.004 % above the optimum, and otherwise 0.3 %.
   void project(Vector& x) {
     const Penalty& penalty = task_.penalty;
     Vector z;

@@ -2,6 +2,7 @@
 
 #include "solver/cuts/cuts.hpp"
 #include "solver/methods/gsom_steps.hpp"
+#include "solver/methods/region_sweep.hpp"
 #include "solver/task.hpp"
 
 namespace gsom {
@@ -49,6 +50,16 @@ void try_true_curvature(const Task& task, Iterate& point) {
   }
 }
 
+/// Where the penalty only fuses unknowns, the same is done without a factorisation.
+void try_region_sweep(const Task& task, Certifier& certifier, Iterate& point) {
+  const auto* separable = dynamic_cast<const Separable*>(&task.loss);
+  if (separable == nullptr || !task.penalty.snappable()) return;
+  Iterate swept = point;
+  sweep_regions(*separable, task.penalty, swept.x);
+  certifier.snap_and_certify(swept);
+  if (swept.certificate.objective < point.certificate.objective) point = std::move(swept);
+}
+
 }  // namespace
 
 Status minimise_by_models(const Task& task, Iterate& point) {
@@ -58,6 +69,7 @@ Status minimise_by_models(const Task& task, Iterate& point) {
   double handover = 1e-6;
   for (bool warm = task.warm;; warm = true) {
     if (const auto halt = monitor.halt()) return *halt;
+    if (warm) try_region_sweep(task, certifier, point);
     const auto model = task.loss.model_at(point.x);
     Monitor quiet = monitor.inner(1e-10);
     const Task inner{*model, task.penalty, task.newton, quiet, warm};
