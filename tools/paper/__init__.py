@@ -1,0 +1,1 @@
+"""Reruns the experiments of the GSOM paper, and writes docs/paper.md."""

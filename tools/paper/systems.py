@@ -1,0 +1,105 @@
+"""The paper's Tables 2 to 4: what one Newton system of gsom-plain costs."""
+
+from .lab import Lab, Run
+from .page import panels, publish, table, verdict
+from .picture import draw, save, with_cauchy_noise
+
+PLAIN = "--solver gsom-plain --gamma 1000"
+# Milliseconds with the active set and without, by β.
+TABLE_2 = {
+    0.35: (1.8, 3.1),
+    0.4: (1.7, 3.0),
+    0.45: (1.7, 3.1),
+    0.5: (1.6, 3.3),
+    0.7: (1.8, 3.1),
+    1: (1.8, 3.0),
+}
+# Milliseconds at 1,600, 2,500 and 3,600 unknowns.
+TABLE_3 = {"cholesky": (28, 76, 180), "cg": (5, 7.2, 11), "gmres": (17, 26, 56)}
+# The largest block's unknowns and kilobytes, by the number of blocks.
+TABLE_4 = {1: (10609, 424), 3: (4242, 150), 4: (3181, 84)}
+
+
+def fastest(lab: Lab, command: str) -> Run:
+    runs = [lab.run(command) for _ in range(1 if lab.small else 3)]
+    return min(runs, key=lambda run: run.linear_seconds)
+
+
+def flow(lab: Lab, grid: int, flags: str) -> Run:
+    side = grid // 5 if lab.small else grid
+    return fastest(lab, f"flow --grid {side} {PLAIN} --max-iterations 50 {flags}")
+
+
+def active_set(lab: Lab) -> list[str]:
+    rows, faster = [], []
+    for beta, printed in TABLE_2.items():
+        on, off = (flow(lab, 40, f"--beta {beta} {flag}") for flag in ("--active-set", ""))
+        times = [f"{run.system_milliseconds:.2f} ({p})" for run, p in zip((on, off), printed)]
+        rows.append([beta, *times, f"{on.objective:.4f}", f"{off.objective:.4f}"])
+        faster.append(on.system_milliseconds < off.system_milliseconds)
+    return [
+        table(["β", "ms with", "ms without", "Cost with", "Cost without"], rows),
+        verdict("the active set makes a system quicker to solve.", faster, "values of β"),
+    ]
+
+
+def linear_solvers(lab: Lab) -> list[str]:
+    grids = (40, 50, 60)
+    times = {
+        name: [
+            flow(lab, grid, f"--beta 0.5 --linear-solver {name}").system_milliseconds
+            for grid in grids
+        ]
+        for name in TABLE_3
+    }
+    rows = [
+        [f"`{name}`", *(f"{ours:.2f} ({p})" for ours, p in zip(times[name], printed))]
+        for name, printed in TABLE_3.items()
+    ]
+    faster = [a < b for name in ("cg", "gmres") for a, b in zip(times[name], times["cholesky"])]
+    return [
+        table(["", *(f"m = {grid * grid:,}" for grid in grids)], rows),
+        verdict("CG and GMRES beat the direct solver.", faster, "pairs of method and size"),
+    ]
+
+
+def schwarz(lab: Lab) -> list[str]:
+    save(lab.folder / "noisy.tif", with_cauchy_noise(draw(20 if lab.small else 103)))
+    model = "image denoise noisy.tif --loss cauchy --scale 0.3 --beta 0.25 -o out.tif"
+    figure, (axes,) = panels(1, 1, 5, 2.8)
+    runs, rows = {}, []
+    for blocks, (unknowns, kilobytes) in TABLE_4.items():
+        solver = f"schwarz --blocks {blocks} --overlap 0.2" if blocks > 1 else "cholesky"
+        run = fastest(lab, f"{model} {PLAIN} --max-iterations 20 --linear-solver {solver}")
+        runs[blocks] = run
+        name = f"{blocks} blocks" if blocks > 1 else "Whole"
+        rows.append(
+            [
+                name,
+                f"{run.largest_block:,} ({unknowns:,})",
+                f"{8 * run.factor_entries / 1000:,.0f} ({kilobytes})",
+                f"{run.peak_megabytes:.0f}",
+                f"{run.system_milliseconds:.1f}",
+                f"{run.objective:.4f}",
+            ]
+        )
+        spans = [1000 * (b - a) for a, b in zip([0, *run.times], run.times)]
+        axes.plot(range(1, len(spans) + 1), spans, label=name)
+    axes.set(xlabel="Iteration", ylabel="Milliseconds, all steps", ylim=(0, None))
+    axes.locator_params(axis="x", integer=True)
+    axes.legend()
+
+    whole, *split = runs.values()
+    ratios = [run.system_milliseconds / whole.system_milliseconds for run in split]
+    smaller = [2 * run.factor_entries < whole.factor_entries for run in split]
+    return [
+        table(["", "Largest block", "Its factor, kB", "Process, MB", "ms a system", "Cost"], rows),
+        verdict("a block takes less than half the whole system's storage.", smaller, "splits"),
+        verdict(
+            "splitting costs little time, taken as under 50 % more.",
+            [r < 1.5 for r in ratios],
+            "splits",
+        )
+        + f" The times are {ratios[0]:.1f} and {ratios[1]:.1f} times the whole system's.",
+        publish(lab, figure, "schwarz", "Time by iteration, whole and in blocks"),
+    ]
