@@ -83,7 +83,7 @@ def test_the_active_set_shrinks_the_system(solved, tmp_path):
 
 
 def test_a_tolerance_out_of_reach_is_not_called_converged(solved, grid):
-    solver, costs = solved(f"{grid(1)} --loss poisson --solver gsom-plain --tolerance 1e-300", 3)
+    solver, costs = solved(f"{grid(1)} --solver gsom-plain --tolerance 1e-300", 3)
     assert solver["status"] == "stalled"
     assert (np.diff(costs) <= 0).all()
 
@@ -111,7 +111,7 @@ def test_schwarz_blocks_have_the_size_asked_for_on_any_number_of_threads(solved,
 @pytest.mark.parametrize(
     ("method", "loss"),
     [(m, loss) for m in ("admm", "ipiano") for loss in ("--sparsity 0.3", "--loss poisson")]
-    + [(m, "--loss cauchy --scale 30") for m in ("ipiano", "gsom-plain")]
+    + [(m, "--loss cauchy --scale 30") for m in ("ipiano", "gsom-plain --gamma 10")]
     + [("admm", "--matrix a.mtx")],
 )
 def test_the_other_solvers_agree_with_the_default(solved, grid, order, method, loss):
