@@ -11,6 +11,10 @@ OPTIMA = {0.1: -2640.5626, 0.3: -2096.4566, 0.5: -1639.5323, 0.7: -1261.9937, 0.
 SIDE = 8
 
 
+def never_rises(costs):
+    return (np.diff(costs) <= 1e-14 * np.abs(costs[1:])).all()
+
+
 @pytest.fixture
 def solved(gsom, tmp_path):
     """The report's solver, and the costs by iteration."""
@@ -67,7 +71,7 @@ def test_fifty_plain_iterations_descend_to_near_the_optimum(solved, flags):
     solver, costs = solved(f"flow --beta 0.5 --solver gsom-plain --max-iterations 50 {flags}", 3)
     assert solver["status"] == "iteration_limit"
     assert len(costs) == 50
-    assert (np.diff(costs) <= 0).all()
+    assert never_rises(costs)
     excess = solver["objective"] / OPTIMA[0.5] - 1
     assert -1e-3 < excess < 0
     assert solver["gap"] >= -excess
@@ -85,7 +89,7 @@ def test_the_active_set_shrinks_the_system(solved, tmp_path):
 def test_a_tolerance_out_of_reach_is_not_called_converged(solved, grid):
     solver, costs = solved(f"{grid(1)} --solver gsom-plain --tolerance 1e-300", 3)
     assert solver["status"] == "stalled"
-    assert (np.diff(costs) <= 0).all()
+    assert never_rises(costs)
 
 
 @pytest.mark.parametrize("order", [1, 2])
@@ -96,7 +100,7 @@ def test_each_linear_solver_meets_the_optimum(solved, grid, order, method, linea
     solver, costs = solved(f"{grid(order)} --solver {method} --linear-solver {linear}")
     assert solver["linear_solver"] == linear.split()[0]
     assert solver["objective"] == pytest.approx(optimum, rel=2e-9)
-    assert method == "gsom" or (np.diff(costs) <= 0).all()
+    assert method == "gsom" or never_rises(costs)
 
 
 def test_schwarz_blocks_have_the_size_asked_for_on_any_number_of_threads(solved, tmp_path):
@@ -126,4 +130,4 @@ def test_the_cauchy_cost_never_rises(solved, grid, order, flags):
     solver, costs = solved(f"{grid(order)} --loss cauchy {flags}")
     assert solver["certificate"] == "stationarity"
     assert len(costs) > 1
-    assert np.diff(costs).max() <= 1e-14 * abs(costs[0])
+    assert never_rises(costs)

@@ -48,9 +48,18 @@ class Admm {
     dx_ = -at_.gradient;
     task_.penalty.add_transposed(pull_, dx_);
     if (!task_.newton.solve(dx_)) return false;
-    point_.x += task_.loss.trusted_share(point_.x, dx_) * dx_;
+    dx_ *= task_.loss.trusted_share(point_.x, dx_);
+    if (task_.loss.needs_models()) keep_within_domain();
+    point_.x += dx_;
     task_.penalty.apply(point_.x, cx_);
     return true;
+  }
+
+  /// Only a user's own loss can be infinite.
+  void keep_within_domain() {
+    for (int halvings = 0; halvings < 60; ++halvings, dx_ /= 2) {
+      if (std::isfinite(task_.loss.value(point_.x + dx_))) return;
+    }
   }
 
   void update_z_and_v() {

@@ -1,9 +1,27 @@
 #include <algorithm>
 
+#include "solver/cuts/cuts.hpp"
 #include "solver/losses/gaussian.hpp"
+#include "solver/methods/gsom_steps.hpp"
 #include "solver/task.hpp"
 
 namespace gsom {
+namespace {
+
+/// Near the end the last point passes the proximal problem's own certificate, and would never
+/// move. Its face is settled by then, so GSOM's steps give the exact answer.
+Status take_proximal_step(const Task& task, Iterate& point) {
+  if (task.warm && point.certificate.gap < 1e-5 && !cuts_apply(task)) {
+    Iterate stepped = take_gsom_steps(task, point, 2, false);
+    if (task.monitor.met(stepped.certificate)) {
+      point = std::move(stepped);
+      return Status::converged;
+    }
+  }
+  return minimise_convex(task, point);
+}
+
+}  // namespace
 
 // iPiano with backtracking (Ochs, Chen, Brox and Pock, 2014):
 //   x ← prox(x − step·∇f(x) + inertia·(x − previous x)),  step < 2(1 − inertia)/L.
@@ -27,7 +45,7 @@ Status minimise_by_ipiano(const Task& task, Iterate& point) {
                             Vector::Constant(current.x.size(), 1 / step), task.loss.scale().x);
     Monitor quiet = monitor.inner(1e-11);
     Iterate next = current;
-    const Status status = minimise_convex({nearness, task.penalty, newton, quiet, warm}, next);
+    const Status status = take_proximal_step({nearness, task.penalty, newton, quiet, warm}, next);
     if (status == Status::cancelled || status == Status::linear_solver_failed) return status;
     certifier.certify(next);
 
@@ -35,6 +53,8 @@ Status minimise_by_ipiano(const Task& task, Iterate& point) {
     const double bound = at.value + at.gradient.dot(moved) + lipschitz * moved.squaredNorm() / 2;
     if (!(certifier.evaluation().value <= bound + 1e-13 * std::abs(bound))) {
       lipschitz *= 2;
+      // A shorter step does not shorten the inertia, which may be what left the loss's domain.
+      if (!std::isfinite(certifier.evaluation().value)) previous = current.x;
       if (lipschitz > 1e30 * task.loss.scale().curvature) return Status::stalled;
       continue;
     }

@@ -22,8 +22,11 @@ class PlainGsom {
     while (!monitor.met(point_.certificate)) {
       if (const auto halt = monitor.halt()) return *halt;
       if (!find_direction()) return Status::linear_solver_failed;
-      if (!search_line(1) && !descend_steepest()) return Status::stalled;
-      find_least_subgradient();
+      if (search_line(direction_) || descend_steepest()) {
+        find_least_subgradient();
+      } else if (!step_within_rounding()) {
+        return Status::stalled;
+      }
       monitor.record("gsom", point_.certificate);
     }
     return Status::converged;
@@ -96,11 +99,11 @@ class PlainGsom {
 
   /// Steps 3 and 4: backtracking along the projected path, with the Armijo factor that the paper
   /// leaves out.
-  bool search_line(double step) {
+  bool search_line(const Vector& direction) {
     const double cost = point_.certificate.objective;
-    step *= task_.loss.trusted_share(point_.x, direction_);
+    double step = task_.loss.trusted_share(point_.x, direction);
     for (int halvings = 0; halvings < 30 && !task_.monitor.cancelled(); ++halvings, step /= 2) {
-      Vector trial = point_.x + step * direction_;
+      Vector trial = point_.x + step * direction;
       project(trial);
       const double promised = std::min(0.0, subgradient_.dot(trial - point_.x));
       if (certifier_.objective(trial) < cost + 1e-4 * promised) {
@@ -112,9 +115,20 @@ class PlainGsom {
   }
 
   /// The paper proves descent only for large γ. The least subgradient always gives it.
-  bool descend_steepest() {
-    direction_ = -subgradient_;
-    return search_line(1 / task_.loss.scale().curvature);
+  bool descend_steepest() { return search_line(-subgradient_ / task_.loss.scale().curvature); }
+
+  /// Near the end the cost's fall is lost in its rounding, but the certificate still shows it.
+  bool step_within_rounding() {
+    const Iterate before = point_;
+    const double cost = before.certificate.objective;
+    Vector trial = point_.x + direction_;
+    project(trial);
+    if (!(certifier_.objective(trial) <= cost + 4e-15 * std::abs(cost))) return false;
+    point_.x = std::move(trial);
+    find_least_subgradient();
+    if (point_.certificate.gap < 0.999 * before.certificate.gap) return true;
+    point_ = before;
+    return false;
   }
 
   /// Onto c·x = 0 for the rows whose sign disagrees with their multiplier's. The paper stops
