@@ -157,7 +157,7 @@ double Engine::trace_on_face(const Smooth& loss, const Vector& row_weights, doub
 
   const int size = loss.size();
   const bool exact = size <= 64;
-  const int probes = exact ? size : std::clamp(100'000 / size, 4, 64);
+  const int probes = exact ? size : std::clamp(15'000 / size, 4, 32);
   const Vector root = numerator.cwiseMax(0).cwiseSqrt();
   std::mt19937_64 random(options_.seed);
   double sum = 0;

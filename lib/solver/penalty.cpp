@@ -71,16 +71,24 @@ bool Penalty::snappable() const {
 }
 
 void Penalty::snap(const std::vector<char>& zero, Vector& x) const {
+  bool needed = false;
+  for (int k = 0; k < rows() && !needed; ++k) {
+    if (zero[k] == 0) continue;
+    const Row c = row(k);
+    needed = c.size() == 1 ? x[c.columns[0]] != 0
+                           : c.is_difference() && x[c.columns[0]] != x[c.columns[1]];
+  }
+  if (!needed) return;
   // Set 0 is the value zero, and set i + 1 is unknown i.
   DisjointSets sets(unknowns() + 1);
-  bool any = false;
+
   for (int k = 0; k < rows(); ++k) {
     if (zero[k] == 0) continue;
     const Row c = row(k);
-    if (c.size() == 1) any |= sets.join(0, c.columns[0] + 1);
-    if (c.is_difference()) any |= sets.join(c.columns[0] + 1, c.columns[1] + 1);
+    if (c.size() == 1) sets.join(0, c.columns[0] + 1);
+    if (c.is_difference()) sets.join(c.columns[0] + 1, c.columns[1] + 1);
   }
-  if (!any) return;
+
   Vector offset = Vector::Zero(unknowns()), count = offset;
   for (int i = 0; i < unknowns(); ++i) {
     const int first = sets.find(i + 1) - 1;

@@ -50,7 +50,7 @@ void FlowNetwork::swap_arcs(int a, int b) {
 }
 
 /// Returns how much of `amount` fitted.
-inline double FlowNetwork::send(int at, double amount) {
+inline double FlowNetwork::send(int node, int at, double amount) {
   const Arc arc = arcs_[at];
   Pipe& pipe = pipes_[arc.row >> 1];
   const double sign = 1 - 2 * (arc.row & 1);
@@ -58,7 +58,7 @@ inline double FlowNetwork::send(int at, double amount) {
   pipe.flow = sign * after;
   const unsigned full = after == pipe.capacity, still_full_in = after == -pipe.capacity;
   links_[at] = (links_[at] & ~3U) + full * full_out + still_full_in * full_in;
-  links_[arc.twin] = (links_[arc.twin] & ~3U) + full * full_in + still_full_in * full_out;
+  links_[arc.twin] = node * 4U + full * full_in + still_full_in * full_out;
   return std::min(amount, pipe.capacity - before);
 }
 
@@ -115,7 +115,7 @@ int FlowNetwork::discharge(int node, int ceiling, Passed passed) {
       height[node] = other + 1 < ceiling ? other + 1 : unreachable;
       if (height[node] == unreachable) break;
     }
-    const double sent = send(at, left), before = excess[target(at)];
+    const double sent = send(node, at, left), before = excess[target(at)];
     excess[target(at)] = before + sent;
     passed(target(at), static_cast<int>(before <= 0) & static_cast<int>(before + sent > 0));
     left -= sent;
@@ -128,15 +128,15 @@ int FlowNetwork::discharge(int node, int ceiling, Passed passed) {
 void FlowNetwork::push_until_stale(std::span<const int> reached, int* queue) {
   const int size = static_cast<int>(reached.size());
   const auto active = [&](int node) { return excess[node] > 0 && height_[node] != unreachable; };
+  const auto prefetch = [&](int soon, int later) {
+    __builtin_prefetch(&nodes_[later]);
+    __builtin_prefetch(links_.data() + nodes_[soon].first);
+    __builtin_prefetch(arcs_.data() + nodes_[soon].first);
+  };
   int rises = size / 4 + 4;
   // One sweep from the top gathers excess on its way down. What is left goes first in, first out.
   for (int i = size - 1; i >= 0; --i) {
-    if (i >= 8) {
-      const int soon = nodes_[reached[i - 4]].first;
-      __builtin_prefetch(&nodes_[reached[i - 8]]);
-      __builtin_prefetch(links_.data() + soon);
-      __builtin_prefetch(arcs_.data() + soon);
-    }
+    if (i >= 8) prefetch(reached[i - 4], reached[i - 8]);
     if (active(reached[i])) rises -= discharge(reached[i], size, [](int, int) {});
   }
   int head = 0, waiting = 0;
@@ -150,6 +150,7 @@ void FlowNetwork::push_until_stale(std::span<const int> reached, int* queue) {
   for (int i = size - 1; i >= 0 && rises > 0; --i)
     enqueue(reached[i], static_cast<int>(active(reached[i])));
   while (waiting > 0 && rises > 0) {
+    if (waiting > 4) prefetch(place(2), place(4));
     const int node = queue[head];
     head = head + 1 < size ? head + 1 : 0;
     --waiting;

@@ -84,7 +84,7 @@ class FlowNetwork {
     return static_cast<int>(links_[at] & full_out) - static_cast<int>((links_[at] & full_in) >> 1);
   }
   double capacity(int at) const { return pipes_[arcs_[at].row >> 1].capacity; }
-  double send(int at, double amount);
+  double send(int node, int at, double amount);
   template <class Passed>
   int discharge(int node, int ceiling, Passed passed);
   void swap_arcs(int a, int b);
