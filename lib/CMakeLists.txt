@@ -8,6 +8,12 @@ add_subdirectory(linear)
 add_subdirectory(graph)
 add_subdirectory(solver)
 add_subdirectory(model)
+if(GSOM_SANITIZE)
+  # The rest compiles much sooner unoptimised, but these would run too slowly.
+  foreach(name linear solver)
+    target_compile_options(gsom_${name} PRIVATE -O1)
+  endforeach()
+endif()
 
 add_library(gsom_all INTERFACE)
 add_library(gsom::gsom ALIAS gsom_all)

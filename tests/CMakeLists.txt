@@ -7,7 +7,7 @@ add_library(gsom_test_main STATIC support/main.cpp)
 gsom_configure(gsom_test_main)
 target_include_directories(gsom_test_main PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(gsom_test_main PUBLIC Catch2::Catch2)
-target_compile_options(gsom_test_main PUBLIC -O1)
+target_compile_options(gsom_test_main PUBLIC -O0)
 
 # One Catch2 program for each folder of lib/.
 foreach(module linear graph solver model io view)
@@ -35,4 +35,8 @@ foreach(script ${scripts})
   add_test(NAME ${name}
            COMMAND ${GSOM_TEST_PYTHON} -B -m pytest -q -rs -p no:cacheprovider ${script})
   set_tests_properties(${name} PROPERTIES LABELS cli ENVIRONMENT GSOM=$<TARGET_FILE:gsom>)
+  # The sanitizer pass leaves these out. They run the same code as the others, at length.
+  if(name MATCHES "^cli_(benchmark|filter_optima|filter_published|page|paper)$")
+    set_property(TEST ${name} APPEND PROPERTY LABELS long)
+  endif()
 endforeach()
