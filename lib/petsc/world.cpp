@@ -36,7 +36,7 @@ void start_world() {
   setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
   int provided = 0;
   MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
-  if (world_size() > 1) nap_instead_of_yielding();
+  nap_instead_of_yielding();
   check(PetscPushErrorHandler(keep_error, nullptr));
   // With PETSc's handler, each rank would report the signal with which the launcher ends it.
   check(PetscOptionsSetValue(nullptr, "-no_signal_handler", nullptr));
