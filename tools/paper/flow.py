@@ -34,7 +34,7 @@ def costs(lab: Lab) -> list[str]:
     right.set_title("Velocity, β = 0.5")
 
     header = ["", *(f"β = {beta}" for beta in BETAS)]
-    optimum = [
+    optimum: list[list[object]] = [
         ["Optimum", *(f"{run.objective:.4f}" for run in best)],
         ["Lowest in the paper", *(f"{min(column):.4f}" for column in zip(*PRINTED.values()))],
         ["Duality gap", *(f"{run.gap:.0e}" for run in best)],
@@ -49,6 +49,9 @@ def costs(lab: Lab) -> list[str]:
     helped = [
         run.objective < zero.objective for g in gammas[1:] for run, zero in zip(grid[g], grid[0])
     ]
+    cells = [(g, i, top.objective) for g in gammas[1:] for i, top in enumerate(best)]
+    ours = [grid[g][i].objective / top for g, i, top in cells]
+    theirs = [PRINTED[g][i] / top for g, i, top in cells]
     return [
         "The default solver:",
         table(header, optimum),
@@ -56,6 +59,9 @@ def costs(lab: Lab) -> list[str]:
         table(header, pairs),
         f"With γ = 1000 it ends {excess[2]:.2g} % above the optimum at β = 0.5, and "
         f"{excess[4]:.2g} % above at β = 0.9.",
+        f"Of the {len(cells)} runs with γ > 0, {sum(share > 0.999 for share in ours)} end within "
+        f"0.1 % of the optimum, and {sum(share > 0.999 for share in theirs)} of the paper's. "
+        f"Our worst is {100 * (1 - min(ours)):.2g} % above it.",
         verdict("a positive γ gives a lower cost than γ = 0.", helped, "pairs of γ and β"),
         publish(lab, figure, "flow", "Error by iteration for several γ, and the velocity"),
     ]
