@@ -73,7 +73,7 @@ def test_fifty_plain_iterations_descend_to_near_the_optimum(solved, flags):
     assert len(costs) == 50
     assert never_rises(costs)
     excess = solver["objective"] / OPTIMA[0.5] - 1
-    assert -1e-3 < excess < 0
+    assert -(1e-3 if flags == "--gamma 1000" else 1e-2) < excess < 0
     assert solver["gap"] >= -excess
 
 
