@@ -150,6 +150,25 @@ def test_petsc_options_choose_the_method(gsom, mpirun, tmp_path, preconditioner)
     assert name == ("petsc-mumps" if preconditioner == "lu" else f"petsc-cg-{preconditioner}")
 
 
+@pytest.mark.parametrize(
+    "job",
+    [
+        "flow --grid 10 --beta 0.5",
+        "solve --penalty c.mtx --signal y.txt --loss gaussian --beta 0.5 -o x.csv",
+        "image denoise image.pgm --beta 5 -o x.tif",
+    ],
+    ids=lambda job: job.split()[0],
+)
+def test_the_other_commands(gsom, mpirun, tmp_path, job):
+    header = "%%MatrixMarket matrix coordinate real general\n2 3 4\n"
+    (tmp_path / "c.mtx").write_text(header + "1 1 1\n1 2 -1\n2 2 1\n2 3 -1\n")
+    (tmp_path / "y.txt").write_text("1\n5\n2\n")
+    (tmp_path / "image.pgm").write_bytes(b"P5 8 8 255\n" + random.Random(2).randbytes(64))
+    mpirun(2, *job.split(), *PETSC, "--report", "out.json")
+    solver = assert_meets_one_process(gsom, tmp_path, job.split())
+    assert (solver["linear_solver"], solver["ranks"]) == ("petsc-mumps", 2)
+
+
 def test_petsc_prints_beside_a_result_on_standard_output(mpirun, sample):
     model = ["filter", sample, *"--value Cases --beta 1 -o -".split()]
     done = mpirun(2, *model, *PETSC, PETSC_OPTIONS="-ksp_converged_reason")
