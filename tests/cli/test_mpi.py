@@ -136,7 +136,7 @@ def test_ranks_meet_the_single_process_optimum(gsom, mpirun, tmp_path, model, ra
 
 def test_each_rank_holds_a_part_of_the_factor(mpirun, tmp_path):
     write_problem(tmp_path, side=6, periods=160)
-    mpirun(4, *GAUSSIAN, *PETSC, *OUTPUTS, "--max-iterations", "1", code=3)
+    mpirun(4, *GAUSSIAN, *PETSC, *OUTPUTS, "--max-iterations", "3", code=3)
     solver = solver_in(tmp_path)
     entries = solver["rank_factor_entries"]
     assert solver["factor_entries"] == max(entries) < 0.4 * sum(entries)
