@@ -36,17 +36,16 @@ bool improve_start(const Task& task, Iterate& point) {
   Iterate trial = point;
   Evaluation at;
   task.loss.evaluate(trial.x, at);
-  // A missing value is tied to where it was at the last restart.
-  const Vector give =
-      (at.curvature.array() > 0).select(at.curvature, task.loss.scale().curvature).cwiseInverse();
+  // A missing value makes the dual infinite, and a rough start there costs more than it saves.
+  if (at.curvature.minCoeff() <= 0) return false;
+  const Vector give = at.curvature.cwiseInverse();
+  const Vector centre = trial.x - give.cwiseProduct(at.gradient);
   const Vector steps = safe_steps(penalty, give);
-  Vector ahead = trial.v, pulled(trial.x.size()), centre;
+  Vector ahead = trial.v, pulled(trial.x.size());
 
   constexpr int burst = 30;
   bool improved = false;
   for (int done = 0; !task.monitor.cancelled();) {
-    task.loss.evaluate(trial.x, at);
-    centre = trial.x - give.cwiseProduct(at.gradient);
     const auto set_x = [&] {
       trial.x = centre - give.cwiseProduct(pulled);
       pulled.setZero();
