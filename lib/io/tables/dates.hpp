@@ -15,7 +15,7 @@ struct CalendarTime {
   int month = 0;
   int day = 0;     ///< 0 for a whole month.
   int second = 0;  ///< Of the day.
-  auto operator<=>(const CalendarTime&) const = default;
+  auto operator<=>(const CalendarTime&) const = default;  // NOLINT(modernize-use-nullptr): false
 };
 
 /// Reads 2020-03-04, 4/3/20, 4 Mar 2020, 20200304, March 2020 and their kin, with or without a
