@@ -13,8 +13,8 @@ namespace gsom::io {
 struct CalendarTime {
   int year = 0;
   int month = 0;
-  int day = 0;     ///< 0 for a whole month.
-  int second = 0;  ///< Of the day.
+  int day = 0;                                            ///< 0 for a whole month.
+  int second = 0;                                         ///< Of the day.
   auto operator<=>(const CalendarTime&) const = default;  // NOLINT(modernize-use-nullptr): false
 };
 
