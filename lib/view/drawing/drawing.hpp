@@ -12,6 +12,7 @@ namespace gsom::view {
 struct Dot {
   int x = 0;
   int y = 0;
+  // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 misreads a defaulted comparison.
   auto operator<=>(const Dot&) const = default;
 };
 
