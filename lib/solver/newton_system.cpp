@@ -52,7 +52,8 @@ void NewtonSystem::assemble(const Smooth& loss, const Evaluation& at, double lea
   };
   if (!matrix_ || !assembled()) {
     const LowerMatrix* before = matrix_ ? &matrix_->matrix() : nullptr;
-    matrix_ = std::make_unique<NewtonMatrix>(*rows_, std::initializer_list{hessian, before});
+    matrix_ = std::make_unique<NewtonMatrix>(
+        *rows_, std::initializer_list<const LowerMatrix*>{hessian, before});
     whole_solver_.reset();
     assembled();
   }
