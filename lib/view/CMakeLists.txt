@@ -16,4 +16,6 @@ add_custom_command(
 
 gsom_library(view)
 target_sources(gsom_view PRIVATE ${embedded})
+# clang-tidy reads the unity units, without building this file first.
+set_source_files_properties(${embedded} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_link_libraries(gsom_view PUBLIC gsom::io PRIVATE PkgConfig::Cairo GDAL::GDAL Boost::headers)
