@@ -19,8 +19,9 @@ namespace {
 using Converter = std::unique_ptr<void, decltype(&iconv_close)>;
 
 Converter converter_from(const std::string& encoding) {
+  if (encoding.empty()) return {nullptr, iconv_close};  // iconv would take the locale's.
   iconv_t opened = iconv_open("UTF-8", encoding.c_str());
-  const bool known = !encoding.empty() && reinterpret_cast<std::intptr_t>(opened) != -1;
+  const bool known = reinterpret_cast<std::intptr_t>(opened) != -1;
   return {known ? opened : nullptr, iconv_close};
 }
 
