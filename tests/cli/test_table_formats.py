@@ -8,7 +8,7 @@ import zipfile
 
 import openpyxl
 import pytest
-from strips import assert_says
+from strips import assert_says, write_strip
 
 CLEAN = "id,name,cases\na,Doña Ana,1.5\nb,Luna,20\nc,Otero,3\n"
 EUROPEAN = CLEAN.replace(",", ";").replace(".", ",")
@@ -73,6 +73,46 @@ def test_a_code_page_is_guessed_aloud_or_given(join):
     table = "name,cases\nМосква,1\nТверь,2\n".encode("cp1251")
     assert join(table, "--encoding", "cp1251", ids=names)["observed"] == [1, 2]
     assert_says(join(table, ids=names, code=1), "--encoding")
+
+
+@pytest.mark.parametrize(
+    ("spelling", "codec", "name"),
+    [
+        ("ANSI 1251", "cp1251", "Тверь"),
+        ("OEM 866", "cp866", "Тверь"),
+        ("20866", "koi8-r", "Тверь"),
+        ("28592", "iso8859-2", "Łódź"),
+        ("mac_roman", "mac-roman", "Doña"),
+        ("sjis", "cp932", "髙島"),
+        ("1255", "cp1255", "חיפה"),  # iconv holds the last letter back, in case a vowel follows.
+    ],
+)
+def test_one_encoding_serves_the_map_the_table_and_the_graph(run, tmp_path, spelling, codec, name):
+    write_strip(tmp_path / "m.geojson", [{"name": "NAME"}, {"name": "b"}])
+    files = {
+        "m.geojson": (tmp_path / "m.geojson").read_text().replace("NAME", name),
+        "t.csv": f"cases,name\n1,b\n2,{name}",
+        "g.csv": f"from,to\nb,{name}",
+    }
+    for file, text in files.items():
+        (tmp_path / file).write_text(text, encoding=codec)
+    flags = ["--data", "t.csv", "--graph", "g.csv", "--value", "cases", "--beta", 1]
+    for areas in (["m.geojson"], []):
+        result = run(*areas, *flags, "--encoding", spelling)
+        assert dict(zip(result.text("id"), result["observed"], strict=True)) == {name: 2, "b": 1}
+        assert result.report["edges"] == 1 and "--encoding" not in result.said
+
+
+def test_a_wrong_encoding_is_refused(join):
+    assert_says(join(CLEAN, "--encoding", "klingon", code=1), "'klingon' is unknown")
+    assert_says(join(CLEAN.encode("cp1252"), "--encoding", "utf-8-sig", code=1), "line 2")
+
+
+def test_a_stray_byte_does_not_spoil_the_rest_of_utf8(join):
+    table = "name,cases\nDoña,1\nLeón,2\n".encode() + "José,3\n".encode("cp1252")
+    result = join(table, ids=["Doña", "León", "José"])
+    assert result["observed"] == [1, 2, 3]
+    assert_says(result.said, "1 byte", "line 4", "--encoding")
 
 
 @pytest.mark.parametrize(

@@ -74,7 +74,7 @@ io::Outputs GraphJob::begin() const {
 
 void GraphJob::load() {
   if (flags.areas().empty()) {
-    named = io::read_graph(flags.graph_file(), notes);
+    named = io::read_graph(flags.graph_file(), flags.encoding(), notes);
     neighbours.graph = named.graph;
     note_islands(named.graph, named.ids, notes);
   } else {

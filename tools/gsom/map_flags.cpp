@@ -70,7 +70,7 @@ io::Map MapFlags::read_map(io::Notes& notes) const {
 Contiguity MapFlags::neighbours(const io::Map& map, int threads, io::Notes& notes) const {
   Contiguity found;
   if (!graph_.empty()) {
-    found.graph = io::read_graph_on_map(graph_, map, notes);
+    found.graph = io::read_graph_on_map(graph_, options_.encoding, map, notes);
     note_islands(found.graph, map.ids, notes);
     return found;
   }

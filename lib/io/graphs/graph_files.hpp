@@ -24,14 +24,15 @@ bool is_graph_format(const std::string& path);
 /// Reads a graph on the nodes that the file names. Formats that only number their nodes take ids
 /// from the table that write_graph() leaves beside them, or else count from 1. An edge list
 /// cannot name an island, so those of `more_ids` that it lacks become islands.
-NamedGraph read_graph(const std::string& path, Notes& notes,
+NamedGraph read_graph(const std::string& path, const std::string& encoding, Notes& notes,
                       const std::vector<std::string>& more_ids = {});
 
 struct Map;
 
 /// Reads a graph on a map's areas. Its nodes may be the map's ids, record numbers or the values
 /// of another of its columns. Throws InputError, with the line, for a node that is none of these.
-Graph read_graph_on_map(const std::string& path, const Map& map, Notes& notes);
+Graph read_graph_on_map(const std::string& path, const std::string& encoding, const Map& map,
+                        Notes& notes);
 
 /// .graph and .mtx files get a table of ids beside them: x.graph has x.graph.ids.csv.
 void write_graph(Outputs& outputs, const std::string& path, const NamedGraph& graph,

@@ -103,8 +103,9 @@ NodeMatch match_nodes(const ParsedGraph& graph, const Map& map, Notes& notes) {
 
 }  // namespace
 
-Graph read_graph_on_map(const std::string& path, const Map& map, Notes& notes) {
-  ParsedGraph graph = parse_graph_file(path, notes);
+Graph read_graph_on_map(const std::string& path, const std::string& encoding, const Map& map,
+                        Notes& notes) {
+  ParsedGraph graph = parse_graph_file(path, encoding, notes);
   if (graph.only_numbered) {
     if (graph.declared != map.areas()) {
       fail("{} has {} nodes and no ids, but {} has {} areas. Make the graph from this map.", path,

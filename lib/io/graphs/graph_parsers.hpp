@@ -43,6 +43,6 @@ std::vector<std::string> parse_id_table(std::string_view text, const std::string
 
 /// Parses a file by its extension, with its table of ids if it has one, and notes what will be
 /// tidied.
-ParsedGraph parse_graph_file(const std::string& path, Notes& notes);
+ParsedGraph parse_graph_file(const std::string& path, const std::string& encoding, Notes& notes);
 
 }  // namespace gsom::io

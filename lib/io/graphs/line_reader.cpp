@@ -24,8 +24,8 @@ bool parse_whole_word(std::string_view word, double& value) {
 
 }  // namespace
 
-std::string read_graph_text(const std::string& path, Notes& notes) {
-  return decode_table_text(read_local_file(path, limits::graph_file_bytes), "", path, notes);
+std::string read_graph_text(const std::string& path, Notes& notes, const std::string& encoding) {
+  return decode_table_text(read_local_file(path, limits::graph_file_bytes), encoding, path, notes);
 }
 
 bool LineReader::next() {

@@ -10,7 +10,8 @@
 namespace gsom::io {
 
 /// The text of a graph or matrix file, as UTF-8.
-std::string read_graph_text(const std::string& path, Notes& notes);
+std::string read_graph_text(const std::string& path, Notes& notes,
+                            const std::string& encoding = "");
 
 /// Steps through the lines of a text that are not blank, split at white space.
 class LineReader {

@@ -28,10 +28,10 @@ GraphParser parser_for(const std::string& path) {
        path);
 }
 
-void name_from_table(ParsedGraph& graph, Notes& notes) {
+void name_from_table(ParsedGraph& graph, const std::string& encoding, Notes& notes) {
   const std::string path = graph.source + ".ids.csv";
   if (!std::filesystem::exists(path)) return;
-  const std::vector<std::string> ids = parse_id_table(read_graph_text(path, notes), path);
+  const std::vector<std::string> ids = parse_id_table(read_graph_text(path, notes, encoding), path);
   for (const std::string& id : ids) graph.node(id, 0);
   if (ids.size() != graph.declared || graph.names.size() != ids.size()) {
     fail("{} has {} distinct ids for the {} nodes of {}. Write both again, or remove it.", path,
@@ -141,20 +141,20 @@ void add_islands(ParsedGraph& graph, const std::vector<std::string>& ids) {
 
 }  // namespace
 
-ParsedGraph parse_graph_file(const std::string& path, Notes& notes) {
+ParsedGraph parse_graph_file(const std::string& path, const std::string& encoding, Notes& notes) {
   const GraphParser parse = parser_for(path);
-  ParsedGraph graph = parse(read_graph_text(path, notes), path);
+  ParsedGraph graph = parse(read_graph_text(path, notes, encoding), path);
   graph.only_numbered = parse == parse_inla || parse == parse_adjacency_matrix;
-  if (graph.only_numbered) name_from_table(graph, notes);
+  if (graph.only_numbered) name_from_table(graph, encoding, notes);
   graph.only_numbered &= graph.names.empty();
   graph.lists_nodes = parse != parse_gwt && parse != parse_edge_list;
   note_untidy_links(graph, notes);
   return graph;
 }
 
-NamedGraph read_graph(const std::string& path, Notes& notes,
+NamedGraph read_graph(const std::string& path, const std::string& encoding, Notes& notes,
                       const std::vector<std::string>& more_ids) {
-  ParsedGraph graph = parse_graph_file(path, notes);
+  ParsedGraph graph = parse_graph_file(path, encoding, notes);
   if (graph.only_numbered) {
     for (int node = 1; node <= graph.declared; ++node) graph.names.push_back(std::to_string(node));
   } else if (!graph.lists_nodes) {

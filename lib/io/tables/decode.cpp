@@ -1,40 +1,45 @@
 #include "io/tables/decode.hpp"
 
-#include <iconv.h>
-
 #include <algorithm>
 #include <array>
-#include <cerrno>
-#include <cstdint>
-#include <memory>
 #include <optional>
 #include <string_view>
 
 #include "base/fail.hpp"
+#include "io/common/encodings.hpp"
 #include "io/tables/words.hpp"
 
 namespace gsom::io {
 namespace {
 
-/// Nothing if `bytes` are not valid in `encoding`.
-std::optional<std::string> iconv_to_utf8(std::string& bytes, const std::string& encoding) {
-  const std::string name = words::all_digits(encoding) ? "CP" + encoding : encoding;
-  iconv_t opened = iconv_open("UTF-8", name.c_str());
-  if (reinterpret_cast<std::intptr_t>(opened) == -1) {
-    fail("The encoding {} is unknown. Give --encoding a name that 'iconv -l' lists.",
-         words::shown(encoding));
-  }
-  const std::unique_ptr<void, decltype(&iconv_close)> converter(opened, iconv_close);
+/// The line, from 1, on which `text` ends.
+std::ptrdiff_t last_line_of(std::string_view text) {
+  return 1 + std::max(std::ranges::count(text, '\n'), std::ranges::count(text, '\r'));
+}
+
+/// UTF-8 into which a few bytes of a code page were pasted; nothing if they are more than a few.
+std::optional<std::string> mended_utf8(std::string_view bytes, const std::string& source,
+                                       Notes& notes) {
+  const auto beyond_ascii = [](unsigned char c) { return c >= 0x80; };
+  const std::ptrdiff_t allowed = std::ranges::count_if(bytes, beyond_ascii) / 4;
+  Recoder utf8("UTF-8"), windows("CP1252"), latin("ISO-8859-1");
   std::string text;
-  std::array<char, 16384> block{};
-  char* in = bytes.data();
-  for (std::size_t left = bytes.size(); left > 0;) {
-    char* out = block.data();
-    std::size_t room = block.size();
-    const bool stopped = iconv(opened, &in, &left, &out, &room) == static_cast<std::size_t>(-1);
-    if (stopped && errno != E2BIG) return std::nullopt;
-    text.append(block.data(), out);
+  std::ptrdiff_t strays = 0, first_line = 0;
+  while (true) {
+    const std::string valid = utf8.start_of(bytes).text;
+    text += valid;
+    bytes.remove_prefix(valid.size());
+    if (bytes.empty()) break;
+    if (++strays > allowed) return std::nullopt;
+    if (strays == 1) first_line = last_line_of(text);
+    const std::string_view stray = bytes.substr(0, 1);
+    text += windows.whole(stray).value_or(latin.start_of(stray).text);
+    bytes.remove_prefix(1);
   }
+  notes.notices.push_back(
+      fmt::format("{} is UTF-8 but for {}, from line {} on, read as Windows-1252. If names look "
+                  "wrong, give --encoding.",
+                  source, words::counted(strays, "byte"), first_line));
   return text;
 }
 
@@ -55,21 +60,25 @@ std::string wide_encoding_of(std::string_view bytes) {
 
 std::string table_text_as_utf8(std::string& bytes, const std::string& encoding,
                                const std::string& source, Notes& notes) {
+  const std::string given = given_encoding(encoding);
   if (const std::string wide = wide_encoding_of(bytes); !wide.empty()) {
-    if (auto text = iconv_to_utf8(bytes, wide)) return *std::move(text);
+    if (auto text = Recoder(wide).whole(bytes)) return *std::move(text);
     fail("{} starts as {} text but does not go on so. Save it again as UTF-8.", source, wide);
   }
   if (bytes.starts_with("\uFEFF")) bytes.erase(0, 3);
   if (std::ranges::all_of(bytes, [](unsigned char c) { return c < 0x80; })) return std::move(bytes);
-  if (auto text = iconv_to_utf8(bytes, "UTF-8")) return *std::move(text);
-  if (!encoding.empty()) {
-    if (auto text = iconv_to_utf8(bytes, encoding)) return *std::move(text);
-    fail("{} is not {} text. Give its real encoding with --encoding.", source, encoding);
+  if (auto text = Recoder("UTF-8").whole(bytes)) return *std::move(text);
+  if (!given.empty()) {
+    Recoder::Result result = Recoder(given).start_of(bytes);
+    if (result.end == Recoder::End::whole) return std::move(result.text);
+    fail("{}, line {} is not {} text. Give its real encoding with --encoding.", source,
+         last_line_of(result.text), encoding);
   }
+  if (auto text = mended_utf8(bytes, source, notes)) return *std::move(text);
   notes.notices.push_back(fmt::format(
       "{} is not UTF-8; read it as Windows-1252. If names look wrong, give --encoding.", source));
-  if (auto text = iconv_to_utf8(bytes, "CP1252")) return *std::move(text);
-  return iconv_to_utf8(bytes, "ISO-8859-1").value_or("");  // It also has 1252's five spare bytes.
+  if (auto text = Recoder("CP1252").whole(bytes)) return *std::move(text);
+  return Recoder("ISO-8859-1").whole(bytes).value_or("");  // It also has 1252's five spare bytes.
 }
 
 }  // namespace
@@ -83,7 +92,7 @@ std::string decode_table_text(std::string bytes, const std::string& encoding,
     fail(
         "{}, line {} holds a zero byte, so the file is damaged or is not text. A workbook or DBF "
         "file needs its own extension.",
-        source, 1 + std::ranges::count(std::string_view(text).substr(0, zero), '\n'));
+        source, last_line_of(std::string_view(text).substr(0, zero)));
   }
   return text;
 }

@@ -112,7 +112,7 @@ NamedGraph join_to_graph(std::vector<Source>& sources, const std::string& graph_
                          SignalRequest& request, Notes& notes) {
   // The first reading gives the ids that reveal the keys; the second adds the keys' islands.
   Notes unsaid;
-  const ParsedGraph parsed = parse_graph_file(graph_file, unsaid);
+  const ParsedGraph parsed = parse_graph_file(graph_file, request.format.encoding, unsaid);
   Column nodes{"", parsed.only_numbered ? node_numbers(1, parsed.declared) : parsed.names};
   std::vector<IdCandidate> candidates{{nodes, false}};
   IdCandidate& known = candidates[0];
@@ -137,7 +137,7 @@ NamedGraph join_to_graph(std::vector<Source>& sources, const std::string& graph_
   const std::vector<std::string> ids = ids_in_rows(sources[0], *choices[0].key, known.index);
   refuse_foreign_nodes(parsed, ids, sources[0].table.source);
 
-  NamedGraph graph = read_graph(graph_file, notes, ids);
+  NamedGraph graph = read_graph(graph_file, request.format.encoding, notes, ids);
   if (parsed.only_numbered) graph.ids = nodes.cells;
   nodes.cells = graph.ids;
   known.index = IdIndex(nodes.cells);
