@@ -15,6 +15,7 @@
 #include "io/tables/records.hpp"
 #include "io/tables/table_limits.hpp"
 #include "io/tables/words.hpp"
+#include "io/tables/xls_formulas.hpp"
 
 namespace gsom::io {
 namespace {
@@ -54,15 +55,18 @@ void check_unpacked_size(const std::string& path, const std::string& source) {
   }
 }
 
-Records records_of_sheet(OGRLayer& sheet, const std::string& source) {
+Records records_of_sheet(OGRLayer& sheet, const SheetCells& formulas, const std::string& source) {
   const GdalMessages messages;
   Records records(source, 0);
   check_table_size(source, sheet.GetFeatureCount(), sheet.GetLayerDefn()->GetFieldCount());
   for (const auto& feature : sheet) {
+    const int row = static_cast<int>(feature->GetFID());
     for (int field = 0; field < feature->GetFieldCount(); ++field) {
-      records.add_cell(table_field_text(*feature, field));
+      const auto formula = formulas.find({row - 1, field});
+      records.add_cell(formula != formulas.end() ? formula->second
+                                                 : table_field_text(*feature, field));
     }
-    records.end_row(static_cast<int>(feature->GetFID()));
+    records.end_row(row);
   }
   refuse_damaged_table(messages, source);
   return records;
@@ -92,6 +96,9 @@ Table read_workbook(const std::string& path, const TableOptions& options, Notes&
   const std::string full_path = std::filesystem::absolute(path);
   check_unpacked_size(full_path, path);
   const GDALDatasetUniquePtr workbook = open_table_dataset(full_path, path);
+  std::map<std::string, SheetCells> formulas;
+  if (EQUAL(workbook->GetDriverName(), "XLS"))
+    formulas = xls_formula_values(read_local_file(path, table_limits::bytes), path);
 
   std::vector<std::string> names, best_names;
   Table best;
@@ -100,7 +107,7 @@ Table read_workbook(const std::string& path, const TableOptions& options, Notes&
   for (OGRLayer* sheet : workbook->GetLayers()) {
     names.emplace_back(sheet->GetName());
     if (!options.sheet.empty() && !EQUAL(options.sheet.c_str(), sheet->GetName())) continue;
-    Records records = records_of_sheet(*sheet, path);
+    Records records = records_of_sheet(*sheet, formulas[names.back()], path);
     if (records.rows() < 2 || records.number(records.rows() - 1) <= options.header_row) continue;
     Notes own_notes;
     Table table = table_from_records(std::move(records), options, own_notes);

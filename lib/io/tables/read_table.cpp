@@ -8,6 +8,7 @@
 #include <memory>
 
 #include "base/fail.hpp"
+#include "io/common/gdal_support.hpp"
 #include "io/common/outputs.hpp"
 #include "io/tables/decode.hpp"
 #include "io/tables/gdal_tables.hpp"
@@ -15,6 +16,17 @@
 #include "io/tables/table_limits.hpp"
 
 namespace gsom::io {
+namespace {
+
+/// Some web sites call their tab-separated downloads .xls. Others do so with HTML, which is no use.
+bool holds_delimited_text(const std::string& path) {
+  const std::string start = read_file_start(std::filesystem::absolute(path), 512);
+  const bool wide = start.starts_with("\xFF\xFE");
+  const bool markup = start.find('<') < start.find_first_of("\t,;");
+  return !markup && (wide || start.find('\0') == std::string::npos);
+}
+
+}  // namespace
 
 void check_table_bytes(const std::string& path, std::uintmax_t bytes) {
   if (bytes > table_limits::bytes) {
@@ -34,7 +46,8 @@ Table read_table(const std::string& path, const TableOptions& options, Notes& no
 
   const std::string extension = extension_of(path);
   if (extension == ".dbf") return read_dbf_table(path, options, notes);
-  if (extension == ".xlsx" || extension == ".xlsm" || extension == ".xls" || extension == ".ods") {
+  if (extension == ".xlsx" || extension == ".xlsm" || extension == ".ods" ||
+      (extension == ".xls" && !holds_delimited_text(path))) {
     return read_workbook(path, options, notes);
   }
 
