@@ -101,9 +101,9 @@ void set_count_sizes(PreparedSignal& prepared, const Vector& expected, bool resc
   }
   const auto dropped = (data.size.array() == 0 && data.value.array() > 0).eval();
   if (dropped.any()) {
-    prepared.warnings.push_back(fmt::format(
-        "{} count(s), {:g} cases in all, have a population of zero or none, and carry no weight.",
-        dropped.count(), dropped.select(data.value, 0).sum()));
+    prepared.warnings.push_back(fmt::format("{} count(s), {:g} cases in all, {}", dropped.count(),
+                                            dropped.select(data.value, 0).sum(),
+                                            weightless_counts_warning));
   }
 
   if (binomial) data.offset.setZero(data.cells());

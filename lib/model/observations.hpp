@@ -2,6 +2,7 @@
 
 #include <memory>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "gsom/trend_filter.hpp"
@@ -40,6 +41,10 @@ struct PreparedSignal {
   Exposure exposure;
   std::vector<std::string> warnings;
 };
+
+/// How the warning about counts with no population ends. The command has its own, with the ids.
+inline constexpr std::string_view weightless_counts_warning =
+    "have a population of zero or none, and carry no weight.";
 
 /// Throws InputError or CellError.
 PreparedSignal prepare_signal(int areas, const Signal& signal, const Model& model);

@@ -98,8 +98,14 @@ def test_zero_population(join):
     result = join(column(5, 0, 3, population=[100, 0, 0]), "--population", "pop", "--per", 100)
     assert result["raw_rate"] == [pytest.approx(5), None, None]
     assert result["rate"] == pytest.approx([5, 5, 5])
-    warning = " ".join(result.report["warnings"])
-    assert "'c'" in warning and "'b'" not in warning
+    (warning,) = result.report["warnings"]
+    assert "'c'" in warning and "'b'" not in warning and "leaves out 3 " in warning
+    assert result.said.count("warning:") == 1
+
+
+def test_zero_expected_count(join):
+    (warning,) = join("id,cases,e\na,5,4\nb,2,0\nc,3,\n", "--expected", "e").report["warnings"]
+    assert_says(warning, "expected count", "'b', 'c'", "leaves out 5 ")
 
 
 def test_bad_populations_name_the_row(join):

@@ -122,3 +122,9 @@ def test_a_graph_without_ids_goes_by_position():
     for edges in [(0, 1)], [(30, 10)]:
         fit = gsom.trend_filter(y, edges, order=1, beta=0.25)
         assert fit.x.to_dict() == approx({30: 0.25, 10: 0.75, 20: 5})
+
+
+def test_cases_with_no_population_draw_a_warning(tracts, tract_graph):
+    people = tracts["POP8"].to_numpy() * (np.arange(len(tracts)) > 0)
+    with pytest.warns(gsom.GsomWarning, match="1 count.*carry no weight"):
+        gsom.trend_filter(tracts["Cases"].to_numpy(), tract_graph, population=people, beta=1)

@@ -12,6 +12,7 @@
 #include "io/tables/join.hpp"
 #include "io/tables/words.hpp"
 #include "map_flags.hpp"
+#include "model/observations.hpp"
 #include "progress_line.hpp"
 #include "run_records.hpp"
 #include "solver_flags.hpp"
@@ -103,8 +104,9 @@ class FilterCommand {
     } catch (const CellError& error) {
       io::fail_at_cell(error, run_.data, run_.ids);
     }
-    notes_.warnings.insert(notes_.warnings.end(), run_.fit.warnings.begin(),
-                           run_.fit.warnings.end());
+    for (const std::string& warning : run_.fit.warnings) {
+      if (!warning.ends_with(weightless_counts_warning)) notes_.warnings.push_back(warning);
+    }
     io::note_convergence(options_, run_.fit.solver, notes_);
   }
 
