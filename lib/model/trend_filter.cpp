@@ -21,6 +21,13 @@ void check_model(const Model& model) {
   check_not_negative("beta-time", model.beta_time.value_or(0));
   check_not_negative("sparsity", model.sparsity);
   check_not_negative("area-effects", model.area_effects.value_or(0));
+  // The loss works with 1/s², which must survive a product with any weight.
+  if (const double s = model.area_effects.value_or(0); s != 0 && (s < 1e-50 || s > 1e50)) {
+    fail(
+        "area-effects is {}, but must be from 1e-50 to 1e50, or 0 for none. It is a standard "
+        "deviation, such as 0.2.",
+        s);
+  }
   check_positive("scale", model.scale);
   check_positive("per", model.per);
 }

@@ -193,3 +193,13 @@ def test_help_shows_examples(gsom):
     assert_says(
         gsom("filter", "--help").stdout, "Examples:", "gsom filter tracts.shp", "--suppressed"
     )
+
+
+@pytest.mark.parametrize("loss", [[], ["--population", "POP8"]])
+def test_area_effects_are_right_to_the_ends_of_their_range(run, sample, loss):
+    job = [sample, *MAIN_JOB, *loss, "--area-effects"]
+    assert run(*job, 1e-50)["filtered"] == pytest.approx(run(*job, 0)["filtered"])
+    free = run(*job, 1e50)
+    assert free["filtered"] == pytest.approx(free["observed"], abs=1e-9)
+    for absurd in (1e-200, 1e-154, 1e200):
+        assert_says(run(*job, absurd, code=1), "area-effects", "1e-50 to 1e50", "0 for none")
