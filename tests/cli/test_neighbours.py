@@ -60,6 +60,12 @@ def test_no_snap_leaves_a_hairline_gap_and_gives_its_width(link):
     assert "0.00005 m" in report["said"]
 
 
+def test_a_gap_of_rounding_size_is_printed_with_an_exponent(link):
+    shapes = [box(-1, 0, 0, 1), box(2.03e-8, 0, 1, 1)]
+    assert "(2.03e-08 m). --snap 2.1e-08 " in link(shapes, "--snap", 0)[1]["said"]
+    assert link(shapes, "--snap", "2.1e-08")[0]
+
+
 def test_a_slanting_t_junction_is_rook_without_a_snap(link):
     shapes = ["POLYGON((0 0,3 1,0 1,0 0))", "POLYGON((0 0,1 0,1 0.3333333333333333,0 0))"]
     assert link(shapes, "--snap", 0, "--contiguity", "rook")[0] == pairs("ab")

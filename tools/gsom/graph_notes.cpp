@@ -24,6 +24,7 @@ std::string listed_areas(const std::vector<int>& areas, const Ids& ids, std::siz
 }
 
 std::string plain_number(double value, int digits) {
+  if (value > 0 && value < 1e-5) return fmt::format("{:.{}g}", value, digits);
   const int decimals = value > 0 ? digits - 1 - static_cast<int>(std::floor(std::log10(value))) : 0;
   std::string text = fmt::format("{:.{}f}", value, std::max(decimals, 0));
   while (text.find('.') != std::string::npos && (text.back() == '0' || text.back() == '.'))
