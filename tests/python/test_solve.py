@@ -1,9 +1,11 @@
 """solve, checked by the optimality conditions with gradients that are computed here."""
 
+import subprocess
+
 import numpy as np
 import pytest
 from pytest import approx
-from scipy import sparse, special
+from scipy import io, sparse, special
 
 import gsom
 
@@ -39,6 +41,23 @@ def test_optimality_conditions(case, rng):
     for u, z in (result.multipliers, result.differences), (result.sparsity_multipliers, result.x):
         assert np.abs(u).max() <= 1 + 1e-12
         assert u @ z == approx(np.abs(z).sum(), abs=1e-6)
+
+
+@pytest.mark.parametrize("case", CASES)
+def test_same_as_the_command(program, tmp_path, case, rng):
+    arguments = CASES[case][0] | dict(beta=0.4, sparsity=0.1)
+    unknowns = arguments["matrix"].shape[1] if "matrix" in arguments else N
+    penalty = sparse.csr_array(rng.integers(-1, 2, (7, unknowns)))
+    command = [program, "solve", "-o", "x.csv"]
+    for name, value in (arguments | dict(signal=Y, penalty=penalty)).items():
+        given = {0: value, 1: f"{name}.csv", 2: f"{name}.mtx"}[np.ndim(value)]
+        if np.ndim(value) == 1:
+            np.savetxt(tmp_path / given, value)
+        elif np.ndim(value) == 2:
+            io.mmwrite(tmp_path / given, value, precision=17)
+        command.append(f"--{name}={given}")
+    subprocess.run(command, cwd=tmp_path, check=True)
+    assert gsom.solve(Y, penalty, **arguments).x == approx(np.loadtxt(tmp_path / "x.csv"), abs=1e-9)
 
 
 def test_solve_on_the_operator_is_trend_filtering(tracts, tract_graph):
