@@ -64,7 +64,9 @@ Cholmod::Cholmod(const LowerMatrix& pattern) : state_(std::make_unique<State>())
   s.common.supernodal = CHOLMOD_SUPERNODAL;
   s.common.quick_return_if_not_posdef = 1;
   // Fewer stored zeros than the default: each solve reads them all.
-  s.common.zrelax[0] = 0.3;
+  s.common.zrelax[0] = 0.5;
+  s.common.zrelax[1] = 0.2;
+  s.common.nrelax[0] = 8;
   s.analyse(CHOLMOD_AMD);
 
   // Nested dissection takes as long as this many flops for each entry, over twenty factorisations.

@@ -48,6 +48,7 @@ void Multifrontal::link_tree() {
     for (std::int64_t row = below; row < shape_.first_row[node + 1]; ++row) {
       while (parent_rows[position] != shape_.rows[row]) ++position;
       row_in_parent_[row] = position;
+      nodes_[node].columns_in_parent += position < shape_.width(parent) ? 1 : 0;
     }
   }
 }
@@ -141,13 +142,6 @@ void Multifrontal::place_updates() {
   updates_.resize(static_cast<Eigen::Index>(used) + 1);
 }
 
-int Multifrontal::columns_in_parent(int child) const {
-  const int* first = row_in_parent_.data() + shape_.first_row[child] + shape_.width(child);
-  const int* last = row_in_parent_.data() + shape_.first_row[child + 1];
-  return static_cast<int>(std::lower_bound(first, last, shape_.width(nodes_[child].parent)) -
-                          first);
-}
-
 /// Adds columns [first, last) of a child's update to the part of its parent that starts at row and
 /// column `offset`. Four go at a time, to share the look-up of each row.
 void Multifrontal::add_child_columns(int child, int first, int last, double* front,
@@ -187,14 +181,14 @@ bool Multifrontal::eliminate(int node, const double* values, double* panel) {
     panel[placements_[at].target] = values[placements_[at].source];
   }
   for (int child = nodes_[node].first_child; child >= 0; child = nodes_[child].next_sibling) {
-    add_child_columns(child, 0, columns_in_parent(child), panel, step, 0);
+    add_child_columns(child, 0, nodes_[child].columns_in_parent, panel, step, 0);
   }
   double* update = updates_.data() + nodes_[node].update;
   if (!kernels_.eliminate(panel, width, height, factor_.data() + nodes_[node].packed, update)) {
     return false;
   }
   for (int child = nodes_[node].first_child; child >= 0; child = nodes_[child].next_sibling) {
-    add_child_columns(child, columns_in_parent(child), shape_.height(child) - shape_.width(child),
+    add_child_columns(child, nodes_[child].columns_in_parent, shape_.height(child) - shape_.width(child),
                       update, fronts::stride(height - width), width);
   }
   return true;

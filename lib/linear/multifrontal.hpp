@@ -24,6 +24,7 @@ class Multifrontal final : public LinearSolver {
  private:
   struct Node {
     int parent = -1, first_child = -1, next_sibling = -1;
+    int columns_in_parent = 0;  ///< Those of its update that its parent eliminates.
     std::size_t packed = 0;  ///< Offset in factor_.
     std::size_t update = 0;  ///< Offset in updates_.
   };
@@ -40,7 +41,6 @@ class Multifrontal final : public LinearSolver {
   bool eliminate(int node, const double* values, double* panel);
   void add_child_columns(int child, int first, int last, double* front, std::size_t step,
                          int offset) const;
-  int columns_in_parent(int child) const;
 
   Supernodes shape_;
   std::int64_t entries_;

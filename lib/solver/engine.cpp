@@ -12,29 +12,6 @@
 namespace gsom {
 namespace {
 
-SparseMatrix above_identity(const SparseMatrix& matrix) {
-  const int rows = static_cast<int>(matrix.rows()), size = static_cast<int>(matrix.cols());
-  SparseMatrix stacked(rows + size, size);
-  stacked.resizeNonZeros(matrix.nonZeros() + size);
-  int count = 0;
-  const auto add = [&](int column, double value) {
-    stacked.innerIndexPtr()[count] = column;
-    stacked.valuePtr()[count++] = value;
-  };
-  for (int row = 0; row < rows + size; ++row) {
-    if (row < rows) {
-      for (SparseMatrix::InnerIterator entry(matrix, row); entry; ++entry) {
-        if (entry.value() != 0) add(entry.index(), entry.value());
-      }
-    } else {
-      add(row - rows, 1);
-    }
-    stacked.outerIndexPtr()[row + 1] = count;
-  }
-  stacked.resizeNonZeros(count);
-  return stacked;
-}
-
 struct Route {
   Status (*minimise)(const Task&, Iterate&);
   int usual_limit;
@@ -57,17 +34,17 @@ Route route_for(Method method, const Smooth& loss) {
 }  // namespace
 
 Engine::Engine(const SparseMatrix& penalty, Options options)
-    : stacked_(above_identity(penalty)), options_(std::move(options)), newton_(stacked_, options_) {
+    : stacked_(penalty), options_(std::move(options)), newton_(stacked_.matrix, options_) {
   check_options(options_);
-  if (!stacked_.coeffs().allFinite()) check_finite(penalty, "the penalty matrix");
+  if (!stacked_.matrix.coeffs().allFinite()) check_finite(penalty, "the penalty matrix");
   unreported_seconds_ = since_construction_.seconds();
 }
 
 Penalty Engine::weighted(const Vector& row_weights, double sparsity) const {
-  Vector weights(stacked_.rows());
-  weights.head(rows()) = row_weights;
-  weights.tail(stacked_.cols()).setConstant(sparsity);
-  return {stacked_, weights};
+  Vector weights(stacked_.matrix.rows());
+  for (int row = 0; row < rows(); ++row) weights[row] = row_weights[stacked_.origin[row]];
+  weights.tail(unknowns()).setConstant(sparsity);
+  return {stacked_.matrix, weights};
 }
 
 Iterate Engine::first_point(const Smooth& loss, const Penalty& penalty,
@@ -84,7 +61,7 @@ Iterate Engine::first_point(const Smooth& loss, const Penalty& penalty,
   }
   check_finite(start->x, "the start");
   for (int k = 0; k < penalty.rows(); ++k) {
-    const int row = penalty.source(k);
+    const int row = origin(penalty, k);
     const double share =
         row < rows() ? start->multipliers[row] : start->sparsity_multipliers[row - rows()];
     point.v[k] = std::isnan(share) ? 0 : penalty.weights()[k] * std::clamp(share, -1.0, 1.0);
@@ -94,11 +71,14 @@ Iterate Engine::first_point(const Smooth& loss, const Penalty& penalty,
 
 Solution Engine::solution_at(const Penalty& penalty, Iterate point) const {
   Solution solution;
-  solution.differences = stacked_.topRows(rows()) * point.x;
+  solution.differences.resize(rows());
+  for (int row = 0; row < rows(); ++row) {
+    solution.differences[stacked_.origin[row]] = stacked_.matrix.row(row).dot(point.x);
+  }
   solution.multipliers.setZero(rows());
   solution.sparsity_multipliers.setZero(point.x.size());
   for (int k = 0; k < penalty.rows(); ++k) {
-    const int row = penalty.source(k);
+    const int row = origin(penalty, k);
     (row < rows() ? solution.multipliers[row] : solution.sparsity_multipliers[row - rows()]) =
         point.v[k] / penalty.weights()[k];
     if (row < rows() && point.zero[k] != 0) solution.differences[row] = 0;
@@ -114,9 +94,9 @@ Solution Engine::solve(const Loss& loss, const Vector& row_weights, double spars
                        const Solution* start) {
   const Stopwatch clock;
   check_not_negative("sparsity", sparsity);
-  if (loss.size() != stacked_.cols() || loss.size() == 0) {
+  if (loss.size() != unknowns() || loss.size() == 0) {
     fail("The penalty has {} columns and the loss {} unknowns. They must agree, and not be 0.",
-         stacked_.cols(), loss.size());
+         unknowns(), loss.size());
   }
   std::optional<CustomLoss> custom;
   const auto* built_in = dynamic_cast<const Smooth*>(&loss);
@@ -149,7 +129,7 @@ double Engine::trace_on_face(const Smooth& loss, const Vector& row_weights, doub
   Vector gamma;
   penalty.stiffness(at.curvature, 1e-2 * loss.scale().curvature, gamma);
   for (int k = 0; k < penalty.rows(); ++k) {
-    const int row = penalty.source(k);
+    const int row = origin(penalty, k);
     const double value = row < rows() ? solution.differences[row] : solution.x[row - rows()];
     gamma[k] *= value == 0 ? 1e-3 * newton_.stiffness_limit() : 0;
   }

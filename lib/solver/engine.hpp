@@ -1,6 +1,7 @@
 #pragma once
 
 #include "gsom/solver.hpp"
+#include "solver/stacked_rows.hpp"
 #include "solver/task.hpp"
 
 namespace gsom {
@@ -23,15 +24,17 @@ class Engine {
 
   /// Stops at the tolerance, without exact zeros. That is enough to compare models.
   void skip_exact_zeros() { exact_zeros_ = false; }
-  int rows() const { return static_cast<int>(stacked_.rows() - stacked_.cols()); }
+  int rows() const { return static_cast<int>(stacked_.matrix.rows()) - unknowns(); }
 
  private:
+  int unknowns() const { return static_cast<int>(stacked_.matrix.cols()); }
+  int origin(const Penalty& penalty, int k) const { return stacked_.origin[penalty.source(k)]; }
   Penalty weighted(const Vector& row_weights, double sparsity) const;
   Iterate first_point(const Smooth& loss, const Penalty& penalty, const Solution* start) const;
   Solution solution_at(const Penalty& penalty, Iterate point) const;
 
   Stopwatch since_construction_;
-  SparseMatrix stacked_;  ///< C above the identity, which carries the sparsity term.
+  StackedRows stacked_;
   Options options_;
   NewtonSystem newton_;
   double unreported_seconds_ = 0;

@@ -25,45 +25,88 @@ void check_newton_entries(double entries) {
 
 NewtonMatrix::NewtonMatrix(const SparseMatrix& rows,
                            std::initializer_list<const LowerMatrix*> others)
-    : rows_(&rows), matrix_(rows.cols(), rows.cols()), column_(Vector::Zero(rows.cols())) {
-  const int size = static_cast<int>(rows.cols());
-  const int* starts = rows.outerIndexPtr();
-  double longest = 0;
-  for (int row = 0; row < rows.rows(); ++row) {
-    longest = std::max<double>(longest, starts[row + 1] - starts[row]);
+    : rows_(&rows), matrix_(rows.cols(), rows.cols()) {
+  find_pattern(others);
+  if (places_.empty()) return;
+  first_entry_ = std::vector<int>();
+  entries_ = std::vector<Entry>();
+}
+
+/// Returns where each row's places start, or nothing if they are not to be listed.
+std::vector<int> NewtonMatrix::reserve_places() {
+  const int* starts = rows_->outerIndexPtr();
+  const double most = std::min(12.0 * static_cast<double>(rows_->nonZeros()), 1e9);
+  std::vector<int> first_place(rows_->rows());
+  double longest = 0, products = 0;
+  for (int row = 0; row < rows_->rows(); ++row) {
+    const double length = starts[row + 1] - starts[row];
+    first_place[row] = static_cast<int>(std::min(products, most));
+    longest = std::max(longest, length);
+    products += length * (length + 1) / 2;
   }
   check_newton_entries(longest * longest / 2);
-  index_columns();
+  if (products > most) return {};
+  require_memory(4 * products, "The Newton matrix");
+  places_.resize(static_cast<std::size_t>(products));
+  return first_place;
+}
 
-  std::vector<int> pattern, found(size + 1), seen_in(size, -1);
-  pattern.reserve(2 * rows.nonZeros());
-  for (int j = 0; j < size; ++j) {
-    int count = 0;
-    const auto include = [&](const int* first, const int* last) {
+/// Finds the lower triangle row by row, so that its columns come out sorted.
+void NewtonMatrix::find_pattern(std::initializer_list<const LowerMatrix*> others) {
+  const std::vector<int> first_place = reserve_places();
+  index_columns();
+  std::vector<SparseMatrix> other_rows;
+  for (const LowerMatrix* other : others) {
+    if (other != nullptr) other_rows.emplace_back(*other);
+  }
+
+  const int size = static_cast<int>(matrix_.cols());
+  const int* columns = rows_->innerIndexPtr();
+  std::vector<int> found(2 * rows_->nonZeros() + size + 1), row_ends(size), latest(size, -1);
+  std::vector<int> unlisted(size);
+  int count = 0;
+  for (int i = 0; i < size; ++i) {
+    if (count + size >= std::ssize(found)) {
+      check_newton_entries(count);
+      found.resize(found.size() * 3 / 2 + size);
+    }
+    const auto include = [&, start = count](const int* first, const int* last, int* place) {
       for (; first != last; ++first) {
-        found[count] = *first;
-        count += std::exchange(seen_in[*first], j) != j ? 1 : 0;
+        const int column = *first, known = latest[column];
+        // Without a branch, which would be mispredicted half the time.
+        const int fresh = static_cast<int>(known < start);
+        found[count] = column;
+        *place++ = latest[column] = known + ((count - known) & -fresh);
+        count += fresh;
       }
     };
-    include(&j, &j + 1);
-    for (int e = first_entry_[j]; e < first_entry_[j + 1]; ++e) {
-      include(rows.innerIndexPtr() + entries_[e].at + 1,
-              rows.innerIndexPtr() + starts[entries_[e].row + 1]);
+    include(&i, &i + 1, unlisted.data());
+    for (int e = first_entry_[i]; e < first_entry_[i + 1]; ++e) {
+      const auto [row, at] = entries_[e];
+      const int before = at - rows_->outerIndexPtr()[row];
+      include(columns + at - before, columns + at + 1,
+              places_.empty() ? unlisted.data()
+                              : &places_[first_place[row] + before * (before + 1) / 2]);
     }
-    for (const LowerMatrix* other : others) {
-      if (other == nullptr) continue;
-      include(other->innerIndexPtr() + other->outerIndexPtr()[j],
-              other->innerIndexPtr() + other->outerIndexPtr()[j + 1]);
+    for (const SparseMatrix& other : other_rows) {
+      include(other.innerIndexPtr() + other.outerIndexPtr()[i],
+              other.innerIndexPtr() + other.outerIndexPtr()[i + 1], unlisted.data());
     }
-    std::sort(found.begin(), found.begin() + count);
-    if (pattern.size() + count > pattern.capacity()) {
-      check_newton_entries(static_cast<double>(pattern.size()));
-    }
-    pattern.insert(pattern.end(), found.begin(), found.begin() + count);
-    matrix_.outerIndexPtr()[j + 1] = static_cast<int>(pattern.size());
+    row_ends[i] = count;
   }
-  matrix_.resizeNonZeros(std::ssize(pattern));
-  std::copy(pattern.begin(), pattern.end(), matrix_.innerIndexPtr());
+
+  matrix_.resizeNonZeros(count);
+  int* starts = matrix_.outerIndexPtr();
+  for (int at = 0; at < count; ++at) ++starts[found[at] + 1];
+  std::partial_sum(starts, starts + size + 1, starts);
+  std::vector<int> next(starts, starts + size);
+  for (int i = 0, at = 0; i < size; ++i) {
+    for (; at < row_ends[i]; ++at) {
+      found[at] = next[found[at]]++;
+      matrix_.innerIndexPtr()[found[at]] = i;
+    }
+  }
+  for (int& place : places_) place = found[place];
   matrix_.coeffs().setZero();
 }
 
@@ -81,10 +124,38 @@ void NewtonMatrix::index_columns() {
 }
 
 void NewtonMatrix::assemble(const Vector& weights) {
+  if (places_.empty()) {
+    assemble_by_columns(weights);
+  } else {
+    assemble_by_rows(weights);
+  }
+}
+
+void NewtonMatrix::assemble_by_rows(const Vector& weights) {
+  const int* starts = rows_->outerIndexPtr();
+  const int* place = places_.data();
+  double* sum = matrix_.valuePtr();
+  matrix_.coeffs().setZero();
+  for (int row = 0; row < rows_->rows(); ++row) {
+    const double* values = rows_->valuePtr() + starts[row];
+    const int length = starts[row + 1] - starts[row];
+    const double weight = weights[row];
+    if (weight == 0) {
+      place += length * (length + 1) / 2;
+      continue;
+    }
+    for (int a = 0; a < length; ++a) {
+      const double factor = weight * values[a];
+      for (int b = 0; b <= a; ++b) sum[*place++] += factor * values[b];
+    }
+  }
+}
+
+void NewtonMatrix::assemble_by_columns(const Vector& weights) {
   const int* columns = rows_->innerIndexPtr();
   const int* starts = rows_->outerIndexPtr();
   const double* values = rows_->valuePtr();
-  double* sum = column_.data();
+  Vector sum = Vector::Zero(matrix_.cols());
   for (int j = 0; j < matrix_.cols(); ++j) {
     for (int e = first_entry_[j]; e < first_entry_[j + 1]; ++e) {
       const auto [row, first] = entries_[e];

@@ -29,12 +29,18 @@ class NewtonMatrix {
   };
 
   void index_columns();
+  std::vector<int> reserve_places();
+  void find_pattern(std::initializer_list<const LowerMatrix*> others);
+  void assemble_by_rows(const Vector& weights);
+  void assemble_by_columns(const Vector& weights);
 
   const SparseMatrix* rows_;
+  LowerMatrix matrix_;
+  /// Row by row, where the product of each entry of C with each up to it goes. Long rows make too
+  /// many products to list; this is then empty, and the index of C's columns is kept instead.
+  std::vector<int> places_;
   std::vector<int> first_entry_;
   std::vector<Entry> entries_;
-  LowerMatrix matrix_;
-  Vector column_;
 };
 
 }  // namespace gsom

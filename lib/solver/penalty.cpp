@@ -52,12 +52,13 @@ void Penalty::add_transposed(const Vector& v, Vector& result) const {
 }
 
 void Penalty::stiffness(const Vector& curvature, double least_curvature, Vector& result) const {
+  const Vector softness = curvature.cwiseMax(least_curvature).cwiseInverse();
   result.resize(rows());
   for (int k = 0; k < rows(); ++k) {
     const Row c = row(k);
     double give = 0;
     for (int at = 0; at < c.size(); ++at) {
-      give += c.values[at] * c.values[at] / std::max(curvature[c.columns[at]], least_curvature);
+      give += c.values[at] * c.values[at] * softness[c.columns[at]];
     }
     result[k] = 1 / give;
   }
