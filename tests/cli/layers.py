@@ -9,6 +9,7 @@ gdal.UseExceptions()
 DRIVERS = {".shp": "ESRI Shapefile", ".gpkg": "GPKG", ".fgb": "FlatGeobuf", ".gml": "GML"}
 DRIVERS |= {".geojson": "GeoJSON", ".tab": "MapInfo File", ".kml": "KML", ".gdb": "OpenFileGDB"}
 TYPES = {str: ogr.OFTString, int: ogr.OFTInteger, float: ogr.OFTReal}
+GIS_FORMATS = [".geojson", ".gpkg", ".shp", ".fgb"]
 UTM = 32631
 
 

@@ -1,16 +1,23 @@
-"""GIS outputs, and outputs that appear whole or not at all."""
+"""GIS outputs."""
 
 import csv
 import json
-import os
-import resource
-import signal
-import subprocess
 
 import pytest
-from layers import UTM, box, crs_of, gdal, ogr, pairs, read_layer, ring, row_of_boxes, write_layer
+from layers import (
+    GIS_FORMATS,
+    UTM,
+    box,
+    crs_of,
+    gdal,
+    ogr,
+    pairs,
+    read_layer,
+    ring,
+    row_of_boxes,
+    write_layer,
+)
 
-FORMATS = [".geojson", ".gpkg", ".shp", ".fgb"]
 MODEL = ["--value", "y", "--order", "1", "--beta", "0"]
 
 
@@ -44,7 +51,7 @@ def numbers_in(nested):
     )
 
 
-@pytest.mark.parametrize("suffix", FORMATS)
+@pytest.mark.parametrize("suffix", GIS_FORMATS)
 def test_order_values_and_shapes_are_kept(convert, tmp_path, suffix):
     holed = f"MULTIPOLYGON(({ring(0, 0, 3, 3)},{ring(1, 1, 2, 2)}),({ring(5, 0, 6, 1)}))"
     shapes = [box(50, 50, 51, 51), None, holed, box(20, 0, 21, 1)]
@@ -60,14 +67,14 @@ def test_order_values_and_shapes_are_kept(convert, tmp_path, suffix):
         )
 
 
-@pytest.mark.parametrize("suffix", FORMATS[1:])
+@pytest.mark.parametrize("suffix", GIS_FORMATS[1:])
 def test_gis_formats_keep_the_crs_and_heights(convert, tmp_path, suffix):
     rows = convert(["POLYGON Z((0 0 1,0 1 2,1 1 3,0 0 1))", box(1, 0, 2, 1)], suffix, crs=2263)
     assert crs_of(tmp_path / f"out{suffix}").GetAuthorityCode(None) == "2263"
     assert rows[0]["shape"].GetGeometryRef(0).GetPoints()[1] == (0, 1, 2)
 
 
-@pytest.mark.parametrize("suffix", FORMATS)
+@pytest.mark.parametrize("suffix", GIS_FORMATS)
 def test_curves_collections_and_stray_points(convert, suffix):
     curve = "CURVEPOLYGON(CIRCULARSTRING(0 0,2 0,0 0))"
     rows = convert(
@@ -77,7 +84,7 @@ def test_curves_collections_and_stray_points(convert, suffix):
     assert len(rows) == 3 and (suffix == ".shp" or rows[2]["shape"].GetX() == 9)
 
 
-@pytest.mark.parametrize("suffix", FORMATS)
+@pytest.mark.parametrize("suffix", GIS_FORMATS)
 def test_a_clashing_field_is_renamed(convert, suffix):
     row = convert([box(0, 0, 1, 1)], suffix, Filtered=["old"], filtered_1=["older"], y=[2.0])[0]
     assert (row["filtered"], row["Filtered_2"], row["filtered_1"]) == (2, "old", "older")
@@ -243,16 +250,16 @@ def test_periods(gsom, tmp_path):
         "--beta-time",
         0,
         *MODEL,
-        *(f"-oout{s}" for s in FORMATS),
+        *(f"-oout{s}" for s in GIS_FORMATS),
     )
-    for suffix in FORMATS:
+    for suffix in GIS_FORMATS:
         name = "filtered_2" if suffix == ".shp" else "filtered_2020-03-08"
         assert [row[name] for row in read_layer(tmp_path / f"out{suffix}")] == [3, 4]
     table = read_layer(tmp_path / "out.gpkg", "out_periods")
     assert [(row["id"], row["time"].replace("/", "-"), row["filtered"]) for row in table] == rows
 
 
-@pytest.mark.parametrize("suffix", FORMATS)
+@pytest.mark.parametrize("suffix", GIS_FORMATS)
 def test_links_as_lines(gsom, tmp_path, suffix):
     frame = f"POLYGON({ring(0, 0, 3, 3)},{ring(1, 1, 2, 2)})"
     areas = read_layer(
@@ -266,56 +273,3 @@ def test_links_as_lines(gsom, tmp_path, suffix):
             assert areas[ord(name) - ord("a")]["shape"].Contains(
                 ogr.CreateGeometryFromWkt(f"POINT({x} {y})")
             )
-
-
-def contents(folder):
-    return {path.name: path.read_bytes() for path in folder.iterdir() if path.is_file()}
-
-
-def test_inputs_and_bad_destinations_are_refused(gsom, tmp_path):
-    row_of_boxes(tmp_path / "in.shp")
-    (tmp_path / "alias.shp").symlink_to("in.shp")
-    (tmp_path / "folder.gal").mkdir()
-    gsom("graph", "in.shp", "-o", "g.mtx")
-    before = contents(tmp_path)
-    for flags, cause in [
-        ("-o in.shp", "overwrite the input"),
-        ("-o ./alias.shp", "overwrite the input"),
-        ("-o IN.SHP", "overwrite the input"),
-        ("--report in.dbf", "overwrite the input"),
-        ("--graph g.mtx -o g.mtx.ids.csv", "overwrite the input"),
-        ("-o a.gal -o ./a.gal", "named twice"),
-        ("-o a.gal -o absent/b.gal", "folder does not exist"),
-        ("-o folder.gal", "is a folder"),
-    ]:
-        assert cause in gsom("graph", "in.shp", *flags.split(), code=1).stderr
-        assert contents(tmp_path) == before
-
-
-@pytest.mark.parametrize("suffix", FORMATS)
-def test_running_out_of_room_changes_nothing(gsom, sample, tmp_path, suffix):
-    (tmp_path / "small.csv").write_text("old")
-    limit = lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (30_000, 30_000))  # noqa: E731
-    done = gsom("graph", sample, "-o", "small.csv", "-o", f"big{suffix}", code=1, preexec_fn=limit)
-    assert "Cannot write big" in done.stderr and contents(tmp_path) == {"small.csv": b"old"}
-
-
-def test_a_kill_changes_nothing(program, sample, tmp_path):
-    (tmp_path / "a.gal").write_text("old")
-    command = [program, "graph", sample, "-o", "a.gal", "-o", "b.shp", "-o", "-"]
-    with subprocess.Popen(command, cwd=tmp_path, stdout=subprocess.PIPE) as process:
-        os.read(
-            process.stdout.fileno(), 1
-        )  # It has written the others, and waits on the full pipe.
-        process.kill()
-    assert process.returncode == -signal.SIGKILL and contents(tmp_path) == {"a.gal": b"old"}
-
-
-def test_writing_again_leaves_no_stale_part_and_the_same_bytes(gsom, tmp_path):
-    outputs = [f"-oout{suffix}" for suffix in FORMATS]
-    gsom("graph", row_of_boxes(tmp_path / "in.gpkg"), *outputs)
-    before = contents(tmp_path)
-    gsom("graph", "in.gpkg", *outputs)
-    assert contents(tmp_path) == before and "out.prj" in before
-    gsom("graph", row_of_boxes(tmp_path / "bare.shp", crs=None), "-o", "out.shp")
-    assert not (tmp_path / "out.prj").exists()

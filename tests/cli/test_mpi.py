@@ -6,11 +6,16 @@ import os
 import random
 import signal
 import subprocess
+import sys
 import time
 from pathlib import Path
 
 import numpy as np
 import pytest
+
+sys.path.insert(0, str(Path(__file__).resolve().parents[2] / "tools/bench"))
+
+from mpi import ONE_MACHINE
 
 PETSC = ["--linear-solver", "petsc"]
 SIDE, PERIODS = 9, 8
@@ -21,14 +26,7 @@ OUTPUTS = ["-o", "out.csv", "--report", "out.json"]
 HANG = 200  # Seconds after which a run counts as hung.
 ENVIRONMENT = {
     **{name: value for name, value in os.environ.items() if name != "PETSC_OPTIONS"},
-    "OMPI_ALLOW_RUN_AS_ROOT": "1",
-    "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
-    "OMPI_MCA_rmaps_base_oversubscribe": "1",
-    "OMPI_MCA_hwloc_base_binding_policy": "none",
-    "OMPI_MCA_mpi_yield_when_idle": "1",
-    "OMPI_MCA_pml": "ob1",
-    "OMPI_MCA_btl": "self,vader",
-    "OMPI_MCA_oob_tcp_if_include": "lo",
+    **ONE_MACHINE,
     "MPIEXEC_TIMEOUT": str(HANG),
 }
 
