@@ -65,8 +65,11 @@ def standings(names: list[str], scores: Floats) -> str:
     for method, theirs in zip(METHODS[1:], scores.T[1:]):
         behind = scores[:, 0] / theirs - 1
         lost = [f"{name} (by {100 * gap:.1f} %)" for name, gap in zip(names, behind) if gap > 0]
-        where = f"{len(lost)} of {len(names)}, namely {'; '.join(lost)}" if lost else "none"
-        sentences.append(f"- Rows where gsom is behind {method}: {where}.")
+        sentences.append(
+            f"- {method} beats gsom in {len(lost)} of {len(names)} rows: {'; '.join(lost)}."
+            if lost
+            else f"- {method} beats gsom in no row."
+        )
     return "\n".join(sentences)
 
 
@@ -91,16 +94,15 @@ def splits(bench: Bench, page: Page) -> None:
     scores = np.column_stack(
         [own[:, 0], *(numbers(published, c) for c in ("eb", "local_eb", "bym"))]
     )
-    mean, apart = scores[:, 0].mean(), np.abs(own - scores).max(axis=0)[1:]
+    mean, apart = scores[:, 0].mean(), np.abs(own - scores).max()
     page.fill(
         "splits",
         *week_table(weeks, scores, [model for _, model in results]),
         f"gsom's mean is {mean:.4f}. The target, at most {REQUIRED_DEVIANCE}, is "
         f"{verdict(mean <= REQUIRED_DEVIANCE)}.",
-        "The smoothers' figures here were computed outside the project. The benchmark's own "
-        "versions, which the tables below use, differ from them in any week by at most "
-        + ", ".join(f"{gap:.3f} ({name})" for name, gap in zip(METHODS[1:], apart))
-        + ".",
+        "The other smoothers' scores in this table come from an independent implementation. The "
+        f"tables below use the benchmark's own, which matches it to within {apart:.3f} in every "
+        "week.",
     )
 
 
