@@ -74,6 +74,41 @@ def test_the_legend_names_each_status(gsom, tmp_path):
     assert keys <= set(texts(tmp_path / "f.svg"))
 
 
+@pytest.mark.parametrize(
+    ("heading", "exposure", "unit"),
+    [
+        ("2020-07-22 00:00:00", "--population pop", "2020-07-22: count per 100,000"),
+        ("2020-07-22T00:00:00Z", "--expected pop", "2020-07-22: count, ratio to expected"),
+        ("7/22/20 12:00 AM", "", "7/22/20"),
+        ("2020-07-22 17:30", "", "2020-07-22 17:30"),
+        ("2020", "--population pop", "2020: count per 100,000"),
+    ],
+)
+def test_a_heading_that_is_a_date_reads_as_one(gsom, tmp_path, heading, exposure, unit):
+    areas = write_row(tmp_path / "in.geojson", [{heading: y, "pop": 100} for y in (1, 9)])
+    outputs = ["-o", "f.svg", "-o", "f.html"]
+    gsom("filter", areas, "--value", heading, *exposure.split(), "--beta", 1, *outputs)
+    assert texts(tmp_path / "f.svg").count(unit) == 2
+    assert f"<title>{unit}</title>" in (tmp_path / "f.html").read_text()
+
+
+def test_sparsity_gives_the_overall_rate_a_class_of_its_own(gsom, tmp_path):
+    cases = [1000, 1010, 990, 1000, 940, 1060, 300, 1700]
+    areas = write_row(tmp_path / "in.geojson", [{"y": y, "pop": 30000} for y in cases])
+    flags = "--population pop --sparsity 55 -o f.svg -o f.gpkg"
+    gsom("filter", areas, *QUICK, *flags.split())
+    warmths = []
+    for colour, corners in filled_shapes(tmp_path / "f.svg")[len(cases) : 2 * len(cases)]:
+        red, _, blue = bytes.fromhex(colour[1:])
+        warmths.append((corners[:, 0].min(), np.sign(red - blue)))
+    assert [warmth for _, warmth in sorted(warmths)] == [0, 0, 0, 0, -1, 1, -1, 1]
+    source = gdal.OpenEx(str(tmp_path / "f.gpkg"))
+    layer = source.GetLayer()
+    rule = ElementTree.parse(tmp_path / "f.qml").find(".//rule[@label='3,333']")
+    layer.SetAttributeFilter(rule.get("filter"))
+    assert [feature["risk"] for feature in layer] == [1] * 4
+
+
 def test_a_period_can_be_chosen(gsom, tmp_path):
     areas = write_row(tmp_path / "in.geojson", [{"code": "A"}, {"code": "B"}])
     (tmp_path / "years.csv").write_text("code,2020,2021\nA,1,500\nB,2,900\n")

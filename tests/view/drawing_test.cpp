@@ -153,6 +153,23 @@ TEST_CASE("the solver's last digits do not change a colour") {
   CHECK(sequential_scale(flat, flat).colours.size() == 1);
 }
 
+TEST_CASE("a scale around a baseline keeps both sides out of the baseline's class") {
+  const double baseline = GENERATE(0.0, 3.0, 237.4);
+  const std::vector<double> sides =
+      GENERATE(std::vector{-1.0}, std::vector{1.0}, std::vector{-1.0, 1.0});
+  const int count = GENERATE(1, 2, 200);
+  std::vector<double> values(50, baseline);
+  for (const double side : sides) {
+    for (int i = 1; i <= count; ++i) values.push_back(baseline + side * 0.01 * i * i);
+  }
+  const Scale scale = scale_around(baseline, values, values);
+  REQUIRE(scale.edges.size() == scale.colours.size() + 1);
+  CHECK(scale.colours.size() <= 9);
+  CHECK(std::ranges::adjacent_find(scale.edges, std::greater_equal{}) == scale.edges.end());
+  for (const double value : values)
+    CHECK((scale.colour_of(value) == scale.colour_of(baseline)) == (value == baseline));
+}
+
 TEST_CASE("numbers and names are fit to print") {
   CHECK(number_text(1234567.8) == "1,234,568");
   CHECK(number_text(-0.012345) == "−0.0123");

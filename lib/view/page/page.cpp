@@ -98,7 +98,7 @@ Json scales_json(const Measure& measure, std::size_t first, std::size_t count) {
   const auto filtered = std::span(measure.filtered).subspan(first, count);
   std::vector<double> residuals(count);
   std::ranges::transform(observed, filtered, residuals.begin(), std::minus{});
-  const Scale values = sequential_scale(observed, filtered);
+  const Scale values = measure.scale_of_cells(first, count);
   const double noise = values.colours.size() == 1 ? INFINITY : 10 * values.slack;
   return {{"values", scale_json(values)},
           {"residuals", scale_json(diverging_scale(residuals, noise))}};
@@ -122,7 +122,7 @@ Json result_json(const Result& result, const Measure& measure) {
   const Signal& signal = result.signal;
   const int digits = digits_for(sequential_scale(measure.observed, measure.filtered));
   Json json{
-      {"unit", measure.unit},      {"valueName", result.value_name},
+      {"unit", measure.unit},      {"valueName", measure.name},
       {"periods", result.periods}, {"period", result.shown_period},
       {"looks", looks_json()},     {"digits", digits},
       {"regions", fit.region},     {"scales", scales_json(measure, 0, measure.observed.size())}};

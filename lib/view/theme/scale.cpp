@@ -53,6 +53,19 @@ void label_edges(Scale& scale) {
   for (const double edge : scale.edges) scale.labels.push_back(number_text(edge, 12));
 }
 
+/// Merges neighbouring classes until at most `classes` are left.
+Scale coarsened(const Scale& fine, std::size_t classes) {
+  if (fine.colours.size() <= classes) return fine;
+  Scale coarse;
+  for (std::size_t i = 0; i <= classes; ++i) {
+    const std::size_t kept = (i * fine.colours.size() + classes / 2) / classes;
+    coarse.edges.push_back(fine.edges[kept]);
+    coarse.labels.push_back(fine.labels[kept]);
+    if (i < classes) coarse.colours.push_back(fine.colours[kept]);
+  }
+  return coarse;
+}
+
 }  // namespace
 
 const std::string& Scale::colour_of(double value) const {
@@ -105,6 +118,43 @@ Scale sequential_scale(std::span<const double> observed, std::span<const double>
   for (std::size_t i = 0; i < classes; ++i)
     scale.colours.emplace_back(warm_ramp[std::lround(stride * i)]);
   label_edges(scale);
+  return scale;
+}
+
+Scale scale_around(double baseline, std::span<const double> observed,
+                   std::span<const double> filtered) {
+  Scale plain = sequential_scale(observed, filtered);
+  if (plain.colours.size() < 2) return plain;
+  Scale scale;
+  // The page keeps only seven digits of each value.
+  scale.slack = std::max(plain.slack, 1e-6 * std::abs(baseline));
+  std::vector<double> lower, higher;
+  for (const auto values : {observed, filtered}) {
+    for (const double value : values) {
+      if (value < baseline - scale.slack) lower.push_back(value);
+      if (value > baseline + 2 * scale.slack) higher.push_back(value);
+    }
+  }
+  const auto add_edge = [&](double edge, const std::string& label) {
+    scale.edges.push_back(edge);
+    scale.labels.push_back(label);
+  };
+
+  const Scale cold = coarsened(sequential_scale(lower, {}), 3);
+  for (std::size_t i = 0; i < cold.colours.size(); ++i) {
+    add_edge(cold.edges[i], cold.labels[i]);
+    scale.colours.emplace_back(blue_red_ramp[i]);
+  }
+  add_edge(baseline, number_text(baseline, 4));
+  add_edge(baseline + 2 * scale.slack, number_text(baseline, 4));
+  scale.colours.emplace_back(blue_red_ramp[3]);
+  // The two palest warm colours are too like the baseline's.
+  const Scale hot = coarsened(sequential_scale(higher, {}), lower.empty() ? 7 : 5);
+  const std::size_t steps = std::max<std::size_t>(hot.colours.size(), 2) - 1;
+  for (std::size_t i = 0; i < hot.colours.size(); ++i) {
+    add_edge(hot.edges[i + 1], hot.labels[i + 1]);
+    scale.colours.emplace_back(warm_ramp[2 + 6 * i / steps]);
+  }
   return scale;
 }
 

@@ -22,6 +22,10 @@ struct Scale {
 /// Light to dark, with round edges near the quantiles of both sets together. NaN is ignored.
 Scale sequential_scale(std::span<const double> observed, std::span<const double> filtered);
 
+/// As sequential_scale(), but `baseline` has a pale class to itself, with blues below it.
+Scale scale_around(double baseline, std::span<const double> observed,
+                   std::span<const double> filtered);
+
 /// Blue to red, symmetric about zero. Sizes below `noise` count as zero.
 Scale diverging_scale(std::span<const double> values, double noise);
 
