@@ -1,6 +1,7 @@
 """Graph files and operators, against libpysal, spdep and SciPy."""
 
 import csv
+import json
 import shutil
 import subprocess
 from xml.etree import ElementTree
@@ -136,6 +137,7 @@ CHAINS = [
     ("g.csv", "a,b\nb,c\nc,b\n", "1 repeated link"),
     ("g.csv", "Neighbours\n\n;To;From;weight\n1;a;b;0,5\n2;b;c;1\n", "ignored the weights"),
     ("g.csv", "left,right\n1,2\n2,3\n", "record numbers from 1"),
+    ("g.csv", "left,right\na,b\nb,c\n", "for a header"),
     ("g.txt", "1 2\n2 3\n", ""),
 ]
 
@@ -162,6 +164,42 @@ def test_misspelt_numbers_do_not_quietly_become_nodes(graph, tmp_path):
     (tmp_path / "g.csv").write_text("from,to\n1,2.0\n2,3.0\n3,NaN\n")
     edges, report = graph("--graph", "g.csv")
     assert edges == pairs("12", "23", ("3", "NaN")) and "except 'NaN'" in report["warnings"][0]
+
+
+@pytest.mark.parametrize(
+    "text, links, guess",
+    [
+        ("tract,adjacent\na,b\nb,c\n", ["ab", "bc"], "a header"),
+        ("id,id\na,b\nid,id\nb,c\n", ["ab", "bc"], "a header"),
+        ("x,y\na,b\nb,c\n", ["xy", "ab", "bc"], "ids"),
+        ("x,y,length\na,b,1\nb,c,1\n", ["ab", "bc"], None),
+        ("first,b\nb,c\n", [("first", "b"), "bc"], None),
+    ],
+)
+def test_an_unfamiliar_header_is_told_from_a_link(graph, tmp_path, text, links, guess):
+    (tmp_path / "g.csv").write_text(text)
+    edges, report = graph("--graph", "g.csv")
+    assert edges == pairs(*links) and report["areas"] == len(set().union(*links))
+    assert [f"for {guess}." in warning for warning in report["warnings"]] == [True] * bool(guess)
+
+
+@pytest.mark.parametrize(
+    "first_line, ids",
+    [("x,y", ["a", "b", "c"]), ("North,South", ["a", "b", "c", "North", "South"])],
+)
+def test_the_table_settles_whether_the_first_line_is_a_header(run, tmp_path, first_line, ids):
+    (tmp_path / "g.csv").write_text(first_line + "\na,b\nb,c\n")
+    (tmp_path / "y.csv").write_text("id,v\n" + "".join(f"{name},1\n" for name in ids))
+    result = run("--graph", "g.csv", "--data", "y.csv", "--value", "v", "--beta", 1)
+    assert result.text("id") == ids and result.report["warnings"] == []
+
+
+@pytest.mark.parametrize("command", ["graph", "operator"])
+def test_the_report_names_its_command_and_version(gsom, areas, tmp_path, command):
+    gsom(command, *areas, "-o", "out.mtx", "--report", "r.json")
+    report = json.loads((tmp_path / "r.json").read_text())
+    assert (report["format_version"], report["command"]) == (1, command)
+    assert report["gsom_version"] == gsom("--version").stdout.split()[1]
 
 
 BANNER = "%%MatrixMarket matrix coordinate real general\n"

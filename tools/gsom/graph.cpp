@@ -38,7 +38,7 @@ struct GraphCommand {
       }
     }
     if (job.map) views.write_graph(outputs, paths, *job.map, job.neighbours, job.notes);
-    job.finish(outputs);
+    job.finish("graph", outputs);
     return Exit::done;
   }
 };

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
+#include "io/report/report.hpp"
 #include "io/tables/words.hpp"
 
 namespace gsom::cli {
@@ -87,16 +88,13 @@ void GraphJob::load() {
   console.print(notes);
 }
 
-void GraphJob::finish(io::Outputs& outputs,
+void GraphJob::finish(const std::string& command, io::Outputs& outputs,
                       const std::vector<std::pair<std::string, long long>>& figures) {
   if (!report_path.empty()) {
-    nlohmann::ordered_json report{{"format_version", 1}};
+    nlohmann::ordered_json report = io::start_report(command);
     report_graph(report, neighbours, named.ids);
     for (const auto& [name, value] : figures) report["operator"][name] = value;
-    report["notices"] = notes.notices;
-    report["warnings"] = notes.warnings;
-    outputs.write(report_path,
-                  report.dump(2, ' ', false, nlohmann::json::error_handler_t::replace) + "\n");
+    io::write_report(outputs.open(report_path), report, notes);
   }
   outputs.commit();
   console.print(notes);

@@ -18,7 +18,7 @@ struct GraphJob {
   io::Outputs begin() const;
   void load();
   /// Adds `figures` to the report, commits the outputs, and prints the summary.
-  void finish(io::Outputs& outputs,
+  void finish(const std::string& command, io::Outputs& outputs,
               const std::vector<std::pair<std::string, long long>>& figures = {});
 
   MapFlags flags;

@@ -38,10 +38,11 @@ struct OperatorCommand {
     } else {
       io::write_id_table(outputs.open(rows_path), "row", job.named.ids);
     }
-    job.finish(outputs, {{"order", order},
-                         {"rows", matrix.rows()},
-                         {"columns", matrix.cols()},
-                         {"entries", matrix.nonZeros()}});
+    job.finish("operator", outputs,
+               {{"order", order},
+                {"rows", matrix.rows()},
+                {"columns", matrix.cols()},
+                {"entries", matrix.nonZeros()}});
     job.console.say(fmt::format("Order {}: {} × {} with {} entries, named in {} and {}", order,
                                 matrix.rows(), matrix.cols(), matrix.nonZeros(), rows_path,
                                 columns_path));

@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <array>
 #include <optional>
+#include <span>
 #include <utility>
 
 #include "base/fail.hpp"
@@ -67,9 +68,38 @@ EdgeColumns edge_columns(const Records& records) {
   const auto numeric = [](std::span<const std::string> row) {
     return row.size() > 1 && spells_number(row[0]) && spells_number(row[1]);
   };
-  const bool header = records.rows() > 1 && numeric(records[1]) && !spells_number(first[0]) &&
-                      !spells_number(first[1]);
+  const auto weighted = [](std::span<const std::string> row) {
+    return row.size() > 2 && spells_number(row[2]);
+  };
+  const bool names_weight =
+      first.size() == 3 && !words::trimmed(first[2]).empty() && !weighted(first);
+  const bool header = records.rows() > 1 && !spells_number(first[0]) && !spells_number(first[1]) &&
+                      (numeric(records[1]) || (names_weight && weighted(records[1])));
   return {header ? 1 : 0, 0, 1, 2};
+}
+
+/// "Ab-12" gives "Aa-00".
+std::string pattern_of_id(std::string id) {
+  for (char& c : id) {
+    if (words::is_digit(c)) c = '0';
+    if (words::is_letter(c)) c = c < 'a' ? 'A' : 'a';
+  }
+  return id;
+}
+
+/// The links that do not touch the first `count` nodes.
+ParsedGraph without_first_nodes(const ParsedGraph& graph, int count) {
+  ParsedGraph rest;
+  rest.source = graph.source;
+  rest.both_ways = graph.both_ways;
+  rest.weighted = graph.weighted;
+  rest.lists_nodes = graph.lists_nodes;
+  for (std::size_t node = count; node < graph.names.size(); ++node)
+    rest.node(graph.names[node], graph.lines[node]);
+  for (const auto [from, to] : graph.links) {
+    if (std::min(from, to) >= count) rest.links.push_back({from - count, to - count});
+  }
+  return rest;
 }
 
 }  // namespace
@@ -81,6 +111,7 @@ ParsedGraph parse_edge_list(std::string_view text, const std::string& source) {
   ParsedGraph graph;
   graph.source = source;
   graph.both_ways = false;
+  graph.headerless = columns.first_row == 0;
   for (int row = columns.first_row; row < records.rows(); ++row) {
     const auto cell = [&](std::size_t column) {
       return column < records[row].size() ? id_in_cell(records[row][column]) : "";
@@ -99,6 +130,33 @@ ParsedGraph parse_edge_list(std::string_view text, const std::string& source) {
     }
   }
   return graph;
+}
+
+void drop_unfamiliar_header(ParsedGraph& graph, const KnownId& is_known, Notes& notes) {
+  if (!graph.headerless || graph.links.empty()) return;
+  const Edge first = graph.links[0];
+  const int count = first.to + 1;
+  const std::vector<std::string> cells(graph.names.begin(), graph.names.begin() + count);
+  const auto others = std::span(graph.names).subspan(count);
+  const auto reuses_a_cell = [&](Edge link) {
+    return std::min(link.from, link.to) < count && (link.from != first.from || link.to != first.to);
+  };
+  if (others.empty() || std::ranges::any_of(cells, spells_number) ||
+      std::ranges::any_of(graph.links, reuses_a_cell) ||
+      (is_known && std::ranges::any_of(cells, is_known))) {
+    return;
+  }
+  const auto looks_like_an_id = [&](const std::string& cell) {
+    return std::ranges::find(others, pattern_of_id(cell), pattern_of_id) != others.end();
+  };
+  const bool header = is_known || !std::ranges::all_of(cells, looks_like_an_id);
+  // With no ids to check against, either reading is a guess.
+  (is_known ? notes.notices : notes.warnings)
+      .push_back(fmt::format(
+          "{}, line {}: took {}, which no other link names, for {}. To settle it, head the columns "
+          "from and to.",
+          graph.source, graph.lines[0], words::listed(cells), header ? "a header" : "ids"));
+  if (header) graph = without_first_nodes(graph, count);
 }
 
 std::vector<std::string> parse_id_table(std::string_view text, const std::string& source) {

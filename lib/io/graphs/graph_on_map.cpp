@@ -101,11 +101,20 @@ NodeMatch match_nodes(const ParsedGraph& graph, const Map& map, Notes& notes) {
   return *other;
 }
 
+bool map_holds_id(const Map& map, const std::string& id) {
+  const auto holds = [&](const std::vector<std::string>& cells) {
+    return IdIndex(cells).find(id).position != IdIndex::none;
+  };
+  return holds(map.ids) || holds(map.feature_ids.cells) ||
+         std::ranges::any_of(map.attributes.columns, holds, &Column::cells);
+}
+
 }  // namespace
 
 Graph read_graph_on_map(const std::string& path, const std::string& encoding, const Map& map,
                         Notes& notes) {
-  ParsedGraph graph = parse_graph_file(path, encoding, notes);
+  ParsedGraph graph = parse_graph_file(
+      path, encoding, notes, [&](const std::string& id) { return map_holds_id(map, id); });
   if (graph.only_numbered) {
     if (graph.declared != map.areas()) {
       fail("{} has {} nodes and no ids, but {} has {} areas. Make the graph from this map.", path,

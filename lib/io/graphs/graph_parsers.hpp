@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <string>
 #include <string_view>
 #include <unordered_map>
@@ -22,6 +23,7 @@ struct ParsedGraph {
   bool weighted = false;       ///< Whether some link has a value other than 1.
   bool lists_nodes = true;     ///< False if it has only links, and so cannot name an island.
   bool only_numbered = false;  ///< If so, there are no names.
+  bool headerless = false;     ///< An edge list in which no header was recognised.
 
   /// The position of `name` in `names`, where it is added if it is new.
   int node(std::string_view name, int line);
@@ -38,11 +40,18 @@ ParsedGraph parse_adjacency_matrix(std::string_view text, const std::string& sou
 ParsedGraph parse_graphml(std::string_view text, const std::string& source);
 ParsedGraph parse_edge_list(std::string_view text, const std::string& source);
 
+/// Whether the map or the table has this id. Empty if there is neither.
+using KnownId = std::function<bool(const std::string&)>;
+
+/// Removes the first link of a headerless edge list if it is a header after all.
+void drop_unfamiliar_header(ParsedGraph& graph, const KnownId& is_known, Notes& notes);
+
 /// The ids in the table that is written beside a format that only numbers its nodes.
 std::vector<std::string> parse_id_table(std::string_view text, const std::string& source);
 
 /// Parses a file by its extension, with its table of ids if it has one, and notes what will be
 /// tidied.
-ParsedGraph parse_graph_file(const std::string& path, const std::string& encoding, Notes& notes);
+ParsedGraph parse_graph_file(const std::string& path, const std::string& encoding, Notes& notes,
+                             const KnownId& is_known = {});
 
 }  // namespace gsom::io

@@ -141,20 +141,26 @@ void add_islands(ParsedGraph& graph, const std::vector<std::string>& ids) {
 
 }  // namespace
 
-ParsedGraph parse_graph_file(const std::string& path, const std::string& encoding, Notes& notes) {
+ParsedGraph parse_graph_file(const std::string& path, const std::string& encoding, Notes& notes,
+                             const KnownId& is_known) {
   const GraphParser parse = parser_for(path);
   ParsedGraph graph = parse(read_graph_text(path, notes, encoding), path);
   graph.only_numbered = parse == parse_inla || parse == parse_adjacency_matrix;
   if (graph.only_numbered) name_from_table(graph, encoding, notes);
   graph.only_numbered &= graph.names.empty();
   graph.lists_nodes = parse != parse_gwt && parse != parse_edge_list;
+  drop_unfamiliar_header(graph, is_known, notes);
   note_untidy_links(graph, notes);
   return graph;
 }
 
 NamedGraph read_graph(const std::string& path, const std::string& encoding, Notes& notes,
                       const std::vector<std::string>& more_ids) {
-  ParsedGraph graph = parse_graph_file(path, encoding, notes);
+  const KnownId in_table = [&](const std::string& id) {
+    return IdIndex(more_ids).find(id).position != IdIndex::none;
+  };
+  ParsedGraph graph =
+      parse_graph_file(path, encoding, notes, more_ids.empty() ? nullptr : in_table);
   if (graph.only_numbered) {
     for (int node = 1; node <= graph.declared; ++node) graph.names.push_back(std::to_string(node));
   } else if (!graph.lists_nodes) {
