@@ -25,7 +25,9 @@ Estimate estimate_for(const PreparedSignal& signal, int cell, double predictor) 
     return {exposure.expected[cell], overall, overall / overall};
   }
   if (binomial) {
-    const double share = std::isnan(overall) ? overall : logistic(predictor + data.offset[cell]);
+    // Through the log odds and back, the overall rate would lose its last digit.
+    const double share =
+        std::isnan(overall) || predictor == 0 ? overall : logistic(predictor + data.offset[cell]);
     return {people * share, share, share / overall};
   }
   const double risk = std::exp(predictor), mean = exposure.expected[cell] * risk;

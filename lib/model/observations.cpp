@@ -93,10 +93,10 @@ void set_count_sizes(PreparedSignal& prepared, const Vector& expected, bool resc
   data.size = (base.array() > 0 && !data.value.array().isNaN()).select(base, 0);
   for (int cell = 0; binomial && cell < data.cells(); ++cell) {
     if (data.size[cell] > 0 && data.value[cell] > data.size[cell]) {
-      fail_at(
-          data, cell,
-          "There are {} positives out of only {} trials. Correct the row, or use --loss poisson.",
-          data.value[cell], data.size[cell]);
+      fail_at(data, cell,
+              "There are {} positives out of only {} trials. Correct the row, swap --value and "
+              "--population, or use --loss poisson.",
+              data.value[cell], data.size[cell]);
     }
   }
   const auto dropped = (data.size.array() == 0 && data.value.array() > 0).eval();
@@ -138,6 +138,11 @@ void set_weights(PreparedSignal& prepared, const Vector& weights) {
   data.size =
       (data.size.array() > 0 && !data.value.array().isNaN() && !suppressed).select(data.size, 0);
   if (exposure.people.size() == 0) return;
+  prepared.warnings.push_back(fmt::format(
+      "Under the {} loss the {} takes no part in the fit: the counts are smoothed, and only then "
+      "divided by it, so a small area beside large ones gets far too high a rate. To smooth rates, "
+      "give --loss poisson.",
+      name_of(data.loss), exposure.is_population ? "population" : "expected count"));
   exposure.expected = exposure.people;
   for (int period = 0; period < data.periods; ++period) {
     const auto cells = Eigen::seqN(period * data.areas, data.areas);
@@ -147,6 +152,19 @@ void set_weights(PreparedSignal& prepared, const Vector& weights) {
     exposure.overall_rate[period] = exposure.is_population ? rate : 1;
     exposure.expected(cells) *= exposure.overall_rate[period];
   }
+}
+
+/// A few such counts are normal, in areas where almost nobody lives.
+void warn_of_counts_above_population(PreparedSignal& prepared) {
+  const auto people = prepared.exposure.people.array();
+  const auto value = prepared.observations.value.array();
+  const auto compared = (people > 0 && value > 0).count();
+  const auto above = (people > 0 && value > people).count();
+  if (10 * above <= compared) return;
+  prepared.warnings.push_back(fmt::format(
+      "{} of {} nonzero counts exceed their population. Check that --value and --population are "
+      "not swapped, and that the population is not in thousands.",
+      above, compared));
 }
 
 }  // namespace
@@ -211,6 +229,7 @@ PreparedSignal prepare_signal(int areas, const Signal& signal, const Model& mode
   } else {
     set_weights(prepared, for_each_cell(data, signal.weight, "weight"));
   }
+  if (exposure.is_population) warn_of_counts_above_population(prepared);
   const auto usable = [&](double rate) { return data.counts() && !std::isnan(rate); };
   if (data.size.isZero(0) &&
       std::none_of(exposure.overall_rate.begin(), exposure.overall_rate.end(), usable)) {

@@ -55,24 +55,23 @@ class Search {
   /// Each area's share of the best score.
   const Vector& shares() const { return best_shares_; }
 
-  /// Says so if a parameter ended at the edge of its range, or where more of it changes nothing.
-  void warn(std::vector<std::string>& warnings) {
+  /// The parameters that ended at the edge of their range, or where more of them changes nothing.
+  std::vector<SearchEdge> edges() {
+    std::vector<SearchEdge> reached;
     for (int index = 0; index < 3; ++index) {
       const Axis& axis = axes_[index];
-      if (axis.fixed || (axis.lowest_is_zero && here_[index] == axis.lowest)) continue;
+      const int step = here_[index];
+      if (axis.fixed || (axis.lowest_is_zero && step == axis.lowest)) continue;
       Steps more = here_;
-      more[index] = std::min(here_[index] + 3, axis.highest);
+      more[index] = std::min(step + 3, axis.highest);
       const double best = candidate(here_).score;
-      const bool flat = std::abs(candidate(more).score - best) <= negligible * best;
-      const bool top = here_[index] == axis.highest || (flat && !axis.lowest_is_zero);
-      if (!top && here_[index] != axis.lowest) continue;
-      warnings.push_back(fmt::format(
-          "The best {} found, {:.3g}, lies at the {} edge of the search: the data ask for {}. Give "
-          "{} to choose it yourself.",
-          axis.flag + 2, axis.at(here_[index]), top ? "upper" : "lower",
-          top != axis.lowest_is_zero ? "as much smoothing as there is" : "almost no smoothing",
-          axis.flag));
+      const bool flat =
+          !axis.lowest_is_zero && std::abs(candidate(more).score - best) <= negligible * best;
+      // The score is flat at both ends, so the way that the search went tells which end this is.
+      if (flat || step == axis.lowest || step == axis.highest)
+        reached.push_back({axis.flag, axis.at(step), step >= 0});
     }
+    return reached;
   }
 
  private:
@@ -119,8 +118,9 @@ bool clearly_lower(const Vector& shares, const Vector& other) {
   return gain.sum() > std::sqrt((gain - gain.mean()).square().sum());
 }
 
-void choose_from_data(const Graph& graph, const Observations& data, const Options& options,
-                      const Progress& progress, Fit& fit) {
+std::vector<SearchEdge> choose_from_data(const Graph& graph, const Observations& data,
+                                         const Options& options, const Progress& progress,
+                                         Fit& fit) {
   Model& model = fit.model;
   const bool linked = model.beta_time != 0.0;
   // Above order 1, linked periods make the factor far denser than a map's.
@@ -140,7 +140,7 @@ void choose_from_data(const Graph& graph, const Observations& data, const Option
   };
   std::optional<Candidate> best;
   Vector best_shares;
-  std::vector<std::string> warnings;
+  std::vector<SearchEdge> edges;
   for (const int order : orders) {
     validation.use({window, order, linked ? model.order_time : 0});
     const double unit = validation.beta_unit() / 4;
@@ -154,8 +154,7 @@ void choose_from_data(const Graph& graph, const Observations& data, const Option
     if (best && clearly_lower(best_shares, search.shares())) continue;
     best = found;
     best_shares = search.shares();
-    warnings.clear();
-    search.warn(warnings);
+    edges = search.edges();
   }
   if (progress) progress(static_cast<int>(curve.size()), static_cast<int>(curve.size()));
   const auto key = [](const Candidate& c) {
@@ -163,33 +162,62 @@ void choose_from_data(const Graph& graph, const Observations& data, const Option
   };
   std::sort(curve.begin(), curve.end(),
             [&](const auto& a, const auto& b) { return key(a) < key(b); });
-  fit.warnings.insert(fit.warnings.end(), warnings.begin(), warnings.end());
   const Candidate chosen = best.value_or(Candidate{});
   model.order = chosen.order;
   model.beta = chosen.beta;
   model.area_effects = chosen.area_effects;
   model.beta_time = chosen.beta_time;
+  return edges;
+}
+
+const char* meaning_of(const SearchEdge& edge, const Model& model) {
+  if (edge.flag == "--area-effects") return "the areas differ too much to borrow from the trend";
+  if (edge.flag == "--beta-time") {
+    return edge.upper ? "the data ask for as much smoothing over periods as there is"
+                      : "the data ask for almost no smoothing over periods";
+  }
+  if (!edge.upper) return "the data ask for almost no smoothing between neighbours";
+  return model.area_effects > 0
+             ? "the trend is flat, and the area effects carry every difference between areas"
+             : "the data ask for as much smoothing as there is";
 }
 
 }  // namespace
 
-void complete_model(const Graph& graph, const Observations& data, const Options& options,
-                    const Progress& progress, Fit& fit) {
+std::vector<SearchEdge> complete_model(const Graph& graph, const Observations& data,
+                                       const Options& options, const Progress& progress, Fit& fit) {
   Model& model = fit.model;
   model.loss = data.loss;
   if (data.periods == 1) model.beta_time = 0;
   // With no links, β changes nothing.
   if (graph.edges().empty()) model.beta = model.beta.value_or(0);
   if (model.beta) model.order = model.order.value_or(2);
-  // Gaussian area effects cannot be told from the noise.
-  if (model.beta || !data.counts()) model.area_effects = model.area_effects.value_or(0);
-  if (data.loss == LossKind::cauchy &&
-      (!model.beta || !model.beta_time || model.area_effects != 0.0)) {
-    fail(
-        "The Cauchy loss is not convex, so it takes no --area-effects and nothing can be chosen "
-        "for it from the data. Give --beta, and with periods --beta-time.");
+  // Gaussian area effects cannot be told from the noise, and any would move the areas that sparsity
+  // holds on the overall rate.
+  if (model.beta || !data.counts() || model.sparsity > 0)
+    model.area_effects = model.area_effects.value_or(0);
+  if (model.beta && model.beta_time) return {};
+  return choose_from_data(graph, data, options, progress, fit);
+}
+
+void warn_of_edges(const std::vector<SearchEdge>& edges, const Observations& data, Fit& fit) {
+  if (edges.empty()) return;
+  // Area effects can undo any β, so one parameter alone does not say how smooth the fit is.
+  const auto values = (data.size.array() > 0).count();
+  if (values > 1 && fit.degrees_of_freedom > 0.95 * static_cast<double>(values)) {
+    fit.warnings.push_back(fmt::format(
+        "The data need almost no smoothing: the chosen model keeps {:.1f} degrees of "
+        "freedom for {} values. Give {} to smooth them anyway.",
+        fit.degrees_of_freedom, values, edges[0].flag == "--beta-time" ? "--beta-time" : "--beta"));
+    return;
   }
-  if (!model.beta || !model.beta_time) choose_from_data(graph, data, options, progress, fit);
+  for (const SearchEdge& edge : edges) {
+    fit.warnings.push_back(fmt::format(
+        "The best {} found, {:.3g}, lies at the {} edge of the search: {}. Give {} to choose it "
+        "yourself.",
+        edge.flag.substr(2), edge.value, edge.upper ? "upper" : "lower",
+        meaning_of(edge, fit.model), edge.flag));
+  }
 }
 
 }  // namespace gsom

@@ -202,4 +202,16 @@ def test_area_effects_are_right_to_the_ends_of_their_range(run, sample, loss):
     free = run(*job, 1e50)
     assert free["filtered"] == pytest.approx(free["observed"], abs=1e-9)
     for absurd in (1e-200, 1e-154, 1e200):
-        assert_says(run(*job, absurd, code=1), "area-effects", "1e-50 to 1e50", "0 for none")
+        assert_says(run(*job, absurd, code=2), "area-effects", "1e-50 to 1e50", "0 for none")
+
+
+@pytest.mark.parametrize("loss", ["poisson", "binomial"])
+def test_sparsity_without_beta_holds_areas_on_the_overall_rate(run, tmp_path, loss):
+    cases = [31, 22, 36, 28, 90, 25, 35, 21, 33, 4, 37, 26]
+    write_strip(tmp_path / "map.geojson", [{"cases": count, "pop": 1700} for count in cases])
+    job = ["map.geojson", "--value", "cases", "--population", "pop", "--loss", loss]
+    assert run(*job).report["model"]["area_effects"] > 0
+    result = run(*job, "--sparsity", 12)
+    assert result.report["model"]["area_effects"] == 0
+    assert [area for area, risk in enumerate(result["risk"]) if risk != 1] == [4, 9]
+    assert run(*job, "--sparsity", 12, "--area-effects", 0.1).report["model"]["area_effects"] == 0.1

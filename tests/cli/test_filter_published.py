@@ -96,3 +96,9 @@ def test_ecuador_is_long_and_cumulative(published):
     )
     assert result.report["areas"] == 8
     assert_says(published(*ECUADOR, "--time", "fecha", code=1), "'0701'", "--repeats")
+
+
+def test_nyc_has_too_many_cases_to_need_smoothing(published):
+    flags = [flag.replace("DEATH", "CASE") for flag in COMMANDS["nyc"]]
+    warning = published(*flags).report["warnings"][-1]
+    assert_says(warning, "need almost no smoothing", "for 177 values")

@@ -57,3 +57,5 @@ def test_completion_offers_the_names_that_a_flag_takes(program):
     assert complete(program, "filter", "--loss", "=", "po") == ["poisson"]
     assert complete(program, "graph", "--contiguity", "") == ["queen", "rook"]
     assert complete(program, "filter", "--value", "") == []
+    linear_solvers = "auto cholesky cg gmres schwarz petsc".split()
+    assert complete(program, "filter", "--linear-solver", "") == linear_solvers

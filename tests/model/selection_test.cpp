@@ -62,6 +62,25 @@ TEST_CASE("data with no pattern draw a warning that the search ended at its edge
   CHECK_THAT(trend_filter(grid_graph(6, 6), signal).warnings.at(0), says("upper edge"));
 }
 
+TEST_CASE("large counts that differ at random draw a warning that they need no smoothing") {
+  std::mt19937 random(7);
+  Signal signal;
+  signal.population.assign(36, 1e8);
+  for (int area = 0; area < 36; ++area)
+    signal.value.push_back(1e6 + static_cast<double>(random() % 500'000));
+  CHECK_THAT(trend_filter(grid_graph(6, 6), signal).warnings.at(0),
+             says("need almost no smoothing"));
+}
+
+TEST_CASE("a search that ends at a tiny beta is not said to be at its upper edge") {
+  Signal signal;
+  signal.population.assign(36, 1e5);
+  for (int area = 0; area < 36; ++area) signal.value.push_back(area % 5 == 0 ? 3000 : 2000);
+  Model model;
+  model.sparsity = 400;
+  CHECK_THAT(trend_filter(grid_graph(6, 6), signal, model).warnings.at(0), says("lower edge"));
+}
+
 TEST_CASE("the folds' held-out counts add up to the data") {
   Signal signal;
   signal.value = {0, 2.75, 40, 3e6};

@@ -56,6 +56,12 @@ Exit dispatch(int argc, char** argv, const std::function<void(Command&)>& declar
   } catch (const CLI::Success& request) {
     app.exit(request);
     return Exit::done;
+  } catch (const CLI::ExtrasError&) {
+    // CLI11's own message lists them backwards.
+    const std::vector<std::string> strays = app.remaining(true);
+    throw UsageError((strays.size() > 1 ? "The following arguments were not expected: "
+                                        : "The following argument was not expected: ") +
+                     CLI::detail::join(strays, " ") + ". Run with --help for the options.");
   } catch (const CLI::ParseError& error) {
     throw UsageError(std::string(error.what()) + ". Run with --help for the options.");
   }

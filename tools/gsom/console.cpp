@@ -32,4 +32,8 @@ void Console::say(const std::string& line) const {
   if (!quiet_) print_plain_line("", line);
 }
 
+void note_unused(const std::string& flag, const std::string& needs, io::Notes& notes) {
+  notes.warnings.push_back(flag + " has no effect without " + needs + ".");
+}
+
 }  // namespace gsom::cli

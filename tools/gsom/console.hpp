@@ -25,4 +25,7 @@ class Console {
   std::size_t warnings_printed_ = 0;
 };
 
+/// Warns that `flag` was given without what it `needs`.
+void note_unused(const std::string& flag, const std::string& needs, io::Notes& notes);
+
 }  // namespace gsom::cli

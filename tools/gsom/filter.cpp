@@ -47,6 +47,7 @@ class FilterCommand {
       throw;
     }
     console_.print(notes_);
+    check_model_usage(model_, run_.data.signal.periods);
     fit();
     output_flags_.write(outputs, run_, options_.threads, notes_);
     write_records(outputs);
@@ -60,8 +61,8 @@ class FilterCommand {
   void check_flags() {
     map_flags_.check();
     request_ = data_flags_.request(map_flags_);
-    model_ = model_flags_.model(request_);
-    options_ = solver_flags_.options();
+    model_ = model_flags_.model(request_, notes_);
+    options_ = solver_flags_.options(notes_);
     const bool exposure = !request_.population.empty() || !request_.expected.empty();
     const LossKind loss = model_.loss.value_or(exposure ? LossKind::poisson : LossKind::gaussian);
     request_.counts = loss == LossKind::poisson || loss == LossKind::binomial;

@@ -6,6 +6,8 @@
 
 #include "base/limits.hpp"
 #include "base/names.hpp"
+#include "console.hpp"
+#include "model/check_model.hpp"
 
 namespace gsom::cli {
 namespace {
@@ -48,14 +50,14 @@ void ModelFlags::declare(Command& command) {
                  "1: flat regions; 2: slopes with kinks (2 with --beta)");
   command.option("--sparsity", "B2", model_.sparsity, "Pull to zero, or to the overall rate (0)");
   command.option("--area-effects", "SD", model_.area_effects,
-                 "Let each area depart from the trend");
+                 "Let each area depart from the trend (0 with --beta or --sparsity)");
   command.option("--beta-time", "B", model_.beta_time, "Smoothing over periods; 0 fits each alone");
   command.option("--order-time", "K", model_.order_time, "Its order (1)");
   command.option("--scale", "A", model_.scale, "The Cauchy loss's a (1)");
   command.option("--per", "N", model_.per, "Rates are per this many people (100000)");
 }
 
-Model ModelFlags::model(const io::SignalRequest& request) const {
+Model ModelFlags::model(const io::SignalRequest& request, io::Notes& notes) const {
   Model model = model_;
   try {
     if (loss_) model.loss = loss_named(*loss_);
@@ -71,11 +73,33 @@ Model ModelFlags::model(const io::SignalRequest& request) const {
   require_usage(std::isfinite(model.scale) && model.scale > 0,
                 "--scale must be a positive number.");
   require_usage(std::isfinite(model.per) && model.per > 0, "--per must be a positive number.");
-  require_usage(!model.beta_time || !request.time.empty() || !request.first_time_column.empty(),
+  const bool has_periods = !request.time.empty() || !request.first_time_column.empty();
+  require_usage(!model.beta_time || has_periods,
                 "--beta-time needs periods: give --time or --time-columns.");
   require_usage(model.loss != LossKind::binomial || !request.population.empty(),
                 "--loss binomial needs --population, the number of trials.");
+  const bool exposure = !request.population.empty() || !request.expected.empty();
+  require_usage(
+      request.weight.empty() || (model.loss ? model.loss == LossKind::gaussian : !exposure),
+      "Weights go with the Gaussian loss. Leave out --weight, or give --loss gaussian.");
+  check_model_usage(model, 1);
+
+  const Model defaults;
+  if (model.scale != defaults.scale && model.loss != LossKind::cauchy)
+    note_unused("--scale", "--loss cauchy", notes);
+  if (model.per != defaults.per && request.population.empty())
+    note_unused("--per", "--population", notes);
+  if (model.order_time != defaults.order_time && !has_periods)
+    note_unused("--order-time", "--time or --time-columns", notes);
   return model;
+}
+
+void check_model_usage(const Model& model, int periods) {
+  try {
+    check_model(model, periods);
+  } catch (const InputError& error) {
+    throw UsageError(error.what());
+  }
 }
 
 void DataFlags::declare(Command& command) {

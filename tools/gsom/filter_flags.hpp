@@ -15,7 +15,7 @@ class ModelFlags {
  public:
   void declare(Command& command);
   /// Throws UsageError for a value out of range, or one that `request` gives no meaning.
-  Model model(const io::SignalRequest& request) const;
+  Model model(const io::SignalRequest& request, io::Notes& notes) const;
 
  private:
   Model model_;
@@ -37,5 +37,8 @@ class DataFlags {
   std::vector<std::string> suppressed_;
   std::string time_columns_, separator_, decimal_, date_order_, repeats_;
 };
+
+/// The library's check of a model, with its refusals as UsageError.
+void check_model_usage(const Model& model, int periods);
 
 }  // namespace gsom::cli

@@ -57,7 +57,7 @@ io::Outputs ProblemJob::begin(const std::vector<std::string>& inputs,
                               const std::vector<std::string>& results) {
   require_not_negative("--beta", beta.value_or(0));
   require_not_negative("--sparsity", sparsity);
-  options_ = flags_.options();
+  options_ = flags_.options(notes);
   progress_.emplace(console_.quiet());
   options_.on_iteration = [this](const Iteration& iteration) { progress_->show(iteration); };
   io::Outputs outputs(inputs);

@@ -1,9 +1,11 @@
 #pragma once
 
+#include <optional>
 #include <string>
 
 #include "command.hpp"
 #include "gsom/options.hpp"
+#include "io/common/notes.hpp"
 
 namespace gsom::cli {
 
@@ -11,13 +13,15 @@ namespace gsom::cli {
 class SolverFlags {
  public:
   void declare(Command& command);
-  /// Throws UsageError for a value out of range.
-  Options options() const;
+  /// Throws UsageError for a value out of range, and warns of flags that the solver ignores.
+  Options options(io::Notes& notes) const;
 
  private:
   Options options_;
   std::string method_ = "gsom";
   std::string linear_method_ = "auto";
+  std::optional<double> gamma_, overlap_;
+  std::optional<int> blocks_;
 };
 
 Exit exit_for(const Summary& summary);

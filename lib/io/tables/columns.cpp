@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <sstream>
 #include <unordered_set>
 
 #include "base/fail.hpp"
@@ -11,11 +12,10 @@
 namespace gsom::io {
 namespace {
 
-/// The edit distance between two names' starts; a name within the other counts as near.
-int name_distance(std::string_view a, std::string_view b) {
+/// Between two names' starts.
+int edit_distance(std::string_view a, std::string_view b) {
   a = a.substr(0, 64);
   b = b.substr(0, 64);
-  if (std::min(a.size(), b.size()) > 2 && (a.find(b) != a.npos || b.find(a) != b.npos)) return 1;
   std::vector<int> cost(b.size() + 1);
   std::iota(cost.begin(), cost.end(), 0);
   for (const char letter : a) {
@@ -27,6 +27,20 @@ int name_distance(std::string_view a, std::string_view b) {
     }
   }
   return cost.back();
+}
+
+/// Both are folded. Holding the wanted name, or a word like it, is nearer than having its length.
+int name_distance(const std::string& wanted, const std::string& name) {
+  const bool nested =
+      name.find(wanted) != name.npos || (" " + wanted).find(" " + name) != name.npos;
+  if (nested && std::min(wanted.size(), name.size()) > 2) return 1;
+  int least = edit_distance(wanted, name);
+  std::istringstream name_words(name);
+  for (std::string word; name_words >> word;) {
+    const int distance = edit_distance(wanted, word);
+    if (3 * distance <= std::ssize(wanted)) least = std::min(least, 1 + distance);
+  }
+  return least;
 }
 
 }  // namespace
@@ -54,11 +68,16 @@ void fail_for_column(const std::vector<const Table*>& tables, const std::string&
                      const std::string& flag) {
   const std::string wanted = words::folded(name);
   std::string sources;
-  std::vector<std::pair<int, std::string>> ranked;
+  std::vector<std::pair<std::pair<int, std::ptrdiff_t>, std::string>> ranked;
+  std::unordered_set<std::string_view> seen;
   for (const Table* table : tables) {
     sources += (sources.empty() ? "" : " or ") + table->source;
     for (const Column& column : table->columns) {
-      ranked.emplace_back(name_distance(wanted, words::folded(column.name)), column.name);
+      if (!seen.insert(column.name).second) continue;
+      const std::string folded = words::folded(column.name);
+      // Of names that are equally near, those with fewer words come first.
+      ranked.emplace_back(std::pair(name_distance(wanted, folded), std::ranges::count(folded, ' ')),
+                          column.name);
     }
   }
   std::ranges::stable_sort(ranked, {}, [](const auto& entry) { return entry.first; });
