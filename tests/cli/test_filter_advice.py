@@ -60,6 +60,7 @@ def test_other_commands_warn_of_solver_flags_too(gsom):
     [
         ("--loss cauchy", "Give --beta"),
         ("--loss cauchy --beta 1 --area-effects 0.2", "no --area-effects"),
+        ("--loss cauchy --beta 1 --solver admm", "convex"),
         ("--weight w --population pop", "--loss gaussian"),
         ("--weight w --loss cauchy --beta 1", "--loss gaussian"),
     ],

@@ -251,6 +251,7 @@ def test_an_image_is_recovered_from_fewer_measurements_than_pixels(gsom, tmp_pat
         ("denoise in.png -o out.png --beta=-1", 2, "--beta is -1"),
         ("denoise in.png -o out.png --order 0", 2, "--order is 0"),
         ("denoise in.png -o out.png --scale 1", 2, "--loss cauchy"),
+        ("denoise in.png -o out.png --loss cauchy --solver admm", 2, "convex"),
         ("deconvolve in.png -o out.png", 2, "--kernel or --matrix"),
         ("deconvolve in.png -o out.png --kernel gaussian:0", 2, "above 0"),
         ("deconvolve in.png -o out.png --kernel k.csv", 1, "k.csv, line 2: found 1 value"),

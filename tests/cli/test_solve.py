@@ -116,7 +116,7 @@ NAN[1, 0] = np.nan
         ("--matrix a.mtx --loss quadratic", "a.mtx", -np.eye(SIZE), 1, "indefinite"),
         ("--matrix a.mtx --loss quadratic", "a.mtx", np.tri(SIZE), 1, "must be symmetric"),
         ("--report y.csv", "", "", 1, "overwrite the input"),
-        ("--loss cauchy --solver admm", "", "", 1, "convex"),
+        ("--loss cauchy --solver admm", "", "", 2, "convex"),
         ("--loss quadratic", "", "", 2, "needs --matrix"),
         ("--loss gaussian --matrix c.mtx", "", "", 2, "not --matrix"),
         ("--loss huber", "", "", 2, "must be gaussian"),

@@ -1,11 +1,24 @@
 #include "command.hpp"
 
+#include <fmt/core.h>
+
 #include <CLI/CLI.hpp>
+#include <cmath>
 #include <type_traits>
 
 #include "gsom/version.hpp"
 
 namespace gsom::cli {
+
+void require_not_negative(const std::string& flag, double value) {
+  if (!std::isfinite(value) || value < 0)
+    throw UsageError(fmt::format("{} is {}, but must be finite and not negative.", flag, value));
+}
+
+void require_positive(const std::string& flag, double value) {
+  if (!std::isfinite(value) || value <= 0)
+    throw UsageError(fmt::format("{} is {}, but must be finite and positive.", flag, value));
+}
 
 Command Command::subcommand(const std::string& name, const std::string& purpose,
                             const std::string& examples) {

@@ -21,6 +21,10 @@ class UsageError : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
+/// These throw UsageError.
+void require_not_negative(const std::string& flag, double value);
+void require_positive(const std::string& flag, double value);
+
 /// A subcommand under construction. It keeps CLI11, which is slow to compile, in one file.
 class Command {
  public:

@@ -63,6 +63,7 @@ class FilterCommand {
     request_ = data_flags_.request(map_flags_);
     model_ = model_flags_.model(request_, notes_);
     options_ = solver_flags_.options(notes_);
+    if (model_.loss == LossKind::cauchy) check_solver_for_cauchy(options_);
     const bool exposure = !request_.population.empty() || !request_.expected.empty();
     const LossKind loss = model_.loss.value_or(exposure ? LossKind::poisson : LossKind::gaussian);
     request_.counts = loss == LossKind::poisson || loss == LossKind::binomial;

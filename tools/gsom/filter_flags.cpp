@@ -2,8 +2,6 @@
 
 #include <fmt/core.h>
 
-#include <cmath>
-
 #include "base/limits.hpp"
 #include "base/names.hpp"
 #include "console.hpp"
@@ -14,11 +12,6 @@ namespace {
 
 void require_usage(bool holds, const std::string& message) {
   if (!holds) throw UsageError(message);
-}
-
-void check_strength(const char* flag, std::optional<double> value) {
-  if (!value || (std::isfinite(*value) && *value >= 0)) return;
-  throw UsageError(fmt::format("{} is {}, but must be finite and not negative.", flag, *value));
 }
 
 void check_order_flag(const char* flag, std::optional<int> order) {
@@ -64,15 +57,14 @@ Model ModelFlags::model(const io::SignalRequest& request, io::Notes& notes) cons
   } catch (const InputError& error) {
     throw UsageError(error.what());
   }
-  check_strength("--beta", model.beta);
-  check_strength("--sparsity", model.sparsity);
-  check_strength("--area-effects", model.area_effects);
-  check_strength("--beta-time", model.beta_time);
+  require_not_negative("--beta", model.beta.value_or(0));
+  require_not_negative("--sparsity", model.sparsity);
+  require_not_negative("--area-effects", model.area_effects.value_or(0));
+  require_not_negative("--beta-time", model.beta_time.value_or(0));
   check_order_flag("--order", model.order);
   check_order_flag("--order-time", model.order_time);
-  require_usage(std::isfinite(model.scale) && model.scale > 0,
-                "--scale must be a positive number.");
-  require_usage(std::isfinite(model.per) && model.per > 0, "--per must be a positive number.");
+  require_positive("--scale", model.scale);
+  require_positive("--per", model.per);
   const bool has_periods = !request.time.empty() || !request.first_time_column.empty();
   require_usage(!model.beta_time || has_periods,
                 "--beta-time needs periods: give --time or --time-columns.");

@@ -23,6 +23,7 @@ struct DenoiseCommand {
     if (scale && !cauchy) throw UsageError("--scale goes with --loss cauchy.");
     require_positive("--scale", scale.value_or(1));
     io::Outputs outputs = job.begin_image("");
+    if (cauchy) check_solver_for_cauchy(job.options());
     io::Raster image = io::read_raster(job.input, job.notes);
 
     std::vector<ReportField> fields{{"/model/loss", loss}};

@@ -1,24 +1,11 @@
 #include "problem_job.hpp"
 
-#include <fmt/core.h>
-
-#include <cmath>
 #include <nlohmann/json.hpp>
 
 #include "io/graphs/matrix_market.hpp"
 #include "io/report/report.hpp"
 
 namespace gsom::cli {
-
-void require_not_negative(const std::string& flag, double value) {
-  if (!std::isfinite(value) || value < 0)
-    throw UsageError(fmt::format("{} is {}, but must be finite and not negative.", flag, value));
-}
-
-void require_positive(const std::string& flag, double value) {
-  if (!std::isfinite(value) || value <= 0)
-    throw UsageError(fmt::format("{} is {}, but must be finite and positive.", flag, value));
-}
 
 DesignMatrix::DesignMatrix(const std::string& path, const Options& options) {
   const bool may_be_dense = options.linear_method <= LinearMethod::cholesky && !options.active_set;

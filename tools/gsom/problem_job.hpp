@@ -16,10 +16,6 @@
 
 namespace gsom::cli {
 
-/// These throw UsageError.
-void require_not_negative(const std::string& flag, double value);
-void require_positive(const std::string& flag, double value);
-
 /// A number or a name for the report. `path` is a JSON pointer, such as "/model/loss".
 struct ReportField {
   std::string path;

@@ -119,6 +119,7 @@ struct SolveCommand {
     io::Outputs outputs = job.begin(
         {penalty_path, signal_path, matrix_path, weight_path, expected_path, population_path},
         {output, multipliers_path});
+    if (loss_name == "cauchy") check_solver_for_cauchy(job.options());
     const SparseMatrix penalty = io::read_sparse_matrix(penalty_path);
     const Solution solution =
         solve(*read_loss(penalty.cols()), penalty, job.beta.value(), job.sparsity, job.options());

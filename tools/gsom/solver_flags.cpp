@@ -45,6 +45,11 @@ Options SolverFlags::options(io::Notes& notes) const {
   }
 }
 
+void check_solver_for_cauchy(const Options& options) {
+  if (options.method != Method::admm) return;
+  throw UsageError("ADMM needs a convex loss. With --loss cauchy, use --solver gsom or ipiano.");
+}
+
 Exit exit_for(const Summary& summary) {
   return summary.status == Status::converged ? Exit::done : Exit::not_converged;
 }

@@ -24,6 +24,9 @@ class SolverFlags {
   std::optional<int> blocks_;
 };
 
+/// Throws UsageError if the solver cannot take the Cauchy loss.
+void check_solver_for_cauchy(const Options& options);
+
 Exit exit_for(const Summary& summary);
 
 }  // namespace gsom::cli
