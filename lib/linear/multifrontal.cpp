@@ -188,8 +188,9 @@ bool Multifrontal::eliminate(int node, const double* values, double* panel) {
     return false;
   }
   for (int child = nodes_[node].first_child; child >= 0; child = nodes_[child].next_sibling) {
-    add_child_columns(child, nodes_[child].columns_in_parent, shape_.height(child) - shape_.width(child),
-                      update, fronts::stride(height - width), width);
+    add_child_columns(child, nodes_[child].columns_in_parent,
+                      shape_.height(child) - shape_.width(child), update,
+                      fronts::stride(height - width), width);
   }
   return true;
 }

@@ -25,8 +25,8 @@ class Multifrontal final : public LinearSolver {
   struct Node {
     int parent = -1, first_child = -1, next_sibling = -1;
     int columns_in_parent = 0;  ///< Those of its update that its parent eliminates.
-    std::size_t packed = 0;  ///< Offset in factor_.
-    std::size_t update = 0;  ///< Offset in updates_.
+    std::size_t packed = 0;     ///< Offset in factor_.
+    std::size_t update = 0;     ///< Offset in updates_.
   };
   /// Where an entry of the matrix goes in its supernode's panel.
   struct Placement {

@@ -16,8 +16,20 @@ NewtonSystem::NewtonSystem(const SparseMatrix& rows, const Options& options)
 bool NewtonSystem::factor(const Smooth& loss, const Evaluation& at, double least_curvature,
                           const Penalty& penalty, const Vector& weights,
                           const std::vector<int>* free) {
-  all_weights_.setZero(rows_->rows());
-  for (int k = 0; k < penalty.rows(); ++k) all_weights_[penalty.source(k)] = weights[k];
+  Vector all_weights = Vector::Zero(rows_->rows());
+  for (int k = 0; k < penalty.rows(); ++k) all_weights[penalty.source(k)] = weights[k];
+  // The next β on a path starts on the face where the last one ended.
+  Vector diagonal;
+  if (loss.sparse_hessian() == nullptr && !loss.dense_root() && free == nullptr) {
+    diagonal = at.curvature.cwiseMax(least_curvature);
+    if (factored_diagonal_.size() > 0 && diagonal == factored_diagonal_ &&
+        all_weights == all_weights_) {
+      note_solver();
+      return true;
+    }
+  }
+  factored_diagonal_.resize(0);
+  all_weights_ = std::move(all_weights);
   assemble(loss, at, least_curvature);
 
   const Stopwatch clock;
@@ -35,13 +47,18 @@ bool NewtonSystem::factor(const Smooth& loss, const Evaluation& at, double least
   }
   solver_ = reduced ? reduced_solver_.get() : whole_solver_.get();
   const bool done = reduced ? solver_->factor(reduced_) : factor_assembled();
+  if (done) factored_diagonal_ = std::move(diagonal);
 
   ++used_.factorizations;
+  note_solver();
+  used_.linear_seconds += clock.seconds();
+  return done;
+}
+
+void NewtonSystem::note_solver() {
   used_.linear_solver = solver_->name();
   used_.factor_entries = std::max(used_.factor_entries, solver_->factor_entries());
   used_.largest_block = std::max(used_.largest_block, solver_->largest_block());
-  used_.linear_seconds += clock.seconds();
-  return done;
 }
 
 void NewtonSystem::assemble(const Smooth& loss, const Evaluation& at, double least_curvature) {
@@ -119,7 +136,7 @@ double NewtonSystem::stiffness_limit() const {
 }
 
 void NewtonSystem::report(Summary& summary) {
-  summary.linear_solver = used_.factorizations > 0 ? used_.linear_solver : "none";
+  summary.linear_solver = used_.linear_solver.empty() ? "none" : used_.linear_solver;
   summary.linear_seconds = used_.linear_seconds;
   summary.factorizations = used_.factorizations;
   summary.factor_entries = used_.factor_entries;

@@ -34,10 +34,12 @@ class NewtonSystem {
   void assemble(const Smooth& loss, const Evaluation& at, double least_curvature);
   void reduce_to(const std::vector<int>& free);
   bool factor_assembled();
+  void note_solver();
 
   const SparseMatrix* rows_;
   const Options* options_;
   Vector all_weights_;
+  Vector factored_diagonal_;  ///< B, if it is diagonal and the whole factor is in hand.
   std::unique_ptr<NewtonMatrix> matrix_;
   std::shared_ptr<const DenseMatrix> dense_root_;
   std::unique_ptr<LinearSolver> whole_solver_, reduced_solver_;

@@ -9,8 +9,12 @@
 namespace gsom {
 namespace {
 
+/// With more rows than unknowns the multipliers are not unique, and GSOM's steps need a better
+/// start.
+bool few_rows(const Task& task) { return task.penalty.rows() <= task.penalty.unknowns(); }
+
 /// The gap from which GSOM's steps usually finish in one or two factorisations.
-constexpr double near_enough = 1e-7;
+double near_enough(const Task& task) { return few_rows(task) ? 1e-5 : 1e-7; }
 
 void keep_better(Iterate& best, Iterate&& other) {
   if (other.certificate.gap < best.certificate.gap) best = std::move(other);
@@ -33,8 +37,9 @@ Status follow_path(const Task& task, Iterate& best) {
   Monitor& monitor = task.monitor;
   PathFollowing path(task, best);
   Iterate on_path;
-  double handover = task.exact_zeros ? std::max(near_enough, std::min(1e-4, monitor.tolerance()))
-                                     : monitor.tolerance();
+  double handover = task.exact_zeros
+                        ? std::max(near_enough(task), std::min(1e-4, monitor.tolerance()))
+                        : monitor.tolerance();
   int idle = 0;
   for (;;) {
     if (const auto halt = monitor.halt()) return settle_for(task, best, on_path, *halt);
@@ -51,7 +56,7 @@ Status follow_path(const Task& task, Iterate& best) {
 
     if (!task.exact_zeros && monitor.met(now))
       return settle_for(task, best, on_path, Status::stalled);
-    if (on_path.x.size() > 0) keep_better(best, take_gsom_steps(task, on_path, stuck ? 12 : 5));
+    if (on_path.x.size() > 0) keep_better(best, take_gsom_steps(task, on_path, stuck ? 12 : 6));
     if (monitor.met(best.certificate)) return Status::converged;
     const bool far_past = now.gap < 1e-3 * monitor.tolerance();
     if (stuck || far_past) {
@@ -84,9 +89,12 @@ Status minimise_convex(const Task& task, Iterate& point) {
   }
   const bool smooth = task.penalty.rows() == 0;
   Task onwards = task;
-  if (!smooth && improve_start(task, point)) onwards.warm = true;
-  if (smooth || (onwards.warm && point.certificate.gap < near_enough)) {
-    Iterate stepped = take_gsom_steps(task, point, smooth ? 100 : 3);
+  // A nearby problem's solution has nearly the right face, even where its gap is large.
+  const bool skip_path =
+      task.warm && task.exact_zeros && few_rows(task) && point.certificate.gap < 0.1;
+  if (!smooth && !skip_path && improve_start(task, point)) onwards.warm = true;
+  if (smooth || skip_path || (onwards.warm && point.certificate.gap < near_enough(task))) {
+    Iterate stepped = take_gsom_steps(task, point, smooth ? 100 : skip_path ? 12 : 3);
     if (smooth || task.monitor.met(stepped.certificate)) {
       keep_better(point, std::move(stepped));
       if (task.monitor.met(point.certificate)) return Status::converged;

@@ -1,6 +1,7 @@
 #include "solver/methods/gsom_steps.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace gsom {
 namespace {
@@ -18,27 +19,39 @@ class Face {
     }
   }
 
-  /// Factors once, and steps on that factor until the active rows vanish.
-  bool minimise() {
+  /// Factors, and takes one step.
+  bool begin() {
     const double resting = task_.resting_curvature();
     task_.loss.evaluate(x_, at_);
-    task_.penalty.stiffness(at_.curvature, 1e-2 * resting, stiffness_);
+    if (stiffness_.size() == 0 || !task_.loss.constant_hessian()) {
+      task_.penalty.stiffness(at_.curvature, 1e-2 * resting, stiffness_);
+    }
     gamma_ = stiffness_ * (1e-2 * task_.newton.stiffness_limit());
     for (int k = 0; k < v_.size(); ++k) gamma_[k] *= active_[k];
-    if (!task_.newton.factor(task_.loss, at_, 1e-7 * resting, task_.penalty, gamma_)) {
-      return false;
-    }
-    double last_length = HUGE_VAL;
-    for (int repeat = 0; repeat < 12; ++repeat) {
-      if (!step()) return false;
-      const double length = dx_.lpNorm<Eigen::Infinity>();
-      // What is left after a step is smaller again by the ratio of the last two.
-      const double left = repeat == 0 ? length : length * length / last_length;
-      if (left < 1e-14 * scale_.x || length > 0.7 * last_length) break;
-      last_length = length;
+    return task_.newton.factor(task_.loss, at_, 1e-7 * resting, task_.penalty, gamma_) && step();
+  }
+
+  /// Steps on the same factor until the active rows vanish.
+  bool finish() {
+    double length = dx_.lpNorm<Eigen::Infinity>(), left = length;
+    for (int repeat = 1; repeat < 12 && left >= 1e-14 * scale_.x; ++repeat) {
       task_.loss.evaluate(x_, at_);
+      if (!step()) return false;
+      const double last_length = std::exchange(length, dx_.lpNorm<Eigen::Infinity>());
+      if (length > 0.7 * last_length) break;
+      // What is left after a step is smaller again by the ratio of the last two.
+      left = length * length / last_length;
     }
     return true;
+  }
+
+  /// Whether one step has shown already that this face is not the solution's.
+  bool plainly_wrong() const {
+    const Vector& bound = task_.penalty.weights();
+    for (int k = 0; k < v_.size(); ++k) {
+      if (std::abs(v_[k]) > 1.001 * bound[k]) return true;
+    }
+    return false;
   }
 
   /// Releases the rows whose multiplier left its bounds, and holds those that changed sign.
@@ -91,10 +104,19 @@ Iterate take_gsom_steps(const Task& task, const Iterate& start, int rounds, bool
   Certifier certifier(task.loss, task.penalty);
   Face face(task, start);
   Iterate best, trial;
-  int last_changes = task.penalty.rows() + 1;
-  for (int round = 0; round < rounds && !task.monitor.halt() && face.minimise(); ++round) {
+  const auto judge = [&] {
     face.copy_to(trial);
     certifier.snap_and_certify(trial);
+  };
+  int last_changes = task.penalty.rows() + 1;
+  for (int round = 0; round < rounds && !task.monitor.halt() && face.begin(); ++round) {
+    const bool wrong = face.plainly_wrong();
+    if (wrong) judge();
+    // A point that may be returned needs its zeros exact.
+    if (!wrong || task.monitor.met(trial.certificate)) {
+      if (!face.finish()) break;
+      judge();
+    }
     if (!std::isfinite(trial.certificate.gap)) break;
     if (record) task.monitor.record("gsom", trial.certificate);
     const bool was_met = task.monitor.met(best.certificate);
