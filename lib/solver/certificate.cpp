@@ -55,7 +55,7 @@ void Certifier::snap_and_certify(Iterate& point) {
   significant_differences(point.x, differences_);
   point.zero.resize(penalty_.rows());
   for (int k = 0; k < penalty_.rows(); ++k) {
-    if (differences_[k] == 0) point.zero[k] = 1;
+    point.zero[k] = static_cast<char>(point.zero[k] | static_cast<int>(differences_[k] == 0));
   }
   penalty_.snap(point.zero, point.x);
   certify(point);

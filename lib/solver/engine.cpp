@@ -1,6 +1,7 @@
 #include "solver/engine.hpp"
 
 #include <algorithm>
+#include <array>
 #include <optional>
 #include <random>
 #include <utility>
@@ -72,16 +73,23 @@ Iterate Engine::first_point(const Smooth& loss, const Penalty& penalty,
 Solution Engine::solution_at(const Penalty& penalty, Iterate point) const {
   Solution solution;
   solution.differences.resize(rows());
-  for (int row = 0; row < rows(); ++row) {
-    solution.differences[stacked_.origin[row]] = stacked_.matrix.row(row).dot(point.x);
-  }
-  solution.multipliers.setZero(rows());
+  solution.multipliers.resize(rows());
   solution.sparsity_multipliers.setZero(point.x.size());
-  for (int k = 0; k < penalty.rows(); ++k) {
-    const int row = origin(penalty, k);
-    (row < rows() ? solution.multipliers[row] : solution.sparsity_multipliers[row - rows()]) =
-        point.v[k] / penalty.weights()[k];
-    if (row < rows() && point.zero[k] != 0) solution.differences[row] = 0;
+  int k = 0;
+  for (int row = 0; row < rows(); ++row) {
+    const int place = stacked_.origin[row];
+    if (k < penalty.rows() && penalty.source(k) == row) {
+      const std::array<double, 2> choice{penalty.row(k).dot(point.x), 0};
+      solution.differences[place] = choice[point.zero[k]];
+      solution.multipliers[place] = point.v[k] / penalty.weights()[k];
+      ++k;
+    } else {
+      solution.differences[place] = stacked_.matrix.row(row).dot(point.x);
+      solution.multipliers[place] = 0;
+    }
+  }
+  for (; k < penalty.rows(); ++k) {
+    solution.sparsity_multipliers[penalty.source(k) - rows()] = point.v[k] / penalty.weights()[k];
   }
   solution.x = std::move(point.x);
   solution.summary.objective = point.certificate.objective;

@@ -1,31 +1,51 @@
 #include "solver/penalty.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
+#include <cstdint>
 #include <limits>
 
 #include "base/disjoint_sets.hpp"
 
 namespace gsom {
+namespace {
+
+template <class Visit>
+void for_entries(const Penalty::Row& row, Visit visit) {
+  if (row.size() == 2) {
+    visit(row.columns[0], row.values[0]);
+    visit(row.columns[1], row.values[1]);
+  } else {
+    for (int at = 0; at < row.size(); ++at) visit(row.columns[at], row.values[at]);
+  }
+}
+
+}  // namespace
 
 Penalty::Penalty(const SparseMatrix& matrix, const Vector& weights) : matrix_(&matrix) {
   const int* starts = matrix.outerIndexPtr();
-  sources_.reserve(matrix.rows());
+  const double* values = matrix.valuePtr();
+  sources_.resize(matrix.rows());
+  weights_.resize(matrix.rows());
+  int count = 0, singles = 0, differences = 0;
   for (int row = 0; row < matrix.rows(); ++row) {
-    if (weights[row] > 0 && starts[row + 1] > starts[row]) sources_.push_back(row);
+    const int first = starts[row], length = starts[row + 1] - first;
+    if (!(weights[row] > 0) || length == 0) continue;
+    sources_[count] = row;
+    weights_[count++] = weights[row];
+    singles += static_cast<int>(length == 1);
+    differences += static_cast<int>(length == 2 && values[first] == -values[first + 1]);
   }
-  weights_.resize(rows());
-  for (int k = 0; k < rows(); ++k) weights_[k] = weights[sources_[k]];
+  sources_.resize(count);
+  weights_.conservativeResize(count);
+  singles_ = singles;
+  differences_ = differences;
 }
 
 void Penalty::apply(const Vector& x, Vector& result) const {
   result.resize(rows());
-  for (int k = 0; k < rows(); ++k) {
-    const Row c = row(k);
-    double sum = 0;
-    for (int at = 0; at < c.size(); ++at) sum += c.values[at] * x[c.columns[at]];
-    result[k] = sum;
-  }
+  for (int k = 0; k < rows(); ++k) result[k] = row(k).dot(x);
 }
 
 void Penalty::apply_rounded(const Vector& x, double slack, Vector& result) const {
@@ -34,12 +54,13 @@ void Penalty::apply_rounded(const Vector& x, double slack, Vector& result) const
   for (int k = 0; k < rows(); ++k) {
     const Row c = row(k);
     double sum = 0, noise = 0;
-    for (int at = 0; at < c.size(); ++at) {
-      const double value = x[c.columns[at]];
-      sum += c.values[at] * value;
-      noise += std::abs(c.values[at]) * (rounding * std::abs(value) + slack);
-    }
-    result[k] = std::abs(sum) <= noise ? 0 : sum;
+    for_entries(c, [&](int column, double entry) {
+      sum += entry * x[column];
+      noise += std::abs(entry) * (rounding * std::abs(x[column]) + slack);
+    });
+    // A branch here would be mispredicted wherever zeros are scattered.
+    const auto keep = -static_cast<std::uint64_t>(!(std::abs(sum) <= noise));
+    result[k] = std::bit_cast<double>(std::bit_cast<std::uint64_t>(sum) & keep);
   }
 }
 
@@ -47,7 +68,7 @@ void Penalty::add_transposed(const Vector& v, Vector& result) const {
   for (int k = 0; k < rows(); ++k) {
     const Row c = row(k);
     const double multiplier = v[k];
-    for (int at = 0; at < c.size(); ++at) result[c.columns[at]] += c.values[at] * multiplier;
+    for_entries(c, [&](int column, double entry) { result[column] += entry * multiplier; });
   }
 }
 
@@ -64,20 +85,14 @@ void Penalty::stiffness(const Vector& curvature, double least_curvature, Vector&
   }
 }
 
-bool Penalty::snappable() const {
-  for (int k = 0; k < rows(); ++k) {
-    if (row(k).size() != 1 && !row(k).is_difference()) return false;
-  }
-  return true;
-}
-
 void Penalty::snap(const std::vector<char>& zero, Vector& x) const {
+  if (singles_ + differences_ == 0) return;
   bool needed = false;
   for (int k = 0; k < rows() && !needed; ++k) {
-    if (zero[k] == 0) continue;
     const Row c = row(k);
-    needed = c.size() == 1 ? x[c.columns[0]] != 0
-                           : c.is_difference() && x[c.columns[0]] != x[c.columns[1]];
+    const double other = c.size() == 1 ? 0 : x[c.columns[1]];
+    const bool apart = x[c.columns[0]] != other;
+    needed = (zero[k] & static_cast<int>(apart)) != 0 && (c.size() == 1 || c.is_difference());
   }
   if (!needed) return;
   // Set 0 is the value zero, and set i + 1 is unknown i.

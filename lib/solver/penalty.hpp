@@ -16,6 +16,11 @@ class Penalty {
     const double* values;
 
     int size() const { return static_cast<int>(columns.size()); }
+    double dot(const Vector& x) const {
+      double sum = 0;
+      for (int at = 0; at < size(); ++at) sum += values[at] * x[columns[at]];
+      return sum;
+    }
     /// Whether it is zero just when two unknowns are equal.
     bool is_difference() const { return size() == 2 && values[0] == -values[1]; }
   };
@@ -48,7 +53,8 @@ class Penalty {
   void stiffness(const Vector& curvature, double least_curvature, Vector& result) const;
 
   /// Whether snap() can hold every row at zero exactly.
-  bool snappable() const;
+  bool snappable() const { return singles_ + differences_ == rows(); }
+  bool only_differences() const { return differences_ == rows(); }
   /// Makes unknowns exactly equal, or exactly 0, where a flagged difference or single entry says
   /// so.
   void snap(const std::vector<char>& zero, Vector& x) const;
@@ -57,6 +63,7 @@ class Penalty {
   const SparseMatrix* matrix_;
   std::vector<int> sources_;
   Vector weights_;
+  int singles_ = 0, differences_ = 0;  ///< How many rows are of each kind.
 };
 
 }  // namespace gsom

@@ -5,7 +5,6 @@
 #include <numeric>
 #include <utility>
 
-#include "base/disjoint_sets.hpp"
 #include "base/parallel.hpp"
 #include "solver/cuts/flow_network.hpp"
 #include "solver/cuts/gap_filling.hpp"
@@ -18,18 +17,21 @@ namespace {
 /// What is stranded lies above t and the rest below, so the region splits and keeps its flow.
 class Cuts {
  public:
-  Cuts(const Task& task, const Vector& v)
+  /// With `guess`, the start's own regions are tried first.
+  Cuts(const Task& task, const Iterate& start, bool guess)
       : loss_(dynamic_cast<const Separable&>(task.loss)),
         penalty_(task.penalty),
         monitor_(task.monitor),
-        network_(task.penalty, v),
+        network_(task.penalty, start.v, guess ? &start.x : nullptr),
         x_(loss_.size()),
         slope_(Vector::Zero(loss_.size())),
         order_(loss_.size()),
-        scratch_(2 * order_.size()),
+        scratch_(3 * order_.size() + 1),
         side_(order_.size()),
-        seen_(order_.size()) {
+        seen_(order_.size()),
+        guessing_(guess) {
     std::iota(order_.begin(), order_.end(), 0);
+    if (penalty_.only_differences()) return;
     for (int k = 0; k < penalty_.rows(); ++k) {
       const Penalty::Row row = penalty_.row(k);
       if (row.size() != 1) continue;
@@ -38,14 +40,13 @@ class Cuts {
     }
   }
 
-  /// With `guess`, the point's own regions are tried first.
-  bool run(Iterate& point, bool guess) {
+  bool run(Iterate& point) {
     std::vector<Region> regions;
     if (!pull_to_zero_.empty()) {
       split_by_sign(regions);
       solve_all(regions);
-    } else if (guess) {
-      solve_from_guess(point.x);
+    } else if (guessing_) {
+      solve_from_guess();
     } else {
       solve_first(loss_.size());
     }
@@ -68,9 +69,9 @@ class Cuts {
   std::span<int> members(const Region& region) {
     return std::span(order_).subspan(region.first, region.size);
   }
-  int* scratch(const Region& region) { return scratch_.data() + std::ptrdiff_t{2} * region.first; }
+  int* scratch(const Region& region) { return scratch_.data() + std::ptrdiff_t{3} * region.first; }
 
-  /// Separates the sides, and adds each connected piece of them to `pieces`.
+  /// Adds each connected piece of a region whose sides were separated to `pieces`.
   void split(const Region& region, double t, std::vector<Region>& pieces, bool keep_range = false) {
     int* found = scratch(region);
     int count = 0;
@@ -78,12 +79,9 @@ class Cuts {
     for (const int seed : members(region)) {
       if (seen_[seed] != 0) continue;
       const int first = count;
-      const auto visit = [&](int node) {
-        found[count] = node;
-        count += 1 - std::exchange(seen_[node], 1);
-      };
-      visit(seed);
-      for (int next = first; next < count; ++next) network_.separate(found[next], side_, visit);
+      found[first] = seed;
+      seen_[seed] = 1;
+      count += network_.spread(found + first, 1, seen_.data());
       Region piece{region.first + first, count - first, region.low, region.high};
       if (!keep_range) (side_[seed] == above ? piece.low : piece.high) = t;
       if (keep_range || side_[seed] != at_zero) pieces.push_back(piece);
@@ -112,25 +110,23 @@ class Cuts {
       side_[node] = network_.stranded(node) ? above : at_zero;
       if (side_[node] == at_zero) rest.push_back(node);
     }
-    for (const int node : order_) network_.separate(node, side_, [](int) {});
+    network_.separate(order_, side_);
 
-    for (const int node : rest) excess[node] = -excess[node] - 2 * pull_to_zero_[node];
-    network_.reverse();
-    network_.route(rest, scratch(whole));
-    network_.reverse();
-    for (const int node : rest) side_[node] = network_.stranded(node) ? below : at_zero;
+    for (const int node : rest) excess[node] += 2 * pull_to_zero_[node];
+    network_.fill_deficits(rest, scratch(whole));
+    for (const int node : rest) side_[node] = network_.stranded(node) ? at_zero : below;
     zero_share_.resize(order_.size());
     for (const int node : order_) {
       if (side_[node] == at_zero) {
         // The second cut left the excess measured from the pull's lower end.
-        zero_share_[node] = -1 - excess[node] / pull_to_zero_[node];
+        zero_share_[node] = -1 + excess[node] / pull_to_zero_[node];
       } else {
         zero_share_[node] = side_[node] == above ? 1 : -1;
-        excess[node] *= zero_share_[node];
         network_.closed_outflow[node] += zero_share_[node] * pull_to_zero_[node];
       }
     }
     x_.setZero();
+    network_.separate(rest, side_);
     split(whole, 0, regions);
   }
 
@@ -144,6 +140,7 @@ class Cuts {
       const int stranded = network_.route(nodes, scratch(region));
       if (stranded > 0 && stranded < region.size) {
         for (const int node : nodes) side_[node] = network_.stranded(node) ? above : below;
+        network_.separate(nodes, side_);
         return split(region, t, pieces);
       }
     }
@@ -158,7 +155,7 @@ class Cuts {
       left += network_.excess[node];
       pulls += std::abs(network_.closed_outflow[node]);
     }
-    return pulls == 0 || std::abs(left) <= 1e-9 * pulls;
+    return std::abs(left) <= 1e-9 * (pulls + largest_weight_);
   }
 
   /// Solves each connected piece of one side among the first `count` nodes of order_.
@@ -170,15 +167,7 @@ class Cuts {
 
   /// Solves the guess's regions apart, with the flows between them fixed. Wherever a flow then
   /// runs uphill, the regions at its ends are put together and solved again.
-  void solve_from_guess(const Vector& guess) {
-    DisjointSets level(loss_.size());
-    for (const int node : order_) {
-      network_.for_open_arcs(node, [&](int other, int way) {
-        if (node < other && (way == 0 || guess[node] == guess[other])) level.join(node, other);
-      });
-    }
-    level.label(side_);
-    guessing_ = true;
+  void solve_from_guess() {
     constexpr int patience = 12;
     for (int round = 0, count = loss_.size(); count > 0 && !cancelled_; ++round) {
       if (round == patience) {
@@ -192,6 +181,7 @@ class Cuts {
           side_[node] = 1;
           network_.reopen(node);
         }
+        network_.separate(std::span(order_).first(count), side_);
       }
       solve_first(count);
       count = guessing_ ? gather_conflicts(count) : 0;
@@ -200,23 +190,19 @@ class Cuts {
 
   /// Puts first in order_ the regions in conflict with any of its first `count` nodes.
   int gather_conflicts(int count) {
-    std::vector<int> found;
     std::fill(seen_.begin(), seen_.end(), 0);
-    const auto visit = [&](int node) {
-      if (std::exchange(seen_[node], 1) == 0) found.push_back(node);
-    };
+    if (count == loss_.size()) std::iota(order_.begin(), order_.end(), 0);  // For the cache.
+    int found = 0;
     for (const int node : std::span(order_).first(count)) {
-      network_.for_closed_arcs(node, [&](int other, int way) {
-        if (way * (x_[node] - x_[other]) >= 0) return;
-        visit(node);
-        visit(other);
+      network_.for_uphill_arcs(node, x_, [&](int other) {
+        for (const int end : {node, other}) {
+          if (std::exchange(seen_[end], 1) == 0) scratch_[found++] = end;
+        }
       });
     }
-    for (std::size_t next = 0; next < found.size();) {
-      network_.for_open_arcs(found[next++], [&](int other, int) { visit(other); });
-    }
-    std::copy(found.begin(), found.end(), order_.begin());
-    return static_cast<int>(found.size());
+    found = network_.spread(scratch_.data(), found, seen_.data());
+    std::copy_n(scratch_.begin(), found, order_.begin());
+    return found;
   }
 
   /// Large regions are taken a generation at a time, and small ones to the end by one thread.
@@ -247,6 +233,7 @@ class Cuts {
 
   void read_multipliers(Iterate& point) {
     network_.read_flow(penalty_, point.v);
+    if (penalty_.only_differences()) return;
     for (int k = 0; k < penalty_.rows(); ++k) {
       const Penalty::Row row = penalty_.row(k);
       if (row.size() != 1) continue;
@@ -263,8 +250,9 @@ class Cuts {
   Vector slope_;                      ///< At the value that each node was last loaded with.
   std::vector<double> pull_to_zero_;  ///< Empty if no row has a single entry.
   std::vector<double> zero_share_;    ///< Each node's multiplier for that pull, in [−1, 1].
-  std::vector<int> order_, scratch_, side_;
-  std::vector<char> seen_;
+  std::vector<int> order_, scratch_, side_, seen_;
+  /// A floor for balanced(), since pulls that cancel leave only their rounding.
+  double largest_weight_ = penalty_.rows() > 0 ? penalty_.weights().maxCoeff() : HUGE_VAL;
   bool guessing_ = false;
   std::atomic<bool> cancelled_ = false;
 };
@@ -277,7 +265,7 @@ bool cuts_apply(const Task& task) {
 }
 
 bool solve_by_cuts(const Task& task, Iterate& point) {
-  return Cuts(task, point.v).run(point, task.warm);
+  return Cuts(task, point, task.warm && task.penalty.only_differences()).run(point);
 }
 
 }  // namespace gsom

@@ -13,8 +13,8 @@ namespace gsom {
 /// The maximum flow is written by hand because each one must start from the last, within a region.
 class FlowNetwork {
  public:
-  /// `v` gives the first flow.
-  FlowNetwork(const Penalty& penalty, const Vector& v);
+  /// `v` gives the first flow. With a `guess`, full arcs between unequal values of it start closed.
+  FlowNetwork(const Penalty& penalty, const Vector& v, const Vector* guess);
 
   /// What each node has yet to send, or if negative to take. Callers add each node's supply.
   std::vector<double> excess;
@@ -22,81 +22,85 @@ class FlowNetwork {
   std::vector<double> closed_outflow;
 
   /// Routes as much excess as can reach a deficit in the region, and returns how many of its nodes
-  /// are then stranded: unable to reach one. `scratch` has room for twice the region.
+  /// are then stranded: on the side of a minimum cut that holds all the excess left. `scratch` has
+  /// room for twice the region, and two more.
   int route(std::span<const int> region, int* scratch);
-  bool stranded(int node) const { return height_[node] == unreachable; }
+  /// The same, but only deficits move, so that no node's surplus grows.
+  int fill_deficits(std::span<const int> region, int* scratch);
+  bool stranded(int node) const { return height_[node] == settled(1); }
 
-  /// Closes the node's arcs to nodes of another `side`, which must all be full one way or the
-  /// other. Calls visit(neighbour) for each arc that stays open.
+  /// Closes the nodes' arcs to another `side`, which must all be full one way or the other.
+  void separate(std::span<const int> nodes, const std::vector<int>& side);
+  /// Opens all of the node's arcs. A separate() must follow.
+  void reopen(int node);
+
+  /// Adds to `found` the unseen nodes that open arcs link to its first `count`, and returns the new
+  /// count. Those must be marked as seen already, and `found` must have room for one more.
+  int spread(int* found, int count, int* seen) const;
+  /// Calls visit(neighbour) for each arc whose flow runs up `x`, or that has a NaN at either end.
   template <class Visit>
-  void separate(int node, const std::vector<int>& side, Visit visit) {
-    Node& own = nodes_[node];
-    for (int at = own.first; at < own.end;) {
-      if (side[target(at)] == side[node]) {
-        visit(target(at++));
-      } else {
-        closed_outflow[node] += (links_[at] & full_out) != 0 ? capacity(at) : -capacity(at);
-        swap_arcs(at, --own.end);
+  void for_uphill_arcs(int node, const Vector& x, Visit visit) const {
+    const double own = x[node];
+    for (int four = first_[node], end = first_[node + 1]; four < end; four += 4) {
+      for (int i = 0; i < 4; ++i) {
+        const int other = neighbours_[four + i];
+        if (!(arcs_[four + i].flow * (own - x[other]) >= 0)) visit(other);
       }
     }
   }
-  /// Opens all of the node's arcs. A separate() must follow.
-  void reopen(int node) {
-    nodes_[node].end = nodes_[node + 1].first;
-    closed_outflow[node] = 0;
-  }
 
-  /// These call visit(neighbour, way), where way is +1 or −1 if the arc is full outwards or
-  /// inwards, and otherwise 0.
-  template <class Visit>
-  void for_open_arcs(int node, Visit visit) const {
-    for (int at = nodes_[node].first; at < nodes_[node].end; ++at) visit(target(at), way(at));
-  }
-  template <class Visit>
-  void for_closed_arcs(int node, Visit visit) const {
-    for (int at = nodes_[node].end; at < nodes_[node + 1].first; ++at) visit(target(at), way(at));
-  }
-
-  /// Turns every flow around.
-  void reverse();
   /// Sets the multipliers of the difference rows.
   void read_flow(const Penalty& penalty, Vector& v) const;
 
  private:
   static constexpr int unreachable = 1 << 30;
+  /// The height of a node whose side of the cut is known. No search or push enters it.
+  static constexpr int settled(int way) { return unreachable - 2 - way; }
   static constexpr unsigned full_out = 1, full_in = 2;
+  static constexpr unsigned closed(int node) { return node * 4U + full_out + full_in; }
+  static constexpr unsigned link_to(int node, double flow, double capacity) {
+    return node * 4U + static_cast<unsigned>(flow >= capacity) * full_out +
+           static_cast<unsigned>(flow <= -capacity) * full_in;
+  }
+  /// A search copies this many links at a time, which is all of them for most nodes.
+  static constexpr int copied_links = 12;
 
-  struct Node {
-    int first = 0;
-    int end = 0;  ///< Of its open arcs.
-  };
   struct Arc {
+    double flow = 0;  ///< Outwards.
     int twin = 0;
-    int row = 0;  ///< Twice the penalty's row, plus 1 if the arc leaves its second column.
-  };
-  struct Pipe {
-    double flow = 0;  ///< From the row's first column to its second.
-    double capacity = 0;
+    int kind = 0;  ///< Its place in capacities_.
   };
 
   int target(int at) const { return static_cast<int>(links_[at] >> 2); }
-  int way(int at) const {
-    return static_cast<int>(links_[at] & full_out) - static_cast<int>((links_[at] & full_in) >> 1);
+  /// `shut` is 0 or 1.
+  void close_if(unsigned shut, int node, int at) {
+    closed_outflow[node] += arcs_[at].flow * shut;
+    links_[at] += (closed(node) - links_[at]) * shut;
   }
-  double capacity(int at) const { return pipes_[arcs_[at].row >> 1].capacity; }
-  double send(int node, int at, double amount);
-  template <class Passed>
-  int discharge(int node, int ceiling, Passed passed);
-  void swap_arcs(int a, int b);
-  int measure_heights(std::span<const int> candidates, int* reached);
-  void push_until_stale(std::span<const int> reached, int* queue);
+  void make_room(const Penalty& penalty);
+  void prefetch(int node) const;
 
-  std::vector<Node> nodes_;  ///< And one past the end.
+  // Way is +1 to push excess towards deficits, and −1 for the mirror image of that.
+  template <int Way>
+  double send(int node, int at, double amount);
+  template <int Way, class Passed>
+  int discharge(int node, int ceiling, Passed passed);
+  template <int Way>
+  int measure_heights(std::span<const int> candidates, int* reached);
+  template <int Way>
+  void push_until_stale(std::span<const int> reached, int* queue);
+  template <int Way>
+  int route_one_way(std::span<const int> region, int* scratch);
+
+  /// Where each node's arcs start. Closed ones pad them to a multiple of four.
+  std::vector<int> first_;
   /// Each arc's target, above the two flags. Searches read nothing else, so they stay in the cache.
+  /// A closed arc leads back to its own node, so that no loop needs to test for it.
   std::vector<unsigned> links_;
+  std::vector<int> neighbours_;  ///< Each arc's target when it is open.
   std::vector<Arc> arcs_;
-  std::vector<Pipe> pipes_;
-  std::vector<int> height_;  ///< At most the number of arcs to the nearest deficit.
+  std::vector<double> capacities_;  ///< One for each run of rows that share it.
+  std::vector<int> height_;         ///< At most the number of arcs to the nearest deficit.
 };
 
 }  // namespace gsom

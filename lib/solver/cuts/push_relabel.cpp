@@ -1,0 +1,189 @@
+// FlowNetwork's maximum flow. Its inner loops avoid branches, which would be mispredicted half the
+// time.
+#include <algorithm>
+#include <array>
+#include <cstdint>
+#include <cstring>
+#include <utility>
+
+#include "solver/cuts/flow_network.hpp"
+
+namespace gsom {
+
+/// Unless this is inlined first, GCC sees a function with no effect and drops the call.
+[[gnu::always_inline]] inline void FlowNetwork::prefetch(int node) const {
+  __builtin_prefetch(links_.data() + first_[node]);
+  __builtin_prefetch(arcs_.data() + first_[node]);
+  __builtin_prefetch(arcs_.data() + first_[node] + 4);
+}
+
+/// Returns how much of `amount` fitted.
+template <int Way>
+inline double FlowNetwork::send(int node, int at, double amount) {
+  const Arc arc = arcs_[at];
+  const double capacity = capacities_[arc.kind];
+  const double before = Way * arc.flow, flow = Way * std::min(before + amount, capacity);
+  arcs_[at].flow = flow;
+  arcs_[arc.twin].flow = -flow;
+  links_[at] = link_to(target(at), flow, capacity);
+  links_[arc.twin] = link_to(node, -flow, capacity);
+  return std::min(amount, capacity - before);
+}
+
+/// A breadth-first search back from the deficits. It settles the candidates that it cannot reach.
+template <int Way>
+int FlowNetwork::measure_heights(std::span<const int> candidates, int* reached) {
+  int* const height = height_.data();
+  const unsigned* const links = links_.data();
+  const int* const first = first_.data();
+  int count = 0;
+  for (const int node : candidates) {
+    const int deficit = static_cast<int>(Way * excess[node] < 0);
+    height[node] = (1 - deficit) * unreachable;
+    reached[count] = node;
+    count += deficit;
+  }
+  // Flat passes over a batch of arcs keep loads from waiting for the stores before them.
+  constexpr int room = 1024;
+  std::array<unsigned, room + copied_links> batch;
+  std::array<int, room + copied_links> found;
+  const auto visit = [&](int size, int level) {
+    int unseen = 0;
+    for (int i = 0; i < size; ++i) {
+      const unsigned link = batch[i];
+      found[unseen] = static_cast<int>(link >> 2);
+      unseen += (height[link >> 2] >> 30) & static_cast<int>(~link >> (Way > 0 ? 1 : 0));
+    }
+    for (int i = 0; i < unseen; ++i) {
+      reached[count] = found[i];
+      count += std::exchange(height[found[i]], level) >> 30;
+    }
+  };
+  const int all = static_cast<int>(candidates.size());
+  for (int next = 0, level = 1; next < count && count < all; ++level) {
+    int size = 0;
+    for (const int end = count; next < end; ++next) {
+      __builtin_prefetch(links + first[reached[std::min(next + 8, count - 1)]]);
+      const int last = first[reached[next] + 1];
+      for (int at = first[reached[next]]; at < last; at += copied_links) {
+        std::memcpy(&batch[size], links + at, copied_links * sizeof(unsigned));
+        size += std::min(copied_links, last - at);
+        if (size >= room) visit(std::exchange(size, 0), level);
+      }
+    }
+    visit(size, level);
+  }
+  if (count == all) return count;
+  for (const int node : candidates) height[node] = std::min(height[node], settled(Way));
+  return count;
+}
+
+/// Pushes all of a node's excess to its lowest neighbours, rising as it must, and calls
+/// passed(neighbour, woken) for each push. Returns how often it rose.
+template <int Way, class Passed>
+[[gnu::always_inline]] inline int FlowNetwork::discharge(int node, int ceiling, Passed passed) {
+  int* const height = height_.data();
+  const int first = first_[node], last = first_[node + 1];
+  double left = Way * excess[node];
+  int rises = 0;
+  do {
+    // A height above its arc's position, so that one minimum finds both.
+    std::int64_t lowest = std::int64_t{unreachable} << 32;
+    for (int four = first; four < last; four += 4) {
+      for (int i = 0; i < 4; ++i) {
+        const unsigned link = links_[four + i];
+        const unsigned full = Way > 0 ? (link & full_out) << 30 : (link & full_in) << 29;
+        const std::int64_t other = height[link >> 2] | static_cast<int>(full);
+        lowest = std::min(lowest, other << 32 | (four + i));
+      }
+    }
+    const int other = static_cast<int>(lowest >> 32), at = static_cast<int>(lowest);
+    if (other >= height[node]) {
+      ++rises;
+      height[node] = other + 1 < ceiling ? other + 1 : unreachable;
+      if (height[node] == unreachable) break;
+    }
+    const int next = target(at);
+    const double sent = send<Way>(node, at, left), before = Way * excess[next];
+    excess[next] = Way * (before + sent);
+    passed(next, static_cast<int>(before <= 0) & static_cast<int>(before + sent > 0));
+    left -= sent;
+  } while (left > 0);
+  excess[node] = Way * left;
+  return rises;
+}
+
+/// Push-relabel, until so many nodes have risen that a new search pays.
+template <int Way>
+void FlowNetwork::push_until_stale(std::span<const int> reached, int* queue) {
+  constexpr int lead = 6;
+  const int size = static_cast<int>(reached.size());
+  int rises = size / 8 + 4;
+  // One sweep from the top, a height at a time, gathers excess on its way down.
+  for (int top = size; top > 0;) {
+    int count = 0;
+    const int level = height_[reached[top - 1]];
+    for (; top > 0 && height_[reached[top - 1]] == level; --top) {
+      queue[count] = reached[top - 1];
+      count += static_cast<int>(Way * excess[reached[top - 1]] > 0);
+    }
+    for (int i = 0; i < std::min(count, lead); ++i) prefetch(queue[i]);
+    for (int i = 0; i < count; ++i) {
+      prefetch(queue[std::min(i + lead, count - 1)]);
+      rises -= discharge<Way>(queue[i], size, [](int, int) {});
+    }
+  }
+  // What is left goes first in, first out.
+  int head = 0, waiting = 0;
+  const auto place = [&](int offset) -> int& {
+    return queue[head + offset - (head + offset < size ? 0 : size)];
+  };
+  const auto enqueue = [&](int node, int woken) {
+    place(waiting) = node;
+    waiting += woken;
+  };
+  for (int i = size - 1; i >= 0 && rises > 0; --i) {
+    const int node = reached[i];
+    enqueue(node, static_cast<int>(Way * excess[node] > 0 && height_[node] != unreachable));
+  }
+  while (waiting > 0 && rises > 0) {
+    prefetch(place(std::min(lead, waiting - 1)));
+    const int node = queue[head];
+    head = head + 1 < size ? head + 1 : 0;
+    --waiting;
+    rises -= discharge<Way>(node, size, enqueue);
+  }
+}
+
+template <int Way>
+int FlowNetwork::route_one_way(std::span<const int> region, int* scratch) {
+  // A node that cannot reach a deficit stays so, and each search covers what the last one reached.
+  std::span<const int> open = region;
+  int *reached = scratch, *spare = scratch + region.size() + 1;
+  const auto any_left = [&](int way) {
+    return std::any_of(open.begin(), open.end(), [&](int node) { return way * excess[node] > 0; });
+  };
+  while (any_left(Way)) {
+    open = {reached, static_cast<std::size_t>(measure_heights<Way>(open, reached))};
+    push_until_stale<Way>(open, spare);
+    std::swap(reached, spare);
+  }
+  for (const int node : open) height_[node] = settled(-Way);
+  return static_cast<int>(Way > 0 ? region.size() - open.size() : open.size());
+}
+
+// Gathering many small amounts into a few takes a sweep or two. Spreading a few over many takes a
+// search for each ring around them.
+int FlowNetwork::route(std::span<const int> region, int* scratch) {
+  int lean = 0;
+  for (const int node : region) {
+    lean += static_cast<int>(excess[node] > 0) - static_cast<int>(excess[node] < 0);
+  }
+  return lean >= 0 ? route_one_way<1>(region, scratch) : fill_deficits(region, scratch);
+}
+
+int FlowNetwork::fill_deficits(std::span<const int> region, int* scratch) {
+  return route_one_way<-1>(region, scratch);
+}
+
+}  // namespace gsom
