@@ -17,7 +17,7 @@
 #include "gsom/contiguity.hpp"
 #include "gsom/operators.hpp"
 #include "gsom/solver.hpp"
-#include "gsom/trend_filter.hpp"
+#include "model/fitter.hpp"
 
 namespace {
 
@@ -101,20 +101,25 @@ class Job {
   std::map<std::string, std::string> settings_;
 };
 
-/// Answers with the trend.
+/// Answers with the trend. Like `solver.seconds`, it leaves out the output fields and diagnostics.
 void time_fit(const Job& job) {
   const gsom::Graph graph = job.graph();
   gsom::Signal signal;
   signal.periods = job.integer("periods");
   signal.value = job.read<double>("value");
   signal.population = job.read<double>("population");
-  gsom::Model model;
-  model.order = job.integer("order");
-  model.beta = job.number("beta");
-  if (signal.periods > 1) model.beta_time = model.beta;
+  const bool linked = signal.periods > 1;
+  const gsom::Layout layout{signal.periods, job.integer("order"), linked ? 1 : 0};
+  const double beta = job.number("beta");
   const gsom::Options options = job.options();
-  job.repeat([&] { return gsom::trend_filter(graph, signal, model, options); },
-             [&](const gsom::Fit& fit) { job.answer(fit.x); });
+  const auto fit = [&] {
+    const gsom::PreparedSignal prepared = gsom::prepare_signal(graph.nodes(), signal, {});
+    return gsom::Fitter(graph, layout, options)
+        .fit(prepared.observations, {beta, linked ? beta : 0})
+        .x;
+  };
+  job.repeat(fit,
+             [&](const gsom::Vector& x) { job.answer(std::vector<double>(x.begin(), x.end())); });
 }
 
 /// Answers with the solutions, one after another.

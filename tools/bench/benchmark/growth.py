@@ -21,7 +21,7 @@ def follow_path(bench: Bench, problem: Problem, start: str) -> tuple[Timing, Flo
     """The time, and the cost at each β."""
     PATH.tofile(bench.scratch / "betas")
     settings = {"order": problem.order, "start": start, "threads": 1}
-    timing = bench.run_on("path", problem.data, problem.loss, Effort(), **settings)
+    timing = bench.run_on("path", problem.data, problem.loss, Effort(budget=6), **settings)
     answers = bench.answer().reshape(len(PATH), -1)
     return timing, np.array([replace(problem, beta=b).cost(x) for b, x in zip(PATH, answers)])
 

@@ -43,7 +43,7 @@ def contiguity(bench: Bench, page: Page) -> None:
     # With no multipolygon among them, the shapes lack the outermost offsets.
     for name, starts in zip(("rings", "polygons", "areas"), (*offsets, np.arange(len(areas) + 1))):
         starts.astype(np.int64).tofile(bench.scratch / name)
-    ours, two = (bench.run("contiguity", Effort(budget=1), degrees=1, threads=n) for n in (1, 2))
+    ours, two = (bench.run("contiguity", Effort(), degrees=1, threads=n) for n in (1, 2))
     our_links = len(np.fromfile(bench.answer_file, np.int32)) // 2
     rows = [
         ["gsom", processor_time(ours), "", f"{ours.megabytes:,.0f}", f"{our_links:,}"],
@@ -82,7 +82,7 @@ def contiguity(bench: Bench, page: Page) -> None:
         pysal.append(add(f"libpysal `{name}`", timing))
     script = ["Rscript", Path(__file__).with_name("spdep.R"), shapefile, bench.answer_file]
     spdep = add("spdep `poly2nb`", time_program(script, Effort()))
-    geoda = time_function(with_geoda, bench.answer_file, Effort(bench.limit, budget=1))
+    geoda = time_function(with_geoda, bench.answer_file, Effort(bench.limit))
     add("pygeoda `queen_weights`", geoda)
 
     page.fill(

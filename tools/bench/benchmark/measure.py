@@ -27,8 +27,8 @@ Work = Callable[[], NDArray[Any]]
 class Effort:
     limit: float = 0
     """Processor seconds after which a run is stopped; 0 is none."""
-    runs: int = 9
-    budget: float = 0.4
+    runs: int = 15
+    budget: float = 1.5
     """No further run starts once this many seconds are spent."""
 
 
