@@ -192,12 +192,17 @@ std::vector<SearchEdge> complete_model(const Graph& graph, const Observations& d
   // With no links, β changes nothing.
   if (graph.edges().empty()) model.beta = model.beta.value_or(0);
   if (model.beta) model.order = model.order.value_or(2);
-  // Gaussian area effects cannot be told from the noise, and any would move the areas that sparsity
-  // holds on the overall rate.
-  if (model.beta || !data.counts() || model.sparsity > 0)
-    model.area_effects = model.area_effects.value_or(0);
+  // Gaussian area effects cannot be told from the noise.
+  if (model.beta || !data.counts()) model.area_effects = model.area_effects.value_or(0);
   if (model.beta && model.beta_time) return {};
-  return choose_from_data(graph, data, options, progress, fit);
+  const bool effects_given = model.area_effects.has_value();
+  std::vector<SearchEdge> edges = choose_from_data(graph, data, options, progress, fit);
+  if (model.sparsity > 0 && !effects_given && model.area_effects > 0) {
+    fit.warnings.emplace_back(
+        "Area effects were chosen from the data, and move areas off the overall rate where "
+        "--sparsity holds the trend. Give --area-effects 0 to keep them exactly on it.");
+  }
+  return edges;
 }
 
 void warn_of_edges(const std::vector<SearchEdge>& edges, const Observations& data, Fit& fit) {

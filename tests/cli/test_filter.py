@@ -206,12 +206,13 @@ def test_area_effects_are_right_to_the_ends_of_their_range(run, sample, loss):
 
 
 @pytest.mark.parametrize("loss", ["poisson", "binomial"])
-def test_sparsity_without_beta_holds_areas_on_the_overall_rate(run, tmp_path, loss):
+def test_area_effects_that_would_hide_sparsity_draw_a_warning(run, tmp_path, loss):
     cases = [31, 22, 36, 28, 90, 25, 35, 21, 33, 4, 37, 26]
     write_strip(tmp_path / "map.geojson", [{"cases": count, "pop": 1700} for count in cases])
     job = ["map.geojson", "--value", "cases", "--population", "pop", "--loss", loss]
-    assert run(*job).report["model"]["area_effects"] > 0
-    result = run(*job, "--sparsity", 12)
-    assert result.report["model"]["area_effects"] == 0
+    chosen = run(*job, "--sparsity", 12).report
+    assert chosen["model"]["area_effects"] > 0
+    assert any("--area-effects 0" in warning for warning in chosen["warnings"])
+    result = run(*job, "--sparsity", 12, "--area-effects", 0)
+    assert not any("--area-effects 0" in warning for warning in result.report["warnings"])
     assert [area for area, risk in enumerate(result["risk"]) if risk != 1] == [4, 9]
-    assert run(*job, "--sparsity", 12, "--area-effects", 0.1).report["model"]["area_effects"] == 0.1

@@ -78,6 +78,7 @@ TEST_CASE("a search that ends at a tiny beta is not said to be at its upper edge
   for (int area = 0; area < 36; ++area) signal.value.push_back(area % 5 == 0 ? 3000 : 2000);
   Model model;
   model.sparsity = 400;
+  model.area_effects = 0;
   CHECK_THAT(trend_filter(grid_graph(6, 6), signal, model).warnings.at(0), says("lower edge"));
 }
 
