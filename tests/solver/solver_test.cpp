@@ -72,6 +72,24 @@ TEST_CASE("random problems of orders 1 to 4 meet the optimality conditions") {
   }
 }
 
+TEST_CASE("maps large enough for rows to be held back meet the optimality conditions") {
+  const int order = GENERATE(2, 3);
+  std::mt19937 random(order);
+  Vector counts(400);
+  for (int i = 0; i < counts.size(); ++i)
+    counts[i] = i < 120 ? 0 : static_cast<double>(random() % 9);
+  RandomProblem problem;
+  problem.penalty = difference_operator(grid_graph(20, 20), order);
+  for (const double beta : {1e-5, 0.3, 3.0, 30.0}) {
+    CAPTURE(order, beta);
+    problem.beta = beta;
+    for (const bool poisson : {false, true}) {
+      problem.loss = poisson ? poisson_loss(counts, Vector::Ones(400)) : gaussian_loss(counts);
+      check_optimal(problem, solve(*problem.loss, problem.penalty, beta));
+    }
+  }
+}
+
 TEST_CASE("cuts agree with the general route, and both fuse values exactly") {
   Options general;
   general.linear_method = LinearMethod::cholesky;

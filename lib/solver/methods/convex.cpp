@@ -14,7 +14,9 @@ namespace {
 bool few_rows(const Task& task) { return task.penalty.rows() <= task.penalty.unknowns(); }
 
 /// The gap from which GSOM's steps usually finish in one or two factorisations.
-double near_enough(const Task& task) { return few_rows(task) ? 1e-5 : 1e-7; }
+double near_enough(const Task& task) {
+  return few_rows(task) ? std::clamp(0.03 / task.penalty.rows(), 1e-7, 1e-5) : 1e-7;
+}
 
 void keep_better(Iterate& best, Iterate&& other) {
   if (other.certificate.gap < best.certificate.gap) best = std::move(other);
@@ -33,9 +35,9 @@ Status settle_for(const Task& task, Iterate& best, Iterate on_path, Status other
   return task.monitor.met(best.certificate) ? Status::converged : otherwise;
 }
 
-Status follow_path(const Task& task, Iterate& best) {
+Status follow_path(const Task& task, Iterate& best, PathFollowing::Pace pace) {
   Monitor& monitor = task.monitor;
-  PathFollowing path(task, best);
+  PathFollowing path(task, best, pace);
   Iterate on_path;
   double handover = task.exact_zeros
                         ? std::max(near_enough(task), std::min(1e-4, monitor.tolerance()))
@@ -101,14 +103,14 @@ Status minimise_convex(const Task& task, Iterate& point) {
       return task.monitor.halt().value_or(Status::stalled);
     }
   }
-  const Status status = follow_path(onwards, point);
-  if (status != Status::stalled || !onwards.warm) return status;
+  const Status status = follow_path(onwards, point, PathFollowing::Pace::bold);
+  if (status != Status::stalled) return status;
 
-  // A start that was too far off can leave the path worse placed than none.
+  // A start that was too far off, or a step too bold, can leave the path badly placed.
   Iterate afresh{task.loss.start(), Vector::Zero(task.penalty.rows()), {}, {}};
   certifier.snap_and_certify(afresh);
   onwards.warm = false;
-  const Status second_status = follow_path(onwards, afresh);
+  const Status second_status = follow_path(onwards, afresh, PathFollowing::Pace::careful);
   keep_better(point, std::move(afresh));
   return second_status;
 }

@@ -1,6 +1,9 @@
 #include "solver/methods/path_following.hpp"
 
 #include <algorithm>
+#include <functional>
+#include <utility>
+#include <vector>
 
 #include "solver/losses/separable.hpp"
 
@@ -20,10 +23,31 @@ void sink_zero_counts(const Task& task, Vector& x) {
   }
 }
 
+/// How much of the way to zero a step may go.
+constexpr double most_of_the_way = 0.995;
+
+/// A variable before and after a step.
+struct Move {
+  double from = 0, to = 0;
+};
+
+/// Holds whichever of the two falls faster where their product is `product`, if it would pass 0.
+void stop_short(Move& a, Move& b, double product) {
+  const bool a_faster = a.to * b.from < b.to * a.from;
+  Move &fast = a_faster ? a : b, &slow = a_faster ? b : a;
+  if (fast.to > (1 - most_of_the_way) * fast.from) return;
+  slow.to = std::max(slow.to, 0.01 * slow.from);
+  fast.to = std::max(fast.to, std::min(fast.from, product / slow.to));
+}
+
 }  // namespace
 
-PathFollowing::PathFollowing(const Task& task, const Iterate& start)
-    : task_(task), certifier_(task.loss, task.penalty), x_(start.x), v_(start.v) {
+PathFollowing::PathFollowing(const Task& task, const Iterate& start, Pace pace)
+    : task_(task),
+      certifier_(task.loss, task.penalty),
+      x_(start.x),
+      v_(start.v),
+      setbacks_left_(pace == Pace::bold ? 3 : 0) {
   if (!task.warm) sink_zero_counts(task, x_);
   task.penalty.apply(x_, z_);
   certificate_ = certifier_.judge(x_, v_, z_);
@@ -81,20 +105,52 @@ bool PathFollowing::find_direction() {
   dv_ = weights_.array() * dz_.array() - pull_.array();
   dp_ = target_up_ + p_ * (dv_ * over_up_ - 1);
   dq_ = target_down_ - q_ * (dv_ * over_down_ + 1);
+  speed_ = (dv_ * over_up_).max(-dv_ * over_down_).max(-dp_ / p_).max(-dq_ / q_).max(1e-3);
   return true;
 }
 
-double PathFollowing::longest_step() const {
-  const double fastest =
-      (dv_ * over_up_).max(-dv_ * over_down_).max(-dp_ / p_).max(-dq_ / q_).maxCoeff();
-  return 1 / std::max(fastest, 1e-3);
+double PathFollowing::longest_step(double share_blocked) const {
+  const int rows = static_cast<int>(speed_.size());
+  if (!bold() || share_blocked * rows < 1) return 1 / speed_.maxCoeff();
+  // A sample will do, but it must not fall into step with a grid.
+  const int samples = std::min(rows, 4000);
+  std::vector<double> sample(speed_.begin(), speed_.begin() + samples);
+  for (int i = 0; i < samples && samples < rows; ++i) {
+    sample[i] = speed_[static_cast<Eigen::Index>(i * 2654435761ULL % rows)];
+  }
+  const int blocked = static_cast<int>(share_blocked * samples);
+  std::partial_sort(sample.begin(), sample.begin() + blocked + 1, sample.end(), std::greater());
+  return 1 / sample[blocked];
 }
 
 double PathFollowing::mean_product(double step) const {
-  return ((p_ + step * dp_) * (room_up_ - step * dv_) +
-          (q_ + step * dq_) * (room_down_ + step * dv_))
+  return ((p_ + step * dp_).max(0) * (room_up_ - step * dv_).max(0) +
+          (q_ + step * dq_).max(0) * (room_down_ + step * dv_).max(0))
              .mean() /
          2;
+}
+
+void PathFollowing::advance(double step, double held_product) {
+  x_ += step * dx_;
+  z_ += step * dz_;
+  for (int k = 0; k < v_.size(); ++k) {
+    const double change = step * dv_[k];
+    Move p{p_[k], p_[k] + step * dp_[k]}, up{room_up_[k], room_up_[k] - change};
+    Move q{q_[k], q_[k] + step * dq_[k]}, down{room_down_[k], room_down_[k] + change};
+    v_[k] += change;
+    if (bold() && step * speed_[k] > 1.001 * most_of_the_way) {
+      stop_short(p, up, held_product);
+      stop_short(q, down, held_product);
+      const double held_up = up.to - (up.from - change), held_down = down.to - (down.from + change);
+      v_[k] += held_down - held_up;
+      up.to -= held_down;
+      down.to -= held_up;
+    }
+    p_[k] = p.to;
+    q_[k] = q.to;
+    room_up_[k] = up.to;
+    room_down_[k] = down.to;
+  }
 }
 
 bool PathFollowing::step() {
@@ -116,24 +172,23 @@ bool PathFollowing::step() {
   target_down_.setZero(v_.size());
   if (!find_direction()) return false;
   const double now = mean_product(0);
-  const double reach = std::min(longest_step(), task_.loss.trusted_share(x_, dx_));
+  const double reach = std::min(longest_step(0.005), task_.loss.trusted_share(x_, dx_));
   const double fall = mean_product(reach) / now;
   const double tau = now * fall * fall * fall;
-  // After a short predictor, its second-order term overshoots.
-  const double trust = std::min(1.0, 3 * reach);
-  target_up_ = (tau + trust * dp_ * dv_) * over_up_;
-  target_down_ = (tau - trust * dq_ * dv_) * over_down_;
+  // The second-order term overshoots in a row where the predictor does.
+  const Array second_order = dv_ * (1.5 / speed_).min(bold() ? 1 : std::min(1.0, 3 * reach));
+  target_up_ = (tau + dp_ * second_order) * over_up_;
+  target_down_ = (tau - dq_ * second_order) * over_down_;
   if (!find_direction()) return false;
 
-  const double step = std::min(0.995 * longest_step(), task_.loss.trusted_share(x_, dx_));
-  x_ += step * dx_;
-  z_ += step * dz_;
-  v_.array() += step * dv_;
-  room_up_ -= step * dv_;
-  room_down_ += step * dv_;
-  p_ += step * dp_;
-  q_ += step * dq_;
-  certificate_ = certifier_.judge(x_, v_, z_);
+  const double safe = most_of_the_way * longest_step(0);
+  const double step = std::min(std::max(safe, most_of_the_way * std::min(1.0, longest_step(0.02))),
+                               task_.loss.trusted_share(x_, dx_));
+  advance(step, ((1 - step) * now + step * tau) / 2);
+  const Certificate before = std::exchange(certificate_, certifier_.judge(x_, v_, z_));
+  if (!(certificate_.progress < before.progress || certificate_.objective < before.objective)) {
+    --setbacks_left_;
+  }
   return true;
 }
 

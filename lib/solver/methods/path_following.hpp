@@ -8,7 +8,9 @@ namespace gsom {
 /// corrector. The Newton matrix is GSOM's, with smooth weights where that has 0 or γ.
 class PathFollowing {
  public:
-  PathFollowing(const Task& task, const Iterate& start);
+  enum class Pace { bold, careful };
+
+  PathFollowing(const Task& task, const Iterate& start, Pace pace);
 
   /// False if the linear solver failed.
   bool step();
@@ -22,8 +24,13 @@ class PathFollowing {
   void start_cold();
   void start_warm(double gap);
   bool find_direction();
-  double longest_step() const;
+  /// Whether a few rows may be held back so that the rest take a longer step. On a large map, some
+  /// row always blocks it.
+  bool bold() const { return setbacks_left_ > 0; }
+  /// The step at which this share of the rows would have passed zero.
+  double longest_step(double share_blocked) const;
   double mean_product(double step) const;
+  void advance(double step, double held_product);
 
   const Task& task_;
   Certifier certifier_;
@@ -35,6 +42,8 @@ class PathFollowing {
   Array room_up_, room_down_;
   Array over_up_, over_down_;      ///< Their reciprocals.
   Array target_up_, target_down_;  ///< For the products with p and q, divided by the rooms.
+  Array speed_;        ///< For each row, the inverse of the step at which it would reach zero.
+  int setbacks_left_;  ///< How many more steps may gain nothing before it stops being bold.
 };
 
 }  // namespace gsom
