@@ -6,16 +6,17 @@ from dataclasses import dataclass, field, replace
 
 from . import cases
 from .datasets import known_optima
-from .measure import Timing
+from .measure import Effort, Timing, quicker
 from .ours import Bench
 from .page import Page, Ratio, duration, figure, processor_time, speedup, table
 from .problem import Problem, excess
-from .solvers import choices
+from .solvers import Setting, choices
 from .tuning import Trial
 
 OUR_ACCURACY = 1e-8
 QUICK_SECONDS = 0.4
 SLOW_SECONDS = 10
+MORE_TURNS = 3
 FIRST_ORDER = ("OSQP", "ADMM")
 
 
@@ -77,6 +78,15 @@ def compare(
     if (leader := result.leader) and result.peers[leader].cpu < QUICK_SECONDS:
         trial = Trial(bench, problem, leader, result.optimum, limit)
         result.peers[leader] = trial.improve(result.peers[leader])
+    # A shared processor is slow for seconds at a time, so the two take turns.
+    if leader and result.peers[leader].cpu < SLOW_SECONDS:
+        trial = Trial(bench, problem, leader, result.optimum, limit)
+        for _ in range(MORE_TURNS):
+            best = result.peers[leader]
+            result.ours = quicker(result.ours, bench.solve(problem, Effort(), 1))
+            result.peers[leader] = quicker(
+                best, trial.attempt(Setting.parse(best.setting), Effort(limit))
+            )
     times = ", ".join(f"{peer} {processor_time(t)}" for peer, t in result.peers.items())
     print(
         f"{problem.name}: {result.ratio()}; gsom {processor_time(result.ours)}, {times}", flush=True

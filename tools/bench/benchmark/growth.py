@@ -8,8 +8,8 @@ from matplotlib import rc_context
 from matplotlib.figure import Figure
 
 from . import cases, datasets
-from .comparisons import OUR_ACCURACY
-from .measure import Effort, Timing
+from .comparisons import MORE_TURNS, OUR_ACCURACY, SLOW_SECONDS
+from .measure import Effort, Timing, quicker
 from .ours import Bench
 from .page import Page, duration, processor_time, table, verdict
 from .problem import Floats, Problem
@@ -21,7 +21,7 @@ def follow_path(bench: Bench, problem: Problem, start: str) -> tuple[Timing, Flo
     """The time, and the cost at each β."""
     PATH.tofile(bench.scratch / "betas")
     settings = {"order": problem.order, "start": start, "threads": 1}
-    timing = bench.run_on("path", problem.data, problem.loss, Effort(budget=6), **settings)
+    timing = bench.run_on("path", problem.data, problem.loss, Effort(), **settings)
     answers = bench.answer().reshape(len(PATH), -1)
     return timing, np.array([replace(problem, beta=b).cost(x) for b, x in zip(PATH, answers)])
 
@@ -36,6 +36,9 @@ def path(bench: Bench, page: Page) -> None:
             warm, warm_costs = follow_path(bench, problem, "warm")
             if not np.allclose(warm_costs, cold_costs, rtol=OUR_ACCURACY, atol=0):
                 raise RuntimeError(f"Warm and cold solves differ on {data.name} at order {order}.")
+            for _ in range(MORE_TURNS):
+                cold = quicker(cold, follow_path(bench, problem, "cold")[0])
+                warm = quicker(warm, follow_path(bench, problem, "warm")[0])
             shares.append(warm.cpu / cold.cpu)
             times = [processor_time(cold), processor_time(warm)]
             rows.append([data.name, order, *times, f"**{shares[-1]:.2f}**"])
@@ -72,6 +75,10 @@ def scaling(bench: Bench, page: Page) -> None:
     for order, allowed in (1, 15), (2, 35):
         problems = [Problem(grid, "gaussian", order, cases.BETAS["gaussian"][1]) for grid in grids]
         series = timings[order] = [bench.best_solve(problem, 1) for problem in problems]
+        for _ in range(MORE_TURNS):
+            for index, problem in enumerate(problems):
+                if series[index].cpu < SLOW_SECONDS:
+                    series[index] = quicker(series[index], bench.solve(problem, Effort(), 1))
         for grid, timing in zip(grids, series):
             rows.append(
                 [order, f"{grid.areas:,}", duration(timing.cpu), f"{timing.megabytes:,.0f}"]

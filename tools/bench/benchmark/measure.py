@@ -27,8 +27,8 @@ Work = Callable[[], NDArray[Any]]
 class Effort:
     limit: float = 0
     """Processor seconds after which a run is stopped; 0 is none."""
-    runs: int = 15
-    budget: float = 1.5
+    runs: int = 100
+    budget: float = 0.7
     """No further run starts once this many seconds are spent."""
 
 
@@ -46,6 +46,10 @@ class Timing:
     """Or "stopped", "failed" or "inexact"."""
     setting: str = ""
     cost: float | None = None
+
+
+def quicker(first: Timing, second: Timing) -> Timing:
+    return second if second.outcome == "done" and second.cpu < first.cpu else first
 
 
 def megabytes(pid: int, field: str) -> float:
