@@ -5,6 +5,7 @@
 #include <numeric>
 #include <utility>
 
+#include "base/arena.hpp"
 #include "base/parallel.hpp"
 #include "solver/cuts/flow_network.hpp"
 #include "solver/cuts/gap_filling.hpp"
@@ -22,13 +23,14 @@ class Cuts {
       : loss_(dynamic_cast<const Separable&>(task.loss)),
         penalty_(task.penalty),
         monitor_(task.monitor),
-        network_(task.penalty, start.v, guess ? &start.x : nullptr),
+        arena_(std::size_t{48} * penalty_.rows() + std::size_t{132} * loss_.size()),
+        network_(task.penalty, start.v, guess ? &start.x : nullptr, arena_.memory()),
         x_(loss_.size()),
-        slope_(Vector::Zero(loss_.size())),
-        order_(loss_.size()),
-        scratch_(3 * order_.size() + 1),
-        side_(order_.size()),
-        seen_(order_.size()),
+        slope_(loss_.size(), arena_.memory()),
+        order_(loss_.size(), arena_.memory()),
+        scratch_(3 * order_.size() + 1, arena_.memory()),
+        side_(order_.size(), arena_.memory()),
+        seen_(order_.size(), arena_.memory()),
         guessing_(guess) {
     std::iota(order_.begin(), order_.end(), 0);
     if (penalty_.only_differences()) return;
@@ -74,6 +76,9 @@ class Cuts {
   /// Adds each connected piece of a region whose sides were separated to `pieces`.
   void split(const Region& region, double t, std::vector<Region>& pieces, bool keep_range = false) {
     int* found = scratch(region);
+    // Passes over a large region then run through memory from one end to the other.
+    const bool keep_order = region.size > 1000;
+    int* next_place = found + region.size + 1;
     int count = 0;
     for (const int node : members(region)) seen_[node] = 0;
     for (const int seed : members(region)) {
@@ -82,9 +87,16 @@ class Cuts {
       found[first] = seed;
       seen_[seed] = 1;
       count += network_.spread(found + first, 1, seen_.data());
+      if (keep_order) {
+        for (int i = first; i < count; ++i) seen_[found[i]] = first + 1;
+        next_place[first] = first;
+      }
       Region piece{region.first + first, count - first, region.low, region.high};
       if (!keep_range) (side_[seed] == above ? piece.low : piece.high) = t;
       if (keep_range || side_[seed] != at_zero) pieces.push_back(piece);
+    }
+    if (keep_order) {
+      for (const int node : members(region)) found[next_place[seen_[node] - 1]++] = node;
     }
     std::copy_n(found, count, members(region).begin());
   }
@@ -100,7 +112,7 @@ class Cuts {
   /// On either side it is then a fixed pull.
   void split_by_sign(std::vector<Region>& regions) {
     const Region whole{0, loss_.size(), -HUGE_VAL, HUGE_VAL};
-    std::vector<double>& excess = network_.excess;
+    auto& excess = network_.excess;
 
     load(order_, 0);
     for (const int node : order_) excess[node] -= pull_to_zero_[node];
@@ -245,12 +257,13 @@ class Cuts {
   const Separable& loss_;
   const Penalty& penalty_;
   Monitor& monitor_;
+  Arena arena_;
   FlowNetwork network_;
   Vector x_;
-  Vector slope_;                      ///< At the value that each node was last loaded with.
+  std::pmr::vector<double> slope_;    ///< At the value that each node was last loaded with.
   std::vector<double> pull_to_zero_;  ///< Empty if no row has a single entry.
   std::vector<double> zero_share_;    ///< Each node's multiplier for that pull, in [−1, 1].
-  std::vector<int> order_, scratch_, side_, seen_;
+  std::pmr::vector<int> order_, scratch_, side_, seen_;
   /// A floor for balanced(), since pulls that cancel leave only their rounding.
   double largest_weight_ = penalty_.rows() > 0 ? penalty_.weights().maxCoeff() : HUGE_VAL;
   bool guessing_ = false;

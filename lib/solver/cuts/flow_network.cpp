@@ -19,13 +19,17 @@ void for_differences(const Penalty& penalty, Visit visit) {
 
 }  // namespace
 
-FlowNetwork::FlowNetwork(const Penalty& penalty, const Vector& v, const Vector* guess)
-    : excess(penalty.unknowns()),
-      closed_outflow(penalty.unknowns()),
-      first_(penalty.unknowns() + 1),
-      height_(penalty.unknowns()) {
+FlowNetwork::FlowNetwork(const Penalty& penalty, const Vector& v, const Vector* guess,
+                         std::pmr::memory_resource* memory)
+    : excess(penalty.unknowns(), memory),
+      closed_outflow(penalty.unknowns(), memory),
+      first_(penalty.unknowns() + 1, memory),
+      links_(memory),
+      neighbours_(memory),
+      arcs_(memory),
+      height_(penalty.unknowns(), memory) {
   make_room(penalty);
-  std::vector<int> next = first_;
+  std::vector<int> next(first_.begin(), first_.end());
   for_differences(penalty, [&](int k, int from, int to, double factor) {
     const double flow = factor * v[k], capacity = std::abs(factor) * penalty.weights()[k];
     if (capacities_.empty() || capacities_.back() != capacity) capacities_.push_back(capacity);
@@ -64,7 +68,7 @@ void FlowNetwork::make_room(const Penalty& penalty) {
   }
 }
 
-void FlowNetwork::separate(std::span<const int> nodes, const std::vector<int>& side) {
+void FlowNetwork::separate(std::span<const int> nodes, std::span<const int> side) {
   for (const int node : nodes) {
     const int own = side[node];
     for (int four = first_[node], end = first_[node + 1]; four < end; four += 4) {
@@ -102,7 +106,7 @@ int FlowNetwork::spread(int* found, int count, int* seen) const {
 }
 
 void FlowNetwork::read_flow(const Penalty& penalty, Vector& v) const {
-  std::vector<int> next = first_;
+  std::vector<int> next(first_.begin(), first_.end());
   for_differences(penalty, [&](int k, int from, int to, double factor) {
     v[k] = arcs_[next[from]++].flow / factor;
     ++next[to];

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory_resource>
 #include <span>
 #include <vector>
 
@@ -14,12 +15,13 @@ namespace gsom {
 class FlowNetwork {
  public:
   /// `v` gives the first flow. With a `guess`, full arcs between unequal values of it start closed.
-  FlowNetwork(const Penalty& penalty, const Vector& v, const Vector* guess);
+  FlowNetwork(const Penalty& penalty, const Vector& v, const Vector* guess,
+              std::pmr::memory_resource* memory);
 
   /// What each node has yet to send, or if negative to take. Callers add each node's supply.
-  std::vector<double> excess;
+  std::pmr::vector<double> excess;
   /// What each node sends along its closed arcs.
-  std::vector<double> closed_outflow;
+  std::pmr::vector<double> closed_outflow;
 
   /// Routes as much excess as can reach a deficit in the region, and returns how many of its nodes
   /// are then stranded: on the side of a minimum cut that holds all the excess left. `scratch` has
@@ -30,7 +32,7 @@ class FlowNetwork {
   bool stranded(int node) const { return height_[node] == settled(1); }
 
   /// Closes the nodes' arcs to another `side`, which must all be full one way or the other.
-  void separate(std::span<const int> nodes, const std::vector<int>& side);
+  void separate(std::span<const int> nodes, std::span<const int> side);
   /// Opens all of the node's arcs. A separate() must follow.
   void reopen(int node);
 
@@ -93,14 +95,14 @@ class FlowNetwork {
   int route_one_way(std::span<const int> region, int* scratch);
 
   /// Where each node's arcs start. Closed ones pad them to a multiple of four.
-  std::vector<int> first_;
+  std::pmr::vector<int> first_;
   /// Each arc's target, above the two flags. Searches read nothing else, so they stay in the cache.
   /// A closed arc leads back to its own node, so that no loop needs to test for it.
-  std::vector<unsigned> links_;
-  std::vector<int> neighbours_;  ///< Each arc's target when it is open.
-  std::vector<Arc> arcs_;
+  std::pmr::vector<unsigned> links_;
+  std::pmr::vector<int> neighbours_;  ///< Each arc's target when it is open.
+  std::pmr::vector<Arc> arcs_;
   std::vector<double> capacities_;  ///< One for each run of rows that share it.
-  std::vector<int> height_;         ///< At most the number of arcs to the nearest deficit.
+  std::pmr::vector<int> height_;    ///< At most the number of arcs to the nearest deficit.
 };
 
 }  // namespace gsom

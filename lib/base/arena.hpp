@@ -1,0 +1,27 @@
+#pragma once
+
+#include <cstddef>
+#include <memory_resource>
+#include <optional>
+
+namespace gsom {
+
+/// Memory for arrays that are read in no order and freed together. A large one asks for huge pages,
+/// which spares most page faults and misses of the address cache.
+class Arena {
+ public:
+  /// Room that is never used costs nothing, and what does not fit comes from the heap.
+  explicit Arena(std::size_t bytes);
+  Arena(const Arena&) = delete;
+  Arena& operator=(const Arena&) = delete;
+  ~Arena();
+
+  std::pmr::memory_resource* memory() { return pool_ ? &*pool_ : std::pmr::new_delete_resource(); }
+
+ private:
+  void* block_ = nullptr;
+  std::size_t size_ = 0;
+  std::optional<std::pmr::monotonic_buffer_resource> pool_;
+};
+
+}  // namespace gsom
