@@ -24,6 +24,7 @@ FlowNetwork::FlowNetwork(const Penalty& penalty, const Vector& v, const Vector* 
     : excess(penalty.unknowns(), memory),
       closed_outflow(penalty.unknowns(), memory),
       first_(penalty.unknowns() + 1, memory),
+      padding_(penalty.unknowns(), memory),
       links_(memory),
       neighbours_(memory),
       arcs_(memory),
@@ -56,6 +57,7 @@ void FlowNetwork::make_room(const Penalty& penalty) {
     ++first_[from];
     ++first_[to];
   });
+  for (int node = 0; node < penalty.unknowns(); ++node) padding_[node] = -first_[node] & 3;
   int count = 0;
   for (int& first : first_) count += (std::exchange(first, count) + 3) / 4 * 4;
   links_.resize(count + copied_links);

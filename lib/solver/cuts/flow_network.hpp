@@ -96,6 +96,7 @@ class FlowNetwork {
 
   /// Where each node's arcs start. Closed ones pad them to a multiple of four.
   std::pmr::vector<int> first_;
+  std::pmr::vector<unsigned char> padding_;
   /// Each arc's target, above the two flags. Searches read nothing else, so they stay in the cache.
   /// A closed arc leads back to its own node, so that no loop needs to test for it.
   std::pmr::vector<unsigned> links_;

@@ -15,6 +15,7 @@ namespace gsom {
   __builtin_prefetch(links_.data() + first_[node]);
   __builtin_prefetch(arcs_.data() + first_[node]);
   __builtin_prefetch(arcs_.data() + first_[node] + 4);
+  __builtin_prefetch(&excess[node]);
 }
 
 /// Returns how much of `amount` fitted.
@@ -63,8 +64,9 @@ int FlowNetwork::measure_heights(std::span<const int> candidates, int* reached) 
   for (int next = 0, level = 1; next < count && count < all; ++level) {
     int size = 0;
     for (const int end = count; next < end; ++next) {
-      __builtin_prefetch(links + first[reached[std::min(next + 8, count - 1)]]);
-      const int last = first[reached[next] + 1];
+      __builtin_prefetch(first + reached[std::min(next + 24, count - 1)]);
+      __builtin_prefetch(links + first[reached[std::min(next + 12, count - 1)]]);
+      const int last = first[reached[next] + 1] - padding_[reached[next]];
       for (int at = first[reached[next]]; at < last; at += copied_links) {
         std::memcpy(&batch[size], links + at, copied_links * sizeof(unsigned));
         size += std::min(copied_links, last - at);
@@ -129,6 +131,7 @@ void FlowNetwork::push_until_stale(std::span<const int> reached, int* queue) {
     }
     for (int i = 0; i < std::min(count, lead); ++i) prefetch(queue[i]);
     for (int i = 0; i < count; ++i) {
+      __builtin_prefetch(&first_[queue[std::min(i + 2 * lead, count - 1)]]);
       prefetch(queue[std::min(i + lead, count - 1)]);
       rises -= discharge<Way>(queue[i], size, [](int, int) {});
     }
