@@ -182,8 +182,9 @@ bool PathFollowing::step() {
   if (!find_direction()) return false;
 
   const double safe = most_of_the_way * longest_step(0);
-  const double step = std::min(std::max(safe, most_of_the_way * std::min(1.0, longest_step(0.02))),
-                               task_.loss.trusted_share(x_, dx_));
+  // Further past the first row that blocks, degenerate problems thrash.
+  const double daring = std::min(most_of_the_way * std::min(1.0, longest_step(0.02)), 4 * safe);
+  const double step = std::min(std::max(safe, daring), task_.loss.trusted_share(x_, dx_));
   advance(step, ((1 - step) * now + step * tau) / 2);
   const Certificate before = std::exchange(certificate_, certifier_.judge(x_, v_, z_));
   if (!(certificate_.progress < before.progress || certificate_.objective < before.objective)) {
