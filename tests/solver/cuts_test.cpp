@@ -12,7 +12,7 @@ namespace {
 /// ½‖x − y‖², counting how many nodes the cuts have worked on.
 class CountingLoss final : public Separable {
  public:
-  explicit CountingLoss(const Vector& y) { settle(y, 1); }
+  explicit CountingLoss(const Vector& y, double unit = 1) { settle(y, unit); }
 
   Term term(int i, double x) const override {
     const double residual = x - start_of(i);
@@ -78,6 +78,64 @@ TEST_CASE("cuts take a hub, repeated rows and unequal rows, whichever way the da
     CHECK(last.multipliers.lpNorm<Eigen::Infinity>() <= 1);
     CHECK(last.multipliers.dot(z) == Approx(z.lpNorm<1>()).epsilon(1e-12));
     CHECK((solver.solve(*gaussian_loss(-y), beta).x + last.x).norm() < 1e-9);
+  }
+}
+
+TEST_CASE("sweeps spare the cuts most of their splits, whatever the data's offset and unit") {
+  constexpr int side = 60;
+  const double offset = GENERATE(0.0, 1e9);
+  const double unit = GENERATE(1.0, 1e-30, 1e40);
+  const Vector y = scattered_values(side * side) + Vector::LinSpaced(side * side, 0, 20);
+  const CountingLoss loss(unit * (y.array() + offset), unit);
+  const SparseMatrix penalty = difference_operator(grid_graph(side, side), 1);
+  const Solution found = solve(loss, penalty, 3 * unit);
+  CHECK(loss.visits < 2 * side * side);
+  Options options;
+  options.linear_method = LinearMethod::cholesky;
+  const Solution factored = solve(*gaussian_loss(y), penalty, 3, 0, options);
+  CHECK(((found.x / unit).array() - offset - factored.x.array()).abs().maxCoeff() < 1e-4);
+}
+
+TEST_CASE("an island with a huge count keeps its own rate, from a cold or a warm start") {
+  Solver solver(difference_operator(Graph(5, {{0, 1}, {1, 2}}), 1));
+  const Vector counts{{3, 9, 4, 7.3e11, 1.9e12}}, sizes{{20, 20, 20, 3.1e12, 2.3e12}};
+  for (const auto& loss : {poisson_loss(counts, sizes), binomial_loss(counts, sizes)}) {
+    const Solution cold = solver.solve(*loss, 1e-3);
+    const Solution warm = solver.solve(*loss, 2e-3, 0, cold);
+    CHECK(cold.summary.status == Status::converged);
+    CHECK(warm.summary.status == Status::converged);
+    CHECK(warm.x.tail(2).isApprox(cold.x.tail(2), 1e-12));
+  }
+}
+
+TEST_CASE("cuts certify random graphs with gaps, zero counts and wild sizes") {
+  const unsigned seed = GENERATE(range(0U, 40U), 1602U, 2736U);
+  CAPTURE(seed);
+  std::mt19937 random(seed);
+  const auto power = [&](int low, int high) {
+    return std::pow(10, low + (high - low) * static_cast<double>(random() % 1000) / 1000);
+  };
+  const int size = 2 + static_cast<int>(random() % 300), reach = 1 + static_cast<int>(seed % 9);
+  std::vector<Edge> edges;
+  Vector counts(size), sizes(size);
+  for (int node = 0; node < size; ++node) {
+    for (int other = std::max(0, node - reach); other < node; ++other) {
+      if (random() % 3 != 0) edges.push_back({other, node});
+    }
+    sizes[node] = std::round(power(0, 1 + static_cast<int>(seed % 7)));
+    counts[node] = std::floor(sizes[node] * power(-2, 0));
+    if (node > 0 && random() % 10 < seed % 5) counts[node] = std::nan("");
+  }
+  Solver solver(difference_operator(Graph(size, edges), 1));
+  for (const auto& loss :
+       {gaussian_loss(counts), gaussian_loss(counts, sizes.array().sqrt().sqrt()),
+        poisson_loss(counts, sizes), binomial_loss(counts, sizes)}) {
+    const double beta = power(-3, 4);
+    const Solution cold = solver.solve(*loss, beta);
+    const Solution warm = solver.solve(*loss, beta, 0, solver.solve(*loss, beta * power(-1, 1)));
+    CHECK(cold.summary.status == Status::converged);
+    CHECK(warm.summary.status == Status::converged);
+    CHECK(warm.summary.objective == Approx(cold.summary.objective).epsilon(1e-9).margin(1e-9));
   }
 }
 

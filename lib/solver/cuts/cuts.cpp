@@ -9,6 +9,7 @@
 #include "base/parallel.hpp"
 #include "solver/cuts/flow_network.hpp"
 #include "solver/cuts/gap_filling.hpp"
+#include "solver/cuts/rough_flow.hpp"
 #include "solver/losses/separable.hpp"
 
 namespace gsom {
@@ -18,20 +19,20 @@ namespace {
 /// What is stranded lies above t and the rest below, so the region splits and keeps its flow.
 class Cuts {
  public:
-  /// With `guess`, the start's own regions are tried first.
-  Cuts(const Task& task, const Iterate& start, bool guess)
+  /// Starts from the flow `v`. The regions of a `guess`, which may be null, are tried first.
+  Cuts(const Task& task, const Vector& v, const Vector* guess)
       : loss_(dynamic_cast<const Separable&>(task.loss)),
         penalty_(task.penalty),
         monitor_(task.monitor),
         arena_(std::size_t{48} * penalty_.rows() + std::size_t{132} * loss_.size()),
-        network_(task.penalty, start.v, guess ? &start.x : nullptr, arena_.memory()),
+        network_(task.penalty, v, guess, arena_.memory()),
         x_(loss_.size()),
         slope_(loss_.size(), arena_.memory()),
         order_(loss_.size(), arena_.memory()),
         scratch_(3 * order_.size() + 1, arena_.memory()),
         side_(order_.size(), arena_.memory()),
         seen_(order_.size(), arena_.memory()),
-        guessing_(guess) {
+        guessing_(guess != nullptr) {
     std::iota(order_.begin(), order_.end(), 0);
     if (penalty_.only_differences()) return;
     for (int k = 0; k < penalty_.rows(); ++k) {
@@ -156,18 +157,24 @@ class Cuts {
         return split(region, t, pieces);
       }
     }
-    const double value = guessing_ && !balanced(nodes) ? std::nan("") : t;
+    const double value = guessing_ && !balanced(region, t) ? std::nan("") : t;
     for (const int node : nodes) x_[node] = value;
   }
 
   /// A wrong guess can pull on a region harder than any value of it can resist.
-  bool balanced(std::span<const int> nodes) const {
+  bool balanced(const Region& region, double t) {
+    const std::span<const int> nodes = members(region);
     double left = 0, pulls = 0;
     for (const int node : nodes) {
-      left += network_.excess[node];
+      left += slope_[node] + network_.closed_outflow[node];
       pulls += std::abs(network_.closed_outflow[node]);
     }
-    return std::abs(left) <= 1e-9 * (pulls + largest_weight_);
+    const bool alone = pulls == 0 && std::isinf(region.low) && std::isinf(region.high);
+    if (alone || std::abs(left) <= 1e-9 * (pulls + largest_weight_)) return true;
+    // Large counts and large offsets leave more than that by the rounding of t alone.
+    double curvature = 0;
+    for (const int node : nodes) curvature += loss_.term(node, t).curvature;
+    return std::abs(left) <= 1e-14 * curvature * (std::abs(t) + loss_.scale().x);
   }
 
   /// Solves each connected piece of one side among the first `count` nodes of order_.
@@ -278,7 +285,9 @@ bool cuts_apply(const Task& task) {
 }
 
 bool solve_by_cuts(const Task& task, Iterate& point) {
-  return Cuts(task, point, task.warm && task.penalty.only_differences()).run(point);
+  if (!task.penalty.only_differences()) return Cuts(task, point.v, nullptr).run(point);
+  const std::optional<Vector> levels = find_rough_flow(task, point);
+  return Cuts(task, point.v, levels ? &*levels : task.warm ? &point.x : nullptr).run(point);
 }
 
 }  // namespace gsom

@@ -8,8 +8,8 @@ namespace gsom {
 /// zero, and no linear solver was asked for by name.
 bool cuts_apply(const Task& task);
 
-/// Finds the exact solution by minimum cuts, starting from the point's multipliers. False, with the
-/// point unchanged, if it was cancelled.
+/// Finds the exact solution by minimum cuts, starting from the point's multipliers. False, with x
+/// unchanged, if it was cancelled.
 bool solve_by_cuts(const Task& task, Iterate& point);
 
 }  // namespace gsom

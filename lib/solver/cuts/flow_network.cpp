@@ -46,7 +46,7 @@ FlowNetwork::FlowNetwork(const Penalty& penalty, const Vector& v, const Vector* 
     excess[to] += flow;
     if (guess == nullptr) return;
     const unsigned shut = static_cast<unsigned>(std::abs(flow) >= capacity) &
-                          static_cast<unsigned>((*guess)[from] != (*guess)[to]);
+                          static_cast<unsigned>(((*guess)[from] - (*guess)[to]) * flow > 0);
     close_if(shut, from, out);
     close_if(shut, to, back);
   });

@@ -14,7 +14,7 @@ namespace gsom {
 /// The maximum flow is written by hand because each one must start from the last, within a region.
 class FlowNetwork {
  public:
-  /// `v` gives the first flow. With a `guess`, full arcs between unequal values of it start closed.
+  /// `v` gives the first flow. With a `guess`, full arcs that run down it start closed.
   FlowNetwork(const Penalty& penalty, const Vector& v, const Vector* guess,
               std::pmr::memory_resource* memory);
 

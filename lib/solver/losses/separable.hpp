@@ -61,7 +61,7 @@ double rising_root(Function at, double t, double low, double high, double reach)
     (here.slope < 0 ? low_tried : high_tried) = true;
     double step = -here.slope / here.curvature;
     // Newton's error squares, so after a step this short there is none to see.
-    if (std::abs(step) < 1e-8 * reach) return std::clamp(t + step, low, high);
+    if (std::abs(step) < 1e-8 * reach || t + step == t) return std::clamp(t + step, low, high);
     if (!(std::abs(step) <= reach)) {
       step = here.slope < 0 ? reach : -reach;
       if (reach < 64) reach *= 2;

@@ -1,0 +1,238 @@
+// Coordinate ascent on the dual of a quadratic model, with Nesterov's momentum. The model is taken
+// at one common x. Poisson and binomial slopes are linear in the rate, so it shares their flow.
+#include "solver/cuts/rough_flow.hpp"
+
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <cmath>
+#include <cstdint>
+#include <utility>
+
+#include "base/arena.hpp"
+#include "solver/losses/separable.hpp"
+
+namespace gsom {
+namespace {
+
+/// The origin and unit that keep the model within single precision.
+struct FlowUnits {
+  double middle = 0;  ///< The common x.
+  double flow = 0;    ///< A typical slope there.
+
+  explicit FlowUnits(const Separable& loss) {
+    constexpr int count = 63;
+    const auto sampled = [&](int i) {
+      return static_cast<int>(std::int64_t{loss.size()} * i / count);
+    };
+    Vector values(count);
+    for (int i = 0; i < count; ++i) values[i] = loss.start_of(sampled(i));
+    std::nth_element(values.begin(), values.begin() + count / 2, values.end());
+    middle = values[count / 2];
+    for (int i = 0; i < count; ++i) values[i] = std::abs(loss.term(sampled(i), middle).slope);
+    flow = typical_size(std::move(values));
+    if (flow == 0) flow = loss.scale().x * loss.scale().curvature;
+  }
+};
+
+class RoughFlow {
+ public:
+  RoughFlow(const Separable& loss, const Penalty& penalty, FlowUnits units, const Iterate& start)
+      : penalty_(penalty),
+        units_(units),
+        arena_(std::size_t{30} * penalty.rows() + std::size_t{12} * loss.size()),
+        nodes_(loss.size() + 1, arena_.memory()),
+        last_level_(loss.size(), arena_.memory()),
+        blocks_(arena_.memory()),
+        rows_(arena_.memory()) {
+    set_nodes(loss, start.x);
+    set_blocks(start.v);
+    for (int i = 0; i < loss.size(); ++i) last_level_[i] = nodes_[i].level;
+  }
+
+  /// Returns the root mean square of the flows' steps.
+  double sweep(float momentum) {
+    // With whole steps, the momentum makes waves grow on a regular grid.
+    constexpr float damping = 0.7F;
+    Node* const nodes = nodes_.data();
+    for (std::size_t i = 0; i < last_level_.size(); ++i) {
+      const float level = nodes[i].level;
+      nodes[i].level += momentum * (level - std::exchange(last_level_[i], level));
+    }
+    Four moved{};
+    for (Block& block : blocks_) {
+      const Lanes from = block.from, to = block.to;
+      const Ends tail = gather(nodes, from), head = gather(nodes, to);
+      const Four ahead = block.flow + momentum * (block.flow - block.last_flow);
+      Four flow = ahead + damping / (tail.give + head.give) * (tail.level - head.level);
+      flow = flow < block.capacity ? flow : block.capacity;
+      flow = flow > -block.capacity ? flow : -block.capacity;
+      block.last_flow = std::exchange(block.flow, flow);
+      const Four step = flow - ahead;
+      moved += step * step;
+      const Four lowered = tail.level - tail.give * step, raised = head.level + head.give * step;
+      for (int lane = 0; lane < 4; ++lane) {
+        nodes[from[lane]].level = lowered[lane];
+        nodes[to[lane]].level = raised[lane];
+      }
+    }
+    return std::sqrt((moved[0] + moved[1] + moved[2] + moved[3]) / penalty_.rows());
+  }
+
+  /// An unobserved node is tied to where it last was, so that in the end the tie has no pull.
+  void move_anchors() {
+    for (auto& [node, anchor] : anchors_) {
+      const float shift = nodes_[node].level - anchor;
+      anchor += shift;
+      nodes_[node].level += shift;
+      last_level_[node] += shift;
+    }
+  }
+
+  Vector levels() const {
+    Vector result(last_level_.size());
+    for (int i = 0; i < result.size(); ++i) result[i] = nodes_[i].level;
+    return result;
+  }
+
+  void read_flow(Vector& v) const {
+    for (std::size_t at = 0; at < blocks_.size(); ++at) {
+      // A share of exactly 1 keeps a full edge full in double precision.
+      const Four share = blocks_[at].flow / blocks_[at].capacity;
+      for (int lane = 0; lane < 4; ++lane) {
+        const int k = rows_[at][lane];
+        if (k >= 0) v[k] = penalty_.weights()[k] * share[lane];
+      }
+    }
+  }
+
+ private:
+  using Four = float __attribute__((vector_size(16)));
+  using Lanes = std::array<int, 4>;
+
+  struct Node {
+    float level = 0;
+    float give = 1;  ///< How far a unit of flow moves the level.
+  };
+  /// Four edges with no node in common. Unused lanes loop on a spare node.
+  struct Block {
+    Lanes from, to;
+    Four flow, last_flow, capacity;
+  };
+  struct Ends {
+    Four level, give;
+  };
+
+  static Ends gather(const Node* nodes, const Lanes& at) {
+    using TwoNodes = double __attribute__((vector_size(16)));
+    const auto two = [&](int lane) {
+      return std::bit_cast<Four>(TwoNodes{std::bit_cast<double>(nodes[at[lane]]),
+                                          std::bit_cast<double>(nodes[at[lane + 1]])});
+    };
+    const Four low = two(0), high = two(2);
+    return {__builtin_shufflevector(low, high, 0, 2, 4, 6),
+            __builtin_shufflevector(low, high, 1, 3, 5, 7)};
+  }
+
+  // These keep sums and quotients finite.
+  static float positive(double size) { return static_cast<float>(std::clamp(size, 1e-15, 1e15)); }
+  static float bounded(double level) { return static_cast<float>(std::clamp(level, -1e15, 1e15)); }
+
+  void set_nodes(const Separable& loss, const Vector& x) {
+    constexpr float anchor_give = 2;
+    const double usual = loss.scale().curvature, per_level = usual / units_.flow;
+    for (int i = 0; i < loss.size(); ++i) {
+      const Term term = loss.term(i, units_.middle);
+      if (term.curvature > 0) {
+        const double softness = 1 / term.curvature;
+        nodes_[i] = {bounded(-term.slope * softness * per_level), positive(usual * softness)};
+      } else {
+        nodes_[i] = {bounded((x[i] - units_.middle) * per_level), anchor_give};
+        anchors_.emplace_back(i, nodes_[i].level);
+      }
+    }
+  }
+
+  void set_blocks(const Vector& v) {
+    const int spare = static_cast<int>(last_level_.size());
+    const Lanes nowhere{spare, spare, spare, spare};
+    blocks_.reserve(std::size_t{3} * penalty_.rows() / 10 + 8);
+    rows_.reserve(blocks_.capacity());
+    std::vector<int> last_block(spare, -1);
+    int lane = 4, number = -1;
+    const double per_unit = 1 / units_.flow;
+    const auto add = [&](int k) {
+      const Penalty::Row row = penalty_.row(k);
+      const int first = static_cast<int>(row.values[0] < 0);
+      const int from = row.columns[first], to = row.columns[1 - first];
+      if (lane == 4 || last_block[from] == number || last_block[to] == number) {
+        blocks_.push_back({nowhere, nowhere, Four{}, Four{}, Four{} + 1});
+        rows_.push_back({-1, -1, -1, -1});
+        lane = 0;
+        ++number;
+      }
+      last_block[from] = last_block[to] = number;
+      const double size = std::abs(row.values[0]) * per_unit;
+      const float flow = bounded(size * v[k]);
+      Block& block = blocks_.back();
+      block.from[lane] = from;
+      block.to[lane] = to;
+      block.flow[lane] = flow;
+      block.last_flow[lane] = flow;
+      block.capacity[lane] = positive(size * penalty_.weights()[k]);
+      rows_.back()[lane++] = k;
+      nodes_[from].level -= nodes_[from].give * flow;
+      nodes_[to].level += nodes_[to].give * flow;
+    };
+    // Neighbouring rows share nodes, so they are taken a stride apart, in windows that fit the
+    // cache.
+    constexpr int window = 2048, stride = 19;
+    for (int first = 0; first < penalty_.rows(); first += window) {
+      const int end = first + std::min(window, penalty_.rows() - first);
+      for (int offset = 0; offset < stride; ++offset) {
+        for (int k = first + offset; k < end; k += stride) add(k);
+      }
+    }
+  }
+
+  const Penalty& penalty_;
+  FlowUnits units_;
+  Arena arena_;
+  std::pmr::vector<Node> nodes_;
+  std::pmr::vector<float> last_level_;
+  std::pmr::vector<Block> blocks_;
+  std::pmr::vector<Lanes> rows_;  ///< Of each block; −1 in an unused lane.
+  std::vector<std::pair<int, float>> anchors_;
+};
+
+}  // namespace
+
+std::optional<Vector> find_rough_flow(const Task& task, Iterate& point) {
+  if (task.penalty.rows() == 0) return std::nullopt;
+  const auto& loss = dynamic_cast<const Separable&>(task.loss);
+  const FlowUnits units(loss);
+  // Edges this wide make regions that are too large for sweeps to level.
+  const double capacity = task.penalty.weights().mean() / units.flow;
+  if (!(capacity < 15)) return std::nullopt;
+
+  RoughFlow flow(loss, task.penalty, units, point);
+  // Past this, a sweep saves the cuts less than it costs.
+  const double enough = std::min(1.5e-3, 1e-2 * capacity);
+  double step = HUGE_VAL, least = HUGE_VAL;
+  for (int sweep = 0, run = 0; sweep < 100 && step > enough; ++sweep, ++run) {
+    if (sweep % 8 == 7 && task.monitor.cancelled()) return std::nullopt;
+    if (sweep > 0 && sweep % 2 == 0) flow.move_anchors();
+    step = flow.sweep(std::min(0.95F, static_cast<float>(run) / static_cast<float>(run + 3)));
+    if (step > 1.25 * least) {
+      run = -1;
+      least = HUGE_VAL;
+    } else {
+      least = std::min(least, step);
+    }
+  }
+  if (!std::isfinite(step)) return std::nullopt;
+  flow.read_flow(point.v);
+  return flow.levels();
+}
+
+}  // namespace gsom
