@@ -98,14 +98,16 @@ TEST_CASE("sweeps spare the cuts most of their splits, whatever the data's offse
 
 TEST_CASE("islands with large counts keep their own rates from a warm start") {
   constexpr int size = 40;
-  Solver solver(difference_operator(Graph(size, {{0, 1}, {1, 2}}), 1));
-  const Vector sizes = Vector::Constant(size, 1e8);
-  const Vector counts = (scattered_values(size).array() * 7e6 + 4e7).round();
+  Solver solver(difference_operator(Graph(size, {{0, 1}}), 1));
+  Vector sizes = Vector::Constant(size, 1e8);
+  Vector counts = (scattered_values(size).array() * 7e6 + 4e7).round();
+  sizes.head(2) << 20, 20;
+  counts.head(2) << 3, 9;
   const auto loss = binomial_loss(counts, sizes);
   const Solution warm = solver.solve(*loss, 2e-3, 0, solver.solve(*loss, 1e-3));
   const Vector log_odds = (counts.array() / (sizes - counts).array()).log();
   CHECK(warm.summary.status == Status::converged);
-  CHECK(warm.x.tail(size - 3).isApprox(log_odds.tail(size - 3), 1e-12));
+  CHECK(warm.x.tail(size - 2).isApprox(log_odds.tail(size - 2), 1e-12));
 }
 
 TEST_CASE("cuts certify random graphs with gaps, zero counts and wild sizes") {
