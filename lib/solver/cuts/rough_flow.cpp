@@ -51,9 +51,7 @@ class RoughFlow {
   }
 
   /// Returns the root mean square of the flows' steps.
-  double sweep(float momentum) {
-    // With whole steps, the momentum makes waves grow on a regular grid.
-    constexpr float damping = 0.7F;
+  double sweep(float momentum, float damping) {
     Node* const nodes = nodes_.data();
     for (std::size_t i = 0; i < last_level_.size(); ++i) {
       const float level = nodes[i].level;
@@ -189,8 +187,9 @@ class RoughFlow {
     constexpr int window = 2048, stride = 19;
     for (int first = 0; first < penalty_.rows(); first += window) {
       const int end = first + std::min(window, penalty_.rows() - first);
-      for (int offset = 0; offset < stride; ++offset) {
-        for (int k = first + offset; k < end; k += stride) add(k);
+      for (int pass = 0; pass < stride; ++pass) {
+        // Passes in plain order would drive waves along a regular grid.
+        for (int k = first + pass * 7 % stride; k < end; k += stride) add(k);
       }
     }
   }
@@ -219,11 +218,15 @@ std::optional<Vector> find_rough_flow(const Task& task, Iterate& point) {
   // Past this, a sweep saves the cuts less than it costs.
   const double enough = std::min(1.5e-3, 1e-2 * capacity);
   double step = HUGE_VAL, least = HUGE_VAL;
+  float damping = 1;
   for (int sweep = 0, run = 0; sweep < 100 && step > enough; ++sweep, ++run) {
     if (sweep % 8 == 7 && task.monitor.cancelled()) return std::nullopt;
     if (sweep > 0 && sweep % 2 == 0) flow.move_anchors();
-    step = flow.sweep(std::min(0.95F, static_cast<float>(run) / static_cast<float>(run + 3)));
+    const float momentum = static_cast<float>(run) / static_cast<float>(run + 3);
+    step = flow.sweep(std::min(0.95F, momentum), damping);
     if (step > 1.25 * least) {
+      // The momentum has set the levels swinging.
+      damping = 0.7F;
       run = -1;
       least = HUGE_VAL;
     } else {
