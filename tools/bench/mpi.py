@@ -134,7 +134,7 @@ def rewrite(name: str, caption: str, rows: list[list[str]], load: float) -> None
 
 
 def main() -> None:
-    tables = {"methods": (compare_methods, 55, 8), "ranks": (compare_ranks, 55, 9100)}
+    tables = {"methods": (compare_methods, 281, 12), "ranks": (compare_ranks, 55, 9100)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("table", choices=tables)
     parser.add_argument("--gsom", type=Path, default=ROOT / "build/bin/gsom")
