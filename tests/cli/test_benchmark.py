@@ -13,9 +13,11 @@ sys.path.insert(0, str(Path(__file__).resolve().parents[2] / "tools/bench"))
 
 from benchmark import datasets, smoothers
 from benchmark.formulations import formulate
-from benchmark.measure import Timing
+from benchmark.measure import Effort, Timing
+from benchmark.ours import Bench
 from benchmark.page import Page, Ratio, speedup
 from benchmark.problem import Dataset, Problem
+from benchmark.results import Comparison, accuracy_note
 
 NAN = float("nan")
 
@@ -95,6 +97,26 @@ def test_a_ratio_is_a_bound_only_if_the_fastest_peer_was_stopped():
     assert speedup(ours, [failed, inexact, stopped]) == Ratio(4, bound=True)
     assert [Ratio(4, True).verdict(required) for required in (4, 5)] == ["met", "undecided"]
     assert Ratio(4).verdict(5) == "**missed**"
+
+
+@pytest.mark.parametrize("task", ["fit", "path"])
+@pytest.mark.parametrize(("iterations", "outcome"), [(1, "failed"), (100, "done")])
+def test_only_a_converged_solve_is_timed(program, tmp_path, task, iterations, outcome):
+    np.array([2.0]).tofile(tmp_path / "betas")
+    settings = {"order": 2, "beta": 2, "threads": 1, "start": "cold", "iterations": iterations}
+    bench = Bench(Path(program).parents[1], tmp_path)
+    timing = bench.run_on(task, datasets.grid(20), "gaussian", Effort(runs=1), **settings)
+    assert timing.outcome == outcome
+
+
+def test_our_cost_is_not_compared_with_itself():
+    problem, ours = Problem(chain(1, 2, 5), "gaussian", 1, 1), Timing(1, 1, cost=1000.000002)
+    alone = Comparison(problem, ours, ours, {"PIQP": Timing(4, 4, outcome="stopped")})
+    checked = Comparison(problem, ours, ours, {"PIQP": Timing(4, 4, cost=1000)})
+    assert "least known" not in accuracy_note([alone])
+    assert "no peer finished" not in accuracy_note([checked])
+    both = accuracy_note([alone, checked])
+    assert "at most 2e-09 above" in both and "In 1 of them no peer finished" in both
 
 
 def test_a_section_changes_only_its_own_rows(tmp_path):

@@ -12,6 +12,7 @@
 #include <fstream>
 #include <iostream>
 #include <map>
+#include <stdexcept>
 
 #include "base/stopwatch.hpp"
 #include "gsom/contiguity.hpp"
@@ -101,6 +102,14 @@ class Job {
   std::map<std::string, std::string> settings_;
 };
 
+/// On the largest problems no peer finishes, so the certificate is the only check of an answer.
+void require_converged(const gsom::Solution& solution) {
+  if (solution.summary.status == gsom::Status::converged) return;
+  throw std::runtime_error(fmt::format("the solve ended as {}, with a gap of {:.1e}",
+                                       gsom::name_of(solution.summary.status),
+                                       solution.summary.gap));
+}
+
 /// Answers with the trend. Like `solver.seconds`, it leaves out the output fields and diagnostics.
 void time_fit(const Job& job) {
   const gsom::Graph graph = job.graph();
@@ -114,9 +123,11 @@ void time_fit(const Job& job) {
   const gsom::Options options = job.options();
   const auto fit = [&] {
     const gsom::PreparedSignal prepared = gsom::prepare_signal(graph.nodes(), signal, {});
-    return gsom::Fitter(graph, layout, options)
-        .fit(prepared.observations, {beta, linked ? beta : 0})
-        .x;
+    gsom::Trend trend =
+        gsom::Fitter(graph, layout, options).fit(prepared.observations, {beta, linked ? beta : 0});
+    // ADMM runs as a peer, and is judged by its cost alone.
+    if (options.method != gsom::Method::admm) require_converged(trend.solution);
+    return std::move(trend.x);
   };
   job.repeat(fit,
              [&](const gsom::Vector& x) { job.answer(std::vector<double>(x.begin(), x.end())); });
@@ -140,6 +151,7 @@ void time_path(const Job& job) {
       } else {
         last = solver.emplace(penalty, options).solve(*loss, beta);
       }
+      require_converged(last);
       answers.insert(answers.end(), last.x.begin(), last.x.end());
     }
     return answers;

@@ -2,56 +2,21 @@
 
 import statistics
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 
 from . import cases
-from .datasets import known_optima
-from .measure import Effort, Timing, quicker
+from .measure import Effort, quicker
 from .ours import Bench
-from .page import Page, Ratio, duration, figure, processor_time, speedup, table
-from .problem import Problem, excess
+from .page import Page, Ratio, duration, figure, processor_time, table
+from .problem import Problem
+from .results import OUR_ACCURACY, Comparison, accuracy_note
 from .solvers import Setting, choices
 from .tuning import Trial
 
-OUR_ACCURACY = 1e-8
 QUICK_SECONDS = 0.4
 SLOW_SECONDS = 10
 MORE_TURNS = 3
 FIRST_ORDER = ("OSQP", "ADMM")
-
-
-@dataclass
-class Comparison:
-    problem: Problem
-    ours: Timing
-    two_threads: Timing
-    peers: dict[str, Timing] = field(default_factory=dict)
-
-    @property
-    def optimum(self) -> float:
-        """The least cost known."""
-        costs = [timing.cost for timing in (self.ours, *self.peers.values())]
-        return min(c for c in [*costs, known_optima().get(self.problem.name)] if c is not None)
-
-    @property
-    def our_excess(self) -> float:
-        return excess(
-            max(t.cost or float("inf") for t in (self.ours, self.two_threads)), self.optimum
-        )
-
-    def ratio(self, with_admm: bool = False) -> Ratio:
-        if self.our_excess > OUR_ACCURACY:
-            return Ratio(0)
-        return speedup(self.ours, [t for p, t in self.peers.items() if with_admm or p != "ADMM"])
-
-    @property
-    def leader(self) -> str | None:
-        done = [
-            peer
-            for peer, timing in self.peers.items()
-            if timing.outcome == "done" and peer != "ADMM"
-        ]
-        return min(done, key=lambda peer: self.peers[peer].cpu, default=None)
 
 
 def compare(
@@ -131,12 +96,11 @@ def details(results: list[Comparison]) -> list[str]:
             problem = result.problem
             case = f"{problem.data.name}, order {problem.order}, β = {problem.beta:g}"
             lost.append(f"{case}, to {' and '.join(winners)}")
-    worst = max(result.our_excess for result in results)
     return [
         table(header, rows),
         f"gsom loses {len(lost)} of these {len(results)} cases"
         + (f": {'; '.join(lost)}." if lost else ".")
-        + f" Its cost is at most {worst:.0e} above the least known, in relative terms.",
+        + f" {accuracy_note(results)}",
     ]
 
 

@@ -8,11 +8,12 @@ from matplotlib import rc_context
 from matplotlib.figure import Figure
 
 from . import cases, datasets
-from .comparisons import MORE_TURNS, OUR_ACCURACY, SLOW_SECONDS
+from .comparisons import MORE_TURNS, SLOW_SECONDS
 from .measure import Effort, Timing, quicker
 from .ours import Bench
 from .page import Page, duration, processor_time, table, verdict
 from .problem import Floats, Problem
+from .results import OUR_ACCURACY
 
 PATH = np.geomspace(20, 0.2, 20)
 
@@ -22,6 +23,8 @@ def follow_path(bench: Bench, problem: Problem, start: str) -> tuple[Timing, Flo
     PATH.tofile(bench.scratch / "betas")
     settings = {"order": problem.order, "start": start, "threads": 1}
     timing = bench.run_on("path", problem.data, problem.loss, Effort(), **settings)
+    if timing.outcome != "done":
+        raise RuntimeError(f"gsom did not solve the {start} path on {problem.data.name}.")
     answers = bench.answer().reshape(len(PATH), -1)
     return timing, np.array([replace(problem, beta=b).cost(x) for b, x in zip(PATH, answers)])
 
