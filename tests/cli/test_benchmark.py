@@ -53,18 +53,25 @@ def test_a_broken_answer_never_wins(loss, bad):
 
 @pytest.mark.parametrize("loss", ["gaussian", "poisson"])
 @pytest.mark.parametrize("order", [1, 2, 3])
-def test_cost_is_the_commands_objective(gsom, tmp_path, loss, order):
+@pytest.mark.parametrize("periods", [1, 3])
+def test_cost_is_the_commands_objective(gsom, tmp_path, loss, order, periods):
     data = datasets.grid(6)
-    data = replace(data, cases=np.where(np.arange(36) == 8, NAN, data.cases))
+    week, area = np.divmod(np.arange(36 * periods), 36)
+    cases = np.concatenate([np.roll(data.cases, period) + period for period in range(periods)])
+    cases[8] = NAN
+    data = replace(data, cases=cases)
     np.savetxt(tmp_path / "edges.csv", data.edges, "%d", ",", header="from,to", comments="")
-    rows = np.column_stack([np.arange(36), data.cases, data.population])
-    np.savetxt(tmp_path / "data.csv", rows, "%g", ",", header="id,y,people", comments="")
+    rows = np.column_stack([area, week, data.cases, data.population[area]])
+    np.savetxt(tmp_path / "data.csv", rows, "%g", ",", header="id,week,y,people", comments="")
     exposure = ["--population", "people"] if loss == "poisson" else []
+    linked = ["--time", "week", "--beta-time", 0.5] if periods > 1 else []
     gsom(
         *("filter", "--graph", "edges.csv", "--data", "data.csv", "--key", "id", "--value", "y"),
-        *(*exposure, "--order", order, "--beta", 0.5, "-o", "fit.csv", "--report", "fit.json"),
+        *(*exposure, *linked, "--order", order, "--beta", 0.5),
+        *("-o", "fit.csv", "--report", "fit.json"),
     )
-    fit = sorted(datasets.read_rows(tmp_path / "fit.csv"), key=lambda row: int(row["id"]))
+    fit = datasets.read_rows(tmp_path / "fit.csv")
+    fit.sort(key=lambda row: (int(row.get("time", 0)), int(row["id"])))
     x = np.log(datasets.numbers(fit, "risk")) if exposure else datasets.numbers(fit, "filtered")
     objective = json.loads((tmp_path / "fit.json").read_text())["solver"]["objective"]
     assert Problem(data, loss, order, 0.5).cost(x) == pytest.approx(objective, rel=1e-9)

@@ -31,12 +31,17 @@ class Dataset:
     def periods(self) -> int:
         return len(self.cases) // self.areas
 
+    @property
+    def time_edges(self) -> Integers:
+        """From each area to itself in the next period."""
+        earlier = np.arange(len(self.cases) - self.areas)
+        return np.column_stack([earlier, earlier + self.areas])
+
     @cached_property
     def cell_edges(self) -> Integers:
-        """The edges within each period, and from each area to itself in the next."""
+        """The edges within each period, and across them."""
         within = [self.edges + period * self.areas for period in range(self.periods)]
-        earlier = np.arange(len(self.cases) - self.areas)
-        return np.vstack([*within, np.column_stack([earlier, earlier + self.areas])])
+        return np.vstack([*within, self.time_edges])
 
     @cached_property
     def expected(self) -> Floats:
@@ -68,18 +73,17 @@ class Problem:
     order: int
     beta: float
 
-    def __post_init__(self) -> None:
-        if self.data.periods > 1 and self.order > 1:
-            raise ValueError("Only at order 1 is space-time filtering that of the product graph.")
-
     @property
     def name(self) -> str:
         return f"{self.data.name} {self.loss} {self.order} {self.beta:g}"
 
     @cached_property
     def penalty(self) -> Any:
-        """Δ^(order), without the empty rows that islands give."""
-        matrix = difference_operator(self.data.cell_edges, len(self.data.cases), self.order)
+        """Δ^(order) within each period and first differences across them, without empty rows."""
+        data = self.data
+        within = difference_operator(data.edges, data.areas, self.order)
+        across = difference_operator(data.time_edges, len(data.cases), 1)
+        matrix = sparse.vstack([sparse.block_diag([within] * data.periods), across], format="csr")
         matrix.eliminate_zeros()
         return matrix[np.diff(matrix.indptr) > 0]
 
