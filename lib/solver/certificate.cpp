@@ -24,6 +24,7 @@ Certificate Certifier::judge(const Vector& x, const Vector& v, const Vector& dif
   const double objective = at_.value + (weights * z.abs()).sum();
   if (!std::isfinite(objective + slackness + share.bounded + share.estimated)) return result;
   result.objective = objective;
+  result.residual_cost = share.bounded + share.estimated;
   // An objective of 0 has no relative error, so there the data's scale takes over. The estimated
   // share is linear in the rounding of the gradient, and needs the higher floor.
   const auto relative = [&](double amount, double floor) {

@@ -14,6 +14,7 @@ struct Certificate {
   bool dual = true;       ///< A duality gap, or else a measure of stationarity.
   /// The gap again, but falling to 0 even where the objective does. It steers, and proves nothing.
   double progress = HUGE_VAL;
+  double residual_cost = 0;  ///< The gap's part that is not complementarity, in the units of φ.
 };
 
 /// A candidate solution.

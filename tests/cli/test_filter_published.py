@@ -73,6 +73,18 @@ def test_louisiana_by_week(published, shared):
     assert numbers(week, "observed") == numbers(reference, "cases")
 
 
+def test_linked_weeks_at_order_2_do_not_jam_the_path(published):
+    """A path that jams starts again, and these three then take about 260 iterations."""
+    spring, summer = "2020-03-04..2020-05-20", "2020-07-15..2020-09-30"
+    iterations = 0
+    for weeks, beta in (spring, 2), (spring, 0.5), (summer, 2):
+        model = ["--order", 2, "--beta", beta, "--beta-time", beta]
+        solver = published(*LOUISIANA, "--time-columns", weeks, *model).report["solver"]
+        assert solver["status"] == "converged"
+        iterations += solver["iterations"]
+    assert iterations < 190
+
+
 def test_nyc_has_one_column_an_area(published, shared):
     table = "nyc/caserate-by-modzcta.csv"
     result = published(

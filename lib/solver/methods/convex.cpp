@@ -53,6 +53,8 @@ Status follow_path(const Task& task, Iterate& best, PathFollowing::Pace pace) {
                         (now.progress > 1e-2 && now.objective < on_path.certificate.objective);
     idle = better ? 0 : idle + 1;
     if (better) path.copy_to(on_path);
+    // Safe steps clear the residual that bold ones keep renewing, and save starting again.
+    if (idle >= 5) path.slow_down();
     const bool stuck = !stepped || !std::isfinite(now.gap) || idle >= 12 || now.progress < 1e-15;
     if (!stuck && (!better || now.progress > handover)) continue;
 

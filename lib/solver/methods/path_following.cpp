@@ -174,7 +174,10 @@ bool PathFollowing::step() {
   const double now = mean_product(0);
   const double reach = std::min(longest_step(0.005), task_.loss.trusted_share(x_, dx_));
   const double fall = mean_product(reach) / now;
-  const double tau = now * fall * fall * fall;
+  // Rows that are held back leave a residual, and products far below its cost jam the path.
+  const double residual_per_product = certificate_.residual_cost / (2 * task_.penalty.rows());
+  const double least_tau = std::min(now / 2, 0.03 * residual_per_product);
+  const double tau = std::max(now * fall * fall * fall, least_tau);
   // The second-order term overshoots in a row where the predictor does.
   const Array second_order = dv_ * (1.5 / speed_).min(bold() ? 1 : std::min(1.0, 3 * reach));
   target_up_ = (tau + dp_ * second_order) * over_up_;

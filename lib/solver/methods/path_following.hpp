@@ -14,6 +14,8 @@ class PathFollowing {
 
   /// False if the linear solver failed.
   bool step();
+  /// From here on, takes only steps that every row can take.
+  void slow_down() { setbacks_left_ = 0; }
   const Certificate& certificate() const { return certificate_; }
   /// The current point, with the rows that are heading for zero flagged.
   void copy_to(Iterate& point) const;
