@@ -46,7 +46,7 @@ def parse_arguments() -> argparse.Namespace:
     add("--build", type=Path, help="a configured build folder (build, with the release preset)")
     add("--no-compile", action="store_true", help="take the folder's programs as they are")
     add("--docs", type=Path, default=ROOT / "docs", help="the folder to write the pages to")
-    add("--limit", type=float, default=60, help="seconds after which any peer is stopped (60)")
+    add("--limit", type=float, default=60, help="seconds for a peer, except in large (60)")
     add("--margin", type=float, default=1.5, help="or this many times the fastest peer's (1.5)")
     add("--only", default="", metavar="REGEX", help="tune these, as in 'louisiana gaussian 2'")
     arguments = parser.parse_args()

@@ -25,10 +25,14 @@ def on_maps(loss: str) -> list[Problem]:
 
 
 def large() -> list[Problem]:
-    """Each at the middle β."""
+    """Order 2 takes minutes here, so it runs at the middle β alone."""
     million = datasets.grid(MILLION_SIDE)
-    problems = [Problem(million, "gaussian", order, BETAS["gaussian"][1]) for order in (1, 2)]
-    if datasets.HAVE_SHARED:
-        weeks = datasets.louisiana_weeks()
-        problems += [Problem(weeks, loss, 1, betas[1]) for loss, betas in BETAS.items()]
-    return problems
+    weeks = [datasets.louisiana_weeks()] if datasets.HAVE_SHARED else []
+    first = [
+        Problem(data, loss, 1, beta)
+        for data in (million, *weeks)
+        for loss, betas in BETAS.items()
+        for beta in betas
+    ]
+    second = [Problem(data, loss, 2, betas[1]) for data in weeks for loss, betas in BETAS.items()]
+    return [*first, Problem(million, "gaussian", 2, BETAS["gaussian"][1]), *second]

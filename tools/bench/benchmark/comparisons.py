@@ -3,6 +3,7 @@
 import statistics
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import groupby
 
 from . import cases
 from .measure import Effort, quicker
@@ -31,7 +32,7 @@ def compare(
     The outsiders are left out if it would take long to stop them.
     """
     result = Comparison(problem, bench.best_solve(problem, 1), bench.best_solve(problem, 2))
-    limit = min(bound * result.ours.cpu or bench.limit, bench.limit)
+    limit = bound * result.ours.cpu or bench.limit
     for peer in peers:
         if peer in outsiders and limit > SLOW_SECONDS:
             continue
@@ -159,11 +160,14 @@ def large(bench: Bench, page: Page) -> None:
         ("gaussian", 1): (5, ["PIQP", "Cut pursuit"]),
         ("gaussian", 2): (1, ["PIQP", "Clarabel"]),
         ("poisson", 1): (10, ["Clarabel"]),
+        ("poisson", 2): (10, ["Clarabel"]),
     }
     results = []
-    for problem in cases.large():
-        required, peers = contests[problem.loss, problem.order]
-        results.append(compare(bench, problem, peers, bound=1.1 * required))
-        work = f"{problem.loss.title()}, order {problem.order}, {problem.data.name}"
-        require(page, work, required, results[-1:])
+    for (name, loss, order), problems in groupby(
+        cases.large(), lambda problem: (problem.data.name, problem.loss, problem.order)
+    ):
+        required, peers = contests[loss, order]
+        group = [compare(bench, problem, peers, bound=1.1 * required) for problem in problems]
+        require(page, f"{loss.title()}, order {order}, {name}", required, group)
+        results += group
     page.fill("large", *details(results))
