@@ -103,6 +103,7 @@ def test_a_ratio_is_a_bound_only_if_the_fastest_peer_was_stopped():
     assert speedup(ours, [failed, inexact, stopped, Timing(3, 3)]) == Ratio(3)
     assert speedup(ours, [failed, inexact, stopped]) == Ratio(4, bound=True)
     assert [Ratio(4, True).verdict(required) for required in (4, 5)] == ["met", "undecided"]
+    assert str(speedup(ours, [failed, inexact])) == "no ratio"
     assert Ratio(4).verdict(5) == "**missed**"
 
 

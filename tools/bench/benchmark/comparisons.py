@@ -116,7 +116,7 @@ def require(
             ratios = [Ratio(value, any(ratio.bound for ratio in ratios))]
         ratios = sorted(ratios, key=lambda ratio: ratio.value)
         decisive = next((r for r in ratios if not r.bound and r.value < required), ratios[0])
-        span = f"{ratios[0]} to {ratios[-1]}" if len(ratios) > 1 else str(ratios[0])
+        span = " to ".join(dict.fromkeys([str(ratios[0]), str(ratios[-1])]))
         return span, decisive.verdict(required)
 
     plain = judge([result.ratio() for result in results])

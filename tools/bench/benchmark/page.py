@@ -47,6 +47,8 @@ class Ratio:
     bound: bool = False
 
     def __str__(self) -> str:
+        if self.bound and self.value == 0:
+            return "no ratio"
         return f"{'> ' if self.bound else ''}{figure(self.value)}×"
 
     def verdict(self, required: float) -> str:
