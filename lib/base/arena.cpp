@@ -3,11 +3,13 @@
 #include <sys/mman.h>
 
 #include <memory>
+#include <new>
 
 namespace gsom {
 namespace {
 
 [[maybe_unused]] constexpr std::size_t huge_page = std::size_t{2} << 20;
+constexpr std::align_val_t cache_line{64};
 
 }  // namespace
 
@@ -35,6 +37,15 @@ void prefer_huge_pages([[maybe_unused]] void* array, [[maybe_unused]] std::size_
   if (std::align(huge_page, huge_page, array, bytes) == nullptr) return;
   madvise(array, bytes / huge_page * huge_page, MADV_HUGEPAGE);
 #endif
+}
+
+AlignedArray::AlignedArray(std::size_t size)
+    : data_(static_cast<double*>(::operator new(size * sizeof(double), cache_line))) {
+  prefer_huge_pages(data(), size * sizeof(double));
+}
+
+void AlignedArray::Release::operator()(double* array) const {
+  ::operator delete(array, cache_line);
 }
 
 }  // namespace gsom

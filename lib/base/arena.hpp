@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <memory>
 #include <memory_resource>
 #include <optional>
 
@@ -26,5 +27,20 @@ class Arena {
 
 /// Asks for huge pages behind an array that has just been allocated, and not yet written.
 void prefer_huge_pages(void* array, std::size_t bytes);
+
+/// Numbers that are left unset, start on a cache line, and prefer huge pages.
+class AlignedArray {
+ public:
+  AlignedArray() = default;
+  explicit AlignedArray(std::size_t size);
+
+  double* data() const { return data_.get(); }
+
+ private:
+  struct Release {
+    void operator()(double* array) const;
+  };
+  std::unique_ptr<double, Release> data_;
+};
 
 }  // namespace gsom

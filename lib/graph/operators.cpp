@@ -1,6 +1,7 @@
 #include "gsom/operators.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cstdint>
 #include <utility>
 #include <vector>
@@ -61,6 +62,52 @@ SparseMatrix laplacian(const Graph& graph) {
   return matrix;
 }
 
+/// No fewer than the entries of Δ^(3).
+std::int64_t entries_at_edge_ends(const Graph& graph) {
+  std::int64_t entries = 0;
+  for (int node = 0; node < graph.nodes(); ++node) {
+    const std::int64_t degree = std::ssize(graph.neighbours(node));
+    entries += degree * (degree + 1);
+  }
+  return entries;
+}
+
+/// Δ^(3), by merging the Laplacian's rows at the ends of each edge. A general product of sparse
+/// matrices takes ten times as long.
+SparseMatrix differences_of_rows(const Graph& graph, const SparseMatrix& laplacian) {
+  const int rows = static_cast<int>(graph.edges().size());
+  SparseMatrix matrix(rows, graph.nodes());
+  matrix.resizeNonZeros(entries_at_edge_ends(graph));
+  const int *starts = laplacian.outerIndexPtr(), *columns = laplacian.innerIndexPtr();
+  const double* values = laplacian.valuePtr();
+  int count = 0;
+  const auto add = [&, to_columns = matrix.innerIndexPtr(), to_values = matrix.valuePtr()](
+                       int column, double value) {
+    to_columns[count] = column;
+    to_values[count] = value;
+    count += static_cast<int>(value != 0);
+  };
+  for (int row = 0; row < rows; ++row) {
+    const auto [from, to] = graph.edges()[row];
+    // Picking from this spares branches, which would be mispredicted half the time.
+    const std::array<double, 2> weight_if{0, graph.weight(row)};
+    int a = starts[from], b = starts[to];
+    const int a_end = starts[from + 1], b_end = starts[to + 1];
+    while (a < a_end && b < b_end) {
+      const int in_a = columns[a] <= columns[b] ? 1 : 0, in_b = columns[b] <= columns[a] ? 1 : 0;
+      add(std::min(columns[a], columns[b]),
+          weight_if[in_b] * values[b] - weight_if[in_a] * values[a]);
+      a += in_a;
+      b += in_b;
+    }
+    for (; a < a_end; ++a) add(columns[a], -weight_if[1] * values[a]);
+    for (; b < b_end; ++b) add(columns[b], weight_if[1] * values[b]);
+    matrix.outerIndexPtr()[row + 1] = count;
+  }
+  matrix.resizeNonZeros(count);
+  return matrix;
+}
+
 /// Somewhat fewer entries than Δ^(order) has, from a sample of its rows. A row reaches the nodes
 /// within order/2 links of its own node, or of its edge's ends.
 double estimate_entries(const Graph& graph, int order) {
@@ -115,6 +162,9 @@ SparseMatrix difference_operator(const Graph& graph, int order) {
   // The lower orders on the way can take minutes to make, so a plain case is refused first.
   const bool hopeless = estimate_entries(graph, order) > limits::operator_entries;
   const SparseMatrix step = laplacian(graph);
+  if (order == 3 && entries_at_edge_ends(graph) <= limits::operator_entries) {
+    return differences_of_rows(graph, step);
+  }
   SparseMatrix result = order % 2 == 1 ? incidence(graph) : step;
   for (int reached = 2 - order % 2; reached < order; reached += 2) {
     if (hopeless || !product_fits(result, step)) {

@@ -12,8 +12,23 @@
 #include "linear/memory.hpp"
 #include "linear/multifrontal.hpp"
 #include "linear/partition.hpp"
+#include "linear/row_analysis.hpp"
 
 namespace gsom {
+namespace {
+
+bool worth_dissecting(double flops, double matrix_entries) {
+  // Nested dissection takes as long as this many flops for each entry, over twenty factorisations.
+  constexpr double dissection_cost = 3000;
+  return flops > dissection_cost * matrix_entries;
+}
+
+double room_for_the_factor() {
+  constexpr double share = 0.7;  // The rest of the solve needs some too.
+  return share * usable_memory();
+}
+
+}  // namespace
 
 struct Cholmod::State {
   using Index = SuiteSparse_long;
@@ -37,10 +52,10 @@ struct Cholmod::State {
   }
 
   /// Keeps the result if it is the best so far.
-  void analyse(int ordering) {
+  void analyse(int ordering, Index* given = nullptr) {
     common.nmethods = 1;
     common.method[0].ordering = ordering;
-    cholmod_factor* found = cholmod_l_analyze(&matrix, &common);
+    cholmod_factor* found = cholmod_l_analyze_p(&matrix, given, nullptr, 0, &common);
     if (found == nullptr && factor == nullptr) throw std::bad_alloc();
     if (found != nullptr && (factor == nullptr || common.fl < flops)) {
       std::swap(factor, found);
@@ -51,7 +66,8 @@ struct Cholmod::State {
   }
 };
 
-Cholmod::Cholmod(const LowerMatrix& pattern) : state_(std::make_unique<State>()) {
+Cholmod::Cholmod(const LowerMatrix& pattern, std::span<const int> minimum_degree)
+    : state_(std::make_unique<State>()) {
   State& s = *state_;
   s.starts.assign(pattern.outerIndexPtr(), pattern.outerIndexPtr() + pattern.cols() + 1);
   s.rows.assign(pattern.innerIndexPtr(), pattern.innerIndexPtr() + pattern.nonZeros());
@@ -73,11 +89,14 @@ Cholmod::Cholmod(const LowerMatrix& pattern) : state_(std::make_unique<State>())
   s.common.nrelax[0] = narrow_columns;
   s.common.zrelax[0] = zeros_in_small;
   s.common.zrelax[1] = zeros_in_medium;
-  s.analyse(CHOLMOD_AMD);
+  if (minimum_degree.empty()) {
+    s.analyse(CHOLMOD_AMD);
+  } else {
+    s.analyse(CHOLMOD_GIVEN,
+              std::vector<State::Index>(minimum_degree.begin(), minimum_degree.end()).data());
+  }
 
-  // Nested dissection takes as long as this many flops for each entry, over twenty factorisations.
-  constexpr double dissection_cost = 3000;
-  if (s.flops > dissection_cost * static_cast<double>(s.rows.size())) {
+  if (worth_dissecting(s.flops, static_cast<double>(s.rows.size()))) {
     // It can take a minute, which would be wasted if the factor cannot fit in any order. The more
     // minimum degree fills in, the more dissection saves. This is a generous bound on that.
     constexpr double least_saving = 1.5, fill_per_squared_saving = 9;
@@ -144,16 +163,28 @@ std::unique_ptr<LinearSolver> make_cholesky(std::unique_ptr<Cholmod> analysis,
                                             const LowerMatrix& pattern, int threads) {
   auto own = std::make_unique<Multifrontal>(pattern, analysis->supernodes(),
                                             analysis->factor_entries(), threads);
-  // CHOLMOD keeps no fronts, and so needs less memory. The rest of the solve needs some too.
-  constexpr double share_for_the_factor = 0.7;
-  const bool fits =
-      own->bytes() < std::max(analysis->bytes(), share_for_the_factor * usable_memory());
-  if (fits) return own;
+  // CHOLMOD keeps no fronts, and so needs less memory.
+  if (own->bytes() < std::max(analysis->bytes(), room_for_the_factor())) return own;
   return analysis;
 }
 
 std::unique_ptr<LinearSolver> make_cholesky(const LowerMatrix& pattern, int threads) {
   return make_cholesky(std::make_unique<Cholmod>(pattern), pattern, threads);
+}
+
+std::unique_ptr<LinearSolver> make_row_cholesky(const LowerMatrix& diagonal,
+                                                const SparseMatrix& rows, const Vector& weights,
+                                                const Elimination& elimination, int threads) {
+  if (worth_dissecting(elimination.flops, elimination.matrix_entries)) return nullptr;
+  RowAnalysis analysis = analyse_rows(rows, elimination);
+  for (int node = 0; node < analysis.shape.count(); ++node) {
+    if (analysis.shape.height(node) > FrontRows::tallest_front) return nullptr;
+  }
+  auto own = std::make_unique<Multifrontal>(diagonal, std::move(analysis.shape), analysis.entries,
+                                            threads);
+  own->add_rows({rows, weights, std::move(analysis.node_of_row)});
+  if (own->bytes() > room_for_the_factor()) return nullptr;
+  return own;
 }
 
 }  // namespace gsom

@@ -1,8 +1,10 @@
 #pragma once
 
 #include <memory>
+#include <span>
 
 #include "linear/linear_solver.hpp"
+#include "linear/minimum_degree.hpp"
 #include "linear/supernodes.hpp"
 
 namespace gsom {
@@ -10,8 +12,9 @@ namespace gsom {
 /// CHOLMOD's ordering and symbolic analysis of a pattern, and its numeric factorisation.
 class Cholmod final : public LinearSolver {
  public:
-  /// Throws InputError if the factor plainly cannot fit in memory.
-  explicit Cholmod(const LowerMatrix& pattern);
+  /// Throws InputError if the factor plainly cannot fit in memory. `minimum_degree` is that order,
+  /// if the caller has found it already.
+  explicit Cholmod(const LowerMatrix& pattern, std::span<const int> minimum_degree = {});
   ~Cholmod() override;
 
   bool factor(const LowerMatrix& matrix) override;
@@ -34,5 +37,11 @@ class Cholmod final : public LinearSolver {
 std::unique_ptr<LinearSolver> make_cholesky(std::unique_ptr<Cholmod> analysis,
                                             const LowerMatrix& pattern, int threads);
 std::unique_ptr<LinearSolver> make_cholesky(const LowerMatrix& pattern, int threads);
+
+/// The multifrontal factorisation of `diagonal` + CᵀWC, straight from the rows of C and their
+/// weights, which must outlive it. Null if the factor is so large that it needs Cholmod's analysis.
+std::unique_ptr<LinearSolver> make_row_cholesky(const LowerMatrix& diagonal,
+                                                const SparseMatrix& rows, const Vector& weights,
+                                                const Elimination& elimination, int threads);
 
 }  // namespace gsom

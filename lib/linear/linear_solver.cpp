@@ -20,8 +20,8 @@ bool solves_directly(const Options& options) {
   return current_cluster() != nullptr && current_cluster()->direct();
 }
 
-std::unique_ptr<LinearSolver> make_linear_solver(const LowerMatrix& pattern,
-                                                 const Options& options) {
+std::unique_ptr<LinearSolver> make_linear_solver(const LowerMatrix& pattern, const Options& options,
+                                                 std::span<const int> minimum_degree) {
   switch (options.linear_method) {
     case LinearMethod::cg:
       return make_cg(pattern);
@@ -36,7 +36,7 @@ std::unique_ptr<LinearSolver> make_linear_solver(const LowerMatrix& pattern,
     case LinearMethod::cholesky:
       break;
   }
-  auto analysis = std::make_unique<Cholmod>(pattern);
+  auto analysis = std::make_unique<Cholmod>(pattern, minimum_degree);
   require_memory(analysis->bytes(), "The Cholesky factor");
   return make_cholesky(std::move(analysis), pattern, options.threads);
 }

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <memory>
+#include <span>
 #include <string_view>
 #include <vector>
 
@@ -35,7 +36,8 @@ class LinearSolver {
 };
 
 /// The solver that the options ask for. Throws InputError if its factor would not fit in memory.
-std::unique_ptr<LinearSolver> make_linear_solver(const LowerMatrix& pattern,
-                                                 const Options& options);
+/// `minimum_degree` is that order of the pattern, if the caller has found it already.
+std::unique_ptr<LinearSolver> make_linear_solver(const LowerMatrix& pattern, const Options& options,
+                                                 std::span<const int> minimum_degree = {});
 
 }  // namespace gsom

@@ -20,7 +20,8 @@ Multifrontal::Multifrontal(const LowerMatrix& pattern, Supernodes shape, std::in
     : shape_(std::move(shape)),
       entries_(entries),
       threads_(thread_count(threads)),
-      kernels_(fronts::kernels_for(instructions)) {
+      kernels_(fronts::kernels_for(instructions)),
+      extend_add_(fronts::extend_add_for(instructions)) {
   link_tree();
   place_entries(pattern);
   share_out_subtrees();
@@ -42,18 +43,16 @@ Multifrontal::Multifrontal(const LowerMatrix& pattern, Supernodes shape, std::in
 
 double Multifrontal::bytes() const {
   return sizeof(double) * static_cast<double>(nodes_.back().packed + updates_size_ + panels_size_ +
-                                              shape_.rows.size());
+                                              shape_.rows.size()) +
+         (rows_ ? rows_->bytes() : 0);
 }
 
 void Multifrontal::allocate() {
-  const auto make = [](Vector& vector, std::size_t size) {
-    vector.resize(static_cast<Eigen::Index>(size) + 1);
-    prefer_huge_pages(vector.data(), size * sizeof(double));
-  };
-  make(factor_, nodes_.back().packed);
-  make(updates_, updates_size_);
-  make(panels_, panels_size_);
-  make(front_vectors_, shape_.rows.size() + std::size_t{4} * shape_.count());
+  factor_ = AlignedArray(nodes_.back().packed);
+  updates_ = AlignedArray(updates_size_);
+  panels_ = AlignedArray(panels_size_);
+  front_vectors_ = AlignedArray(shape_.rows.size() + std::size_t{4} * shape_.count());
+  if (rows_) rows_->place(shape_);
 }
 
 void Multifrontal::link_tree() {
@@ -188,36 +187,6 @@ void Multifrontal::place_updates() {
   }
 }
 
-/// Adds columns [first, last) of a child's update to the part of its parent that starts at row and
-/// column `offset`. Four go at a time, to share the look-up of each row.
-void Multifrontal::add_child_columns(int child, int first, int last, double* front,
-                                     std::size_t step, int offset) const {
-  const int size = shape_.height(child) - shape_.width(child);
-  const int* place = row_in_parent_.data() + shape_.first_row[child] + shape_.width(child);
-  const std::size_t from_step = fronts::stride(size);
-  const double* from = updates_.data() + nodes_[child].update + first * from_step;
-  const auto column = [&](int j) { return front + (place[j] - offset) * step; };
-  int j = first;
-  for (; j + 4 <= last; j += 4, from += 4 * from_step) {
-    double *a = column(j), *b = column(j + 1), *c = column(j + 2), *d = column(j + 3);
-    for (int k = 0; k < 3; ++k) {
-      for (int i = j + k; i < j + 3; ++i)
-        column(j + k)[place[i] - offset] += from[k * from_step + i];
-    }
-    for (int i = j + 3; i < size; ++i) {
-      const int row = place[i] - offset;
-      a[row] += from[i];
-      b[row] += from[from_step + i];
-      c[row] += from[2 * from_step + i];
-      d[row] += from[3 * from_step + i];
-    }
-  }
-  for (; j < last; ++j, from += from_step) {
-    double* to = column(j);
-    for (int i = j; i < size; ++i) to[place[i] - offset] += from[i];
-  }
-}
-
 bool Multifrontal::eliminate(int node, const double* values, double* panel) {
   const int width = shape_.width(node), height = shape_.height(node);
   const std::size_t step = fronts::stride(height);
@@ -225,9 +194,12 @@ bool Multifrontal::eliminate(int node, const double* values, double* panel) {
   constexpr int block_entries = 1 << 15;
   const int block = (block_entries / height / 4 + 1) * 4;
   const auto add_child = [&](int child, int first, int last, double* front, int offset) {
+    const fronts::Update passed{
+        updates_.data() + nodes_[child].update,
+        row_in_parent_.data() + shape_.first_row[child] + shape_.width(child),
+        shape_.height(child) - shape_.width(child)};
     const auto add = [&](int from, int to) {
-      add_child_columns(child, first + from, first + to, front, fronts::stride(height - offset),
-                        offset);
+      extend_add_(passed, first + from, first + to, front, fronts::stride(height - offset), offset);
     };
     if (!nodes_[child].idle) share_blocks(last - first, add, block);
   };
@@ -240,6 +212,7 @@ bool Multifrontal::eliminate(int node, const double* values, double* panel) {
     }
   };
   share_blocks(width, start_columns, block);
+  if (rows_) rows_->add_to_panel(node, panel, step);
   for (int child = nodes_[node].first_child; child >= 0; child = nodes_[child].next_sibling) {
     add_child(child, 0, nodes_[child].columns_in_parent, panel, 0);
   }
@@ -247,6 +220,7 @@ bool Multifrontal::eliminate(int node, const double* values, double* panel) {
   const auto kernel =
       fronts::is_large(width, height) ? fronts::eliminate_large : kernels_.eliminate;
   if (!kernel(panel, width, height, factor_.data() + nodes_[node].packed, update)) return false;
+  if (rows_) rows_->add_to_update(node, update, fronts::stride(height - width), width);
   for (int child = nodes_[node].first_child; child >= 0; child = nodes_[child].next_sibling) {
     add_child(child, nodes_[child].columns_in_parent, shape_.height(child) - shape_.width(child),
               update, width);
@@ -266,8 +240,8 @@ void Multifrontal::ignore(const std::vector<char>& unknowns) {
 }
 
 bool Multifrontal::factor(const LowerMatrix& matrix) {
-  if (factor_.size() == 0) allocate();
   const Team team(threads_);
+  if (factor_.data() == nullptr) allocate();
   std::optional<SerialBlas> serial;
   if (uses_blas_) serial.emplace();
   std::atomic<bool> positive = true;

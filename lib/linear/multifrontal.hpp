@@ -1,8 +1,12 @@
 #pragma once
 
+#include <optional>
 #include <vector>
 
+#include "base/arena.hpp"
+#include "linear/extend_add.hpp"
 #include "linear/front_kernels.hpp"
+#include "linear/front_rows.hpp"
 #include "linear/linear_solver.hpp"
 #include "linear/supernodes.hpp"
 
@@ -15,6 +19,10 @@ class Multifrontal final : public LinearSolver {
  public:
   Multifrontal(const LowerMatrix& pattern, Supernodes shape, std::int64_t entries, int threads,
                fronts::Instructions instructions = fronts::best_instructions());
+
+  /// From now on, what is factored is the matrix plus these rows' CᵀWC, for which the supernodes
+  /// must have room.
+  void add_rows(FrontRows rows) { rows_ = std::move(rows); }
 
   bool factor(const LowerMatrix& matrix) override;
   void ignore(const std::vector<char>& unknowns) override;
@@ -56,8 +64,6 @@ class Multifrontal final : public LinearSolver {
   int top() const { return static_cast<int>(shares_.size()) - 1; }
   bool eliminate(int node, const double* values, double* panel);
   void invert_front(int node, double* entries, double* front);
-  void add_child_columns(int child, int first, int last, double* front, std::size_t step,
-                         int offset) const;
   double* front_vector(int node);
   void forward(int node, const Vector& vector);
   void backward(int node, Vector& vector);
@@ -66,6 +72,8 @@ class Multifrontal final : public LinearSolver {
   std::int64_t entries_;
   int threads_;
   fronts::Kernels kernels_;
+  fronts::ExtendAdd extend_add_;
+  std::optional<FrontRows> rows_;
   bool uses_blas_ = false;
   std::vector<Node> nodes_;         ///< And one past the end, for its offsets.
   std::vector<int> supernode_of_;   ///< For each column of the factor.
@@ -76,8 +84,8 @@ class Multifrontal final : public LinearSolver {
   std::vector<Share> shares_;
 
   std::size_t updates_size_ = 0, panels_size_ = 0;
-  Vector factor_, updates_, panels_;
-  Vector front_vectors_;  ///< Each supernode's rows of the vector that is being solved for.
+  AlignedArray factor_, updates_, panels_;
+  AlignedArray front_vectors_;  ///< Each supernode's rows of the vector that is being solved for.
   std::vector<Vector> inverse_fronts_;  ///< One for each share.
 };
 

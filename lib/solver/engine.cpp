@@ -48,7 +48,7 @@ Penalty Engine::weighted(const Vector& row_weights, double sparsity) const {
   Vector weights(stacked_.matrix.rows());
   for (int row = 0; row < rows(); ++row) weights[row] = row_weights[stacked_.origin[row]];
   weights.tail(unknowns()).setConstant(sparsity);
-  return {stacked_.matrix, weights};
+  return {stacked_.matrix, weights, stacked_.narrow_values};
 }
 
 Iterate Engine::first_point(const Smooth& loss, const Penalty& penalty,

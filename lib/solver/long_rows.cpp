@@ -56,11 +56,12 @@ bool LongRows::solve_once(LinearSolver& solver, Vector& vector) const {
   return true;
 }
 
-bool LongRows::solve(LinearSolver& solver, const LowerMatrix& a, Vector& vector) const {
+bool LongRows::solve(LinearSolver& solver, const std::function<Vector(const Vector&)>& times_a,
+                     Vector& vector) const {
   // The formula subtracts nearly equal vectors when W is large. One refinement restores the digits.
   Vector residual = vector;
   if (!solve_once(solver, vector)) return false;
-  residual -= a.selfadjointView<Eigen::Lower>() * vector;
+  residual -= times_a(vector);
   residual -= weighted_.transpose() * (weighted_ * vector);
   if (!solve_once(solver, residual)) return false;
   vector += residual;

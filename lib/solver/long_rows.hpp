@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <vector>
 
@@ -22,7 +23,8 @@ class LongRows {
   /// To be called when `solver` has factored A. `weights` has an entry for each of the penalty's
   /// rows.
   bool update(LinearSolver& solver, const Vector& weights);
-  bool solve(LinearSolver& solver, const LowerMatrix& a, Vector& vector) const;
+  bool solve(LinearSolver& solver, const std::function<Vector(const Vector&)>& times_a,
+             Vector& vector) const;
 
  private:
   bool solve_once(LinearSolver& solver, Vector& vector) const;

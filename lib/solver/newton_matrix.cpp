@@ -13,6 +13,8 @@
 namespace gsom {
 namespace {
 
+constexpr double bytes_per_newton_entry = 48;  // The matrix, and the copies that ordering it takes.
+
 void check_newton_entries(double entries) {
   if (entries > limits::operator_entries) {
     fail(
@@ -20,8 +22,7 @@ void check_newton_entries(double entries) {
         "no node has so many neighbours.",
         limits::operator_entries);
   }
-  constexpr double bytes_per_entry = 48;  // The matrix, and the copies that ordering it takes.
-  require_memory(bytes_per_entry * entries, "The Newton matrix and its analysis");
+  require_memory(bytes_per_newton_entry * entries, "The Newton matrix and its analysis");
 }
 
 }  // namespace
@@ -30,9 +31,18 @@ NewtonMatrix::NewtonMatrix(const SparseMatrix& rows,
                            std::initializer_list<const LowerMatrix*> others)
     : rows_(&rows), matrix_(rows.cols(), rows.cols()), groups_(rows) {
   find_pattern(others);
-  if (places_.size() == 0) return;
-  first_entry_ = std::vector<int>();
-  entries_ = std::vector<Entry>();
+  if (places_.size() > 0) columns_ = {};
+}
+
+bool NewtonMatrix::plainly_fits(const SparseMatrix& rows) {
+  double products = 0;
+  for (int row = 0; row < rows.rows(); ++row) {
+    const auto length = static_cast<double>(rows.innerVector(row).nonZeros());
+    products += length * (length + 1) / 2;
+  }
+  // Each product may add two to the lists of neighbours, which an int must index as they double.
+  constexpr double most = 2e8, bytes_per_product = 16;
+  return products < most && bytes_per_product * products < usable_memory();
 }
 
 void NewtonMatrix::reserve_places() {
@@ -66,8 +76,8 @@ double NewtonMatrix::estimate_entries() const {
   double entries = 0, largest = 0;
   for (int j = 0; j < size; j += stride) {
     const double before = entries;
-    for (int e = first_entry_[j]; e < first_entry_[j + 1]; ++e) {
-      for (SparseMatrix::InnerIterator entry(*rows_, entries_[e].row); entry; ++entry) {
+    for (const auto& own : columns_[j]) {
+      for (SparseMatrix::InnerIterator entry(*rows_, own.row); entry; ++entry) {
         entries += std::exchange(seen_in[entry.index()], j) != j ? 1 : 0;
       }
     }
@@ -80,7 +90,7 @@ double NewtonMatrix::estimate_entries() const {
 /// Finds the lower triangle row by row, so that its columns come out sorted.
 void NewtonMatrix::find_pattern(std::initializer_list<const LowerMatrix*> others) {
   reserve_places();
-  index_columns();
+  columns_ = ColumnIndex(*rows_);
   if (places_.size() == 0) check_newton_entries(estimate_entries());
   std::vector<SparseMatrix> other_rows;
   for (const LowerMatrix* other : others) {
@@ -108,8 +118,7 @@ void NewtonMatrix::find_pattern(std::initializer_list<const LowerMatrix*> others
       }
     };
     include(&i, &i + 1, unlisted.data());
-    for (int e = first_entry_[i]; e < first_entry_[i + 1]; ++e) {
-      const auto [row, at] = entries_[e];
+    for (const auto [row, at] : columns_[i]) {
       const int before = at - rows_->outerIndexPtr()[row];
       include(columns + at - before, columns + at + 1,
               places_.size() == 0 ? unlisted.data()
@@ -138,19 +147,6 @@ void NewtonMatrix::find_pattern(std::initializer_list<const LowerMatrix*> others
     for (int at = first; at < last; ++at) places_[at] = found[places_[at]];
   });
   matrix_.coeffs().setZero();
-}
-
-void NewtonMatrix::index_columns() {
-  const int* columns = rows_->innerIndexPtr();
-  first_entry_.assign(rows_->cols() + 2, 0);
-  for (int at = 0; at < rows_->nonZeros(); ++at) ++first_entry_[columns[at] + 2];
-  std::partial_sum(first_entry_.begin(), first_entry_.end(), first_entry_.begin());
-  entries_.resize(rows_->nonZeros());
-  for (int row = 0; row < rows_->rows(); ++row) {
-    for (int at = rows_->outerIndexPtr()[row]; at < rows_->outerIndexPtr()[row + 1]; ++at) {
-      entries_[first_entry_[columns[at] + 1]++] = {row, at};
-    }
-  }
 }
 
 void NewtonMatrix::assemble(const Vector& weights) {
@@ -188,8 +184,7 @@ void NewtonMatrix::assemble_by_columns(const Vector& weights) {
   const auto assemble_block = [&](int first_column, int last_column) {
     Vector sum = Vector::Zero(size);
     for (int j = first_column; j < last_column; ++j) {
-      for (int e = first_entry_[j]; e < first_entry_[j + 1]; ++e) {
-        const auto [row, first] = entries_[e];
+      for (const auto [row, first] : columns_[j]) {
         if (weights[row] == 0) continue;
         // Rows are sorted, so the rest of this one is what falls in the lower triangle.
         const double factor = weights[row] * values[first];

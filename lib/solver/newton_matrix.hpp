@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "linear/column_index.hpp"
 #include "linear/linear_solver.hpp"
 #include "solver/stacked_rows.hpp"
 
@@ -14,6 +15,9 @@ class NewtonMatrix {
   /// Throws InputError if it would be too large.
   NewtonMatrix(const SparseMatrix& rows, std::initializer_list<const LowerMatrix*> others);
 
+  /// Whether the rows are so few and short that their pattern needs no check of its size.
+  static bool plainly_fits(const SparseMatrix& rows);
+
   /// Sets the matrix to CᵀWC, with one weight for each row of C.
   void assemble(const Vector& weights);
   /// False, with the matrix spoilt, if the pattern lacks one of the entries.
@@ -25,13 +29,6 @@ class NewtonMatrix {
   const LowerMatrix& matrix() const { return matrix_; }
 
  private:
-  /// An entry of C, by its row and its position in C's arrays.
-  struct Entry {
-    int row = 0;
-    int at = 0;
-  };
-
-  void index_columns();
   void reserve_places();
   double estimate_entries() const;
   void find_pattern(std::initializer_list<const LowerMatrix*> others);
@@ -45,8 +42,7 @@ class NewtonMatrix {
   Eigen::VectorXi places_;
   std::vector<int> first_place_;  ///< Of each row.
   RowGroups groups_;
-  std::vector<int> first_entry_;
-  std::vector<Entry> entries_;
+  ColumnIndex columns_;
 };
 
 }  // namespace gsom

@@ -1,11 +1,13 @@
 #include "solver/newton_system.hpp"
 
 #include <algorithm>
+#include <atomic>
 #include <utility>
 
 #include "base/fail.hpp"
 #include "base/notice.hpp"
 #include "base/stopwatch.hpp"
+#include "linear/cholesky.hpp"
 #include "linear/cluster.hpp"
 #include "linear/dense_cholesky.hpp"
 #include "solver/blocks.hpp"
@@ -14,26 +16,68 @@
 namespace gsom {
 
 NewtonSystem::NewtonSystem(const SparseMatrix& rows, const Options& options)
-    : rows_(&rows), options_(&options) {}
+    : rows_(&rows), options_(&options), no_rows_(0, rows.cols()) {}
 
 bool NewtonSystem::awaits_analysis() const {
   return !matrix_ && options_->linear_method <= LinearMethod::cholesky;
 }
 
-void NewtonSystem::analyse() {
-  make_pattern(nullptr);
+void NewtonSystem::analyse(const std::function<bool()>& meanwhile) {
   const Stopwatch clock;
-  solver_ = make_linear_solver(matrix_->matrix(), *options_);
+  find_long_rows();
+  std::optional<Neighbours> pattern;
+  // Held unknowns are cut out of an assembled matrix.
+  if (!options_->active_set && NewtonMatrix::plainly_fits(short_rows())) {
+    pattern = neighbours_in(short_rows());
+  }
+  used_.linear_seconds += clock.seconds();
+  if (!meanwhile) return order_and_analyse(std::move(pattern));
+  std::atomic<bool> ended = false;
+  share(2, [&](int job) {
+    while (job == 0 && !ended) {
+      if (!meanwhile()) return;
+    }
+    if (job == 0) return;
+    try {
+      order_and_analyse(std::move(pattern));
+    } catch (...) {
+      ended = true;  // A refusal should not have to wait.
+      throw;
+    }
+    ended = true;
+  });
+}
+
+void NewtonSystem::order_and_analyse(std::optional<Neighbours> pattern) {
+  const Stopwatch clock;
+  Elimination elimination;
+  if (pattern) {
+    elimination = order_by_minimum_degree(std::move(*pattern));
+    matrix_ = std::make_unique<NewtonMatrix>(no_rows_, std::initializer_list<const LowerMatrix*>{});
+    solver_ = make_row_cholesky(matrix_->matrix(), short_rows(), all_weights_, elimination,
+                                options_->threads);
+    from_rows_ = solver_ != nullptr;
+  }
+  if (!from_rows_) {
+    matrix_.reset();
+    make_pattern(nullptr);
+    solver_ = make_linear_solver(matrix_->matrix(), *options_, elimination.order);
+  }
   used_.linear_seconds += clock.seconds();
 }
 
+void NewtonSystem::find_long_rows() {
+  if (awaits_analysis() && !options_->active_set && !long_rows_)
+    long_rows_ = LongRows::find(*rows_);
+}
+
 void NewtonSystem::make_pattern(const LowerMatrix* hessian) {
-  if (awaits_analysis() && !options_->active_set) long_rows_ = LongRows::find(*rows_);
+  find_long_rows();
   const LowerMatrix* before = matrix_ ? &matrix_->matrix() : nullptr;
-  matrix_ =
-      std::make_unique<NewtonMatrix>(long_rows_ ? long_rows_->others() : *rows_,
-                                     std::initializer_list<const LowerMatrix*>{hessian, before});
+  matrix_ = std::make_unique<NewtonMatrix>(
+      short_rows(), std::initializer_list<const LowerMatrix*>{hessian, before});
   solver_.reset();
+  from_rows_ = false;
 }
 
 bool NewtonSystem::factor(const Smooth& loss, const Evaluation& at, double least_curvature,
@@ -91,6 +135,8 @@ void NewtonSystem::note_solver() {
 
 void NewtonSystem::assemble(const Smooth& loss, const Evaluation& at, double least_curvature) {
   const LowerMatrix* hessian = loss.sparse_hessian();
+  if (hessian == nullptr && !loss.dense_root() && awaits_analysis()) analyse();
+  if (from_rows_ && loss.dense_root()) make_pattern(hessian);
   const auto assembled = [&] {
     matrix_->assemble(all_weights_);
     return hessian == nullptr || matrix_->add(*hessian);
@@ -109,10 +155,24 @@ void NewtonSystem::assemble(const Smooth& loss, const Evaluation& at, double lea
   });
 }
 
+/// The product with the matrix that is factored.
+Vector NewtonSystem::multiply(const Vector& vector) const {
+  Vector product = matrix_->matrix().selfadjointView<Eigen::Lower>() * vector;
+  if (from_rows_)
+    product += short_rows().transpose() * all_weights_.cwiseProduct(short_rows() * vector).eval();
+  return product;
+}
+
+void NewtonSystem::damp() {
+  Vector whole = matrix_->matrix().diagonal();
+  if (from_rows_) whole += short_rows().cwiseAbs2().transpose() * all_weights_;
+  for (int j = 0; j < whole.size(); ++j) matrix_->diagonal(j) += damping_ * whole[j];
+}
+
 /// Rounding can make a pivot negative. The diagonal then grows by the least share that cures it.
 bool NewtonSystem::factor_assembled() {
   for (;;) {
-    for (int j = 0; j < rows_->cols() && damping_ > 0; ++j) matrix_->diagonal(j) *= 1 + damping_;
+    if (damping_ > 0) damp();
     if (solver_->factor(matrix_->matrix())) return true;
     if (damping_ > tuning::newton::last_damping) {
       damping_ = 0;
@@ -125,8 +185,9 @@ bool NewtonSystem::factor_assembled() {
 bool NewtonSystem::solve(Vector& vector) {
   const Stopwatch clock;
   for (int j = 0; j < std::ssize(held_); ++j) vector[j] *= 1 - held_[j];
+  const auto times_factored = [&](const Vector& x) { return multiply(x); };
   const bool converged =
-      long_rows_ ? long_rows_->solve(*solver_, matrix_->matrix(), vector) : solver_->solve(vector);
+      long_rows_ ? long_rows_->solve(*solver_, times_factored, vector) : solver_->solve(vector);
   for (int j = 0; j < std::ssize(held_); ++j) vector[j] *= 1 - held_[j];
   used_.linear_seconds += clock.seconds();
   return converged && std::isfinite(vector.sum());

@@ -1,8 +1,11 @@
 #pragma once
 
+#include <functional>
 #include <memory>
+#include <optional>
 #include <vector>
 
+#include "linear/minimum_degree.hpp"
 #include "solver/long_rows.hpp"
 #include "solver/losses/smooth.hpp"
 #include "solver/newton_matrix.hpp"
@@ -16,11 +19,14 @@ class NewtonSystem {
  public:
   /// Both must outlive this.
   NewtonSystem(const SparseMatrix& rows, const Options& options);
+  NewtonSystem(const NewtonSystem&) = delete;
+  NewtonSystem& operator=(const NewtonSystem&) = delete;
 
-  /// Whether analyse() has work to do, which any thread may do.
+  /// Whether analyse() has work to do.
   bool awaits_analysis() const;
-  /// Does now what the first factorisation would, for a loss with a diagonal Hessian.
-  void analyse();
+  /// Does now what the first factorisation would, for a loss with a diagonal Hessian. Much of that
+  /// takes only one thread, and another calls meanwhile() until it is done or that returns false.
+  void analyse(const std::function<bool()>& meanwhile = {});
 
   /// B is the loss's Hessian at `at`, with its diagonal raised to at least `least_curvature`.
   /// `weights` has an entry for each of the penalty's rows. Unknowns that are flagged in `held`
@@ -45,7 +51,13 @@ class NewtonSystem {
 
  private:
   void assemble(const Smooth& loss, const Evaluation& at, double least_curvature);
+  /// The rows that go into the factor.
+  const SparseMatrix& short_rows() const { return long_rows_ ? long_rows_->others() : *rows_; }
+  void order_and_analyse(std::optional<Neighbours> pattern);
+  void find_long_rows();
   void make_pattern(const LowerMatrix* hessian);
+  Vector multiply(const Vector& vector) const;
+  void damp();
   bool factor_assembled();
   void note_solver();
 
@@ -53,6 +65,9 @@ class NewtonSystem {
   const Options* options_;
   Vector all_weights_, spare_weights_;  ///< W, as last factored; and room for the next.
   Vector factored_diagonal_;            ///< B, if it is diagonal and its factor is in hand.
+  /// Whether the solver takes CᵀWC straight from the rows, and matrix_ holds only B.
+  bool from_rows_ = false;
+  SparseMatrix no_rows_;
   std::unique_ptr<NewtonMatrix> matrix_;
   std::shared_ptr<const DenseMatrix> dense_root_;
   std::unique_ptr<LongRows> long_rows_;

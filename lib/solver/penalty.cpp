@@ -10,21 +10,10 @@
 #include "solver/blocks.hpp"
 
 namespace gsom {
-namespace {
 
-template <class Visit>
-void for_entries(const Penalty::Row& row, Visit visit) {
-  if (row.size() == 2) {
-    visit(row.columns[0], row.values[0]);
-    visit(row.columns[1], row.values[1]);
-  } else {
-    for (int at = 0; at < row.size(); ++at) visit(row.columns[at], row.values[at]);
-  }
-}
-
-}  // namespace
-
-Penalty::Penalty(const SparseMatrix& matrix, const Vector& weights) : matrix_(&matrix) {
+Penalty::Penalty(const SparseMatrix& matrix, const Vector& weights,
+                 std::span<const float> narrow_values)
+    : matrix_(&matrix), narrow_values_(narrow_values) {
   const int* starts = matrix.outerIndexPtr();
   const double* values = matrix.valuePtr();
   sources_.resize(matrix.rows());
@@ -52,45 +41,42 @@ Penalty::Penalty(const SparseMatrix& matrix, const Vector& weights) : matrix_(&m
 
 void Penalty::apply(const Vector& x, Vector& result) const {
   result.resize(rows());
-  for_each_index(rows(), [&](int k) { result[k] = row(k).dot(x); });
+  const auto apply_row = [from = x.data(), to = result.data()](int k, auto c) {
+    to[k] = c.dot(from);
+  };
+  share_blocks(rows(), [&](int first, int last) { visit_rows(first, last, apply_row); });
 }
 
 void Penalty::apply_rounded(const Vector& x, double slack, Vector& result) const {
   constexpr double rounding = 2 * std::numeric_limits<double>::epsilon();
   result.resize(rows());
-  for_each_index(rows(), [&](int k) {
-    const Row c = row(k);
-    double sum = 0, noise = 0;
-    for_entries(c, [&](int column, double entry) {
-      sum += entry * x[column];
-      noise += std::abs(entry) * (rounding * std::abs(x[column]) + slack);
+  const auto apply_row = [from = x.data(), to = result.data(), slack](int k, auto c) {
+    const double sum = c.dot(from), noise = c.sum(from, [&](Pair entries, Pair read) {
+      return magnitude(entries) * (rounding * magnitude(read) + slack);
     });
     // A branch here would be mispredicted wherever zeros are scattered.
     const auto keep = -static_cast<std::uint64_t>(!(std::abs(sum) <= noise));
-    result[k] = std::bit_cast<double>(std::bit_cast<std::uint64_t>(sum) & keep);
-  });
+    to[k] = std::bit_cast<double>(std::bit_cast<std::uint64_t>(sum) & keep);
+  };
+  share_blocks(rows(), [&](int first, int last) { visit_rows(first, last, apply_row); });
 }
 
 void Penalty::add_transposed(const Vector& v, Vector& result) const {
-  for_independent_rows([&](int first, int last) {
-    for (int k = first; k < last; ++k) {
-      const double multiplier = v[k];
-      for_entries(row(k), [&](int column, double entry) { result[column] += entry * multiplier; });
-    }
-  });
+  const auto add_row = [from = v.data(), to = result.data()](int k, auto c) {
+    c.for_each([to, multiplier = from[k]](auto places, Pair entries) {
+      places.add(entries * multiplier, to);
+    });
+  };
+  for_independent_rows([&](int first, int last) { visit_rows(first, last, add_row); });
 }
 
 void Penalty::stiffness(const Vector& curvature, double least_curvature, Vector& result) const {
   const Vector softness = curvature.cwiseMax(least_curvature).cwiseInverse();
   result.resize(rows());
-  for_each_index(rows(), [&](int k) {
-    const Row c = row(k);
-    double compliance = 0;
-    for (int at = 0; at < c.size(); ++at) {
-      compliance += c.values[at] * c.values[at] * softness[c.columns[at]];
-    }
-    result[k] = 1 / compliance;
-  });
+  const auto invert_compliance = [from = softness.data(), to = result.data()](int k, auto c) {
+    to[k] = 1 / c.sum(from, [](Pair entries, Pair read) { return entries * entries * read; });
+  };
+  share_blocks(rows(), [&](int first, int last) { visit_rows(first, last, invert_compliance); });
 }
 
 void Penalty::snap(const std::vector<char>& zero, Vector& x) const {

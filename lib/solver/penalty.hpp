@@ -1,9 +1,12 @@
 #pragma once
 
+#include <array>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "gsom/matrix.hpp"
+#include "solver/row_pairs.hpp"
 #include "solver/stacked_rows.hpp"
 
 namespace gsom {
@@ -26,8 +29,10 @@ class Penalty {
     bool is_difference() const { return size() == 2 && values[0] == -values[1]; }
   };
 
-  /// `matrix` must outlive this, and `weights` has one entry for each of its rows.
-  Penalty(const SparseMatrix& matrix, const Vector& weights);
+  /// `weights` has one entry for each row of `matrix`. That must outlive this, and so must its
+  /// StackedRows::narrow_values.
+  Penalty(const SparseMatrix& matrix, const Vector& weights,
+          std::span<const float> narrow_values = {});
 
   int rows() const { return static_cast<int>(sources_.size()); }
   int unknowns() const { return static_cast<int>(matrix_->cols()); }
@@ -40,6 +45,17 @@ class Penalty {
     const int* starts = matrix_->outerIndexPtr() + sources_[k];
     return {{matrix_->innerIndexPtr() + starts[0], matrix_->innerIndexPtr() + starts[1]},
             matrix_->valuePtr() + starts[0]};
+  }
+
+  /// Calls visit(k, row) for k in [first, last), with each row as a RowPairs.
+  template <class Visit>
+  void visit_rows(int first, int last, const Visit& visit) const {
+    static constexpr auto runs = []<int... Length>(std::integer_sequence<int, Length...>) {
+      return std::array{&Penalty::visit_run<Length, Visit>...};
+    }
+    (std::make_integer_sequence<int, longest_unrolled + 1>());
+    for (int k = first; k < last;)
+      k = (this->*runs[unrolled_length(row(k).size())])(k, last, visit);
   }
 
   /// Runs task(first, last) over all rows, on the caller's Team, in stretches whose rows share no
@@ -70,7 +86,35 @@ class Penalty {
   void snap(const std::vector<char>& zero, Vector& x) const;
 
  private:
+  static constexpr int longest_unrolled = 16;
+  /// 0 for a row that is not unrolled.
+  int unrolled_length(int length) const {
+    return !narrow_values_.empty() && length <= longest_unrolled ? length : 0;
+  }
+
+  /// Goes on from row k while the rows have this unrolled length, and returns where it stopped.
+  /// StackedRows has put such rows together.
+  template <int Length, class Visit>
+  int visit_run(int k, int last, const Visit& shared) const {
+    const Visit visit = shared;  // What it captured can then stay in registers.
+    const int *starts = matrix_->outerIndexPtr(), *columns = matrix_->innerIndexPtr();
+    const int* sources = sources_.data();
+    const float* narrow_values = narrow_values_.data();
+    for (; k < last; ++k) {
+      const int first = starts[sources[k]], length = starts[sources[k] + 1] - first;
+      if constexpr (Length == 0) {
+        if (unrolled_length(length) != 0) break;
+        visit(k, RowPairs<double, 0>{columns + first, matrix_->valuePtr() + first, length});
+      } else {
+        if (length != Length) break;
+        visit(k, RowPairs<float, Length>{columns + first, narrow_values + first, Length});
+      }
+    }
+    return k;
+  }
+
   const SparseMatrix* matrix_;
+  std::span<const float> narrow_values_;
   std::vector<int> sources_;
   Vector weights_;
   RowGroups groups_;

@@ -5,6 +5,8 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
+#include <limits>
 #include <numeric>
 #include <span>
 
@@ -95,6 +97,13 @@ StackedRows::StackedRows(const SparseMatrix& penalty)
     starts[rows + unknown + 1] = count;
   }
   matrix.resizeNonZeros(count);
+  // Rows of two entries go to the cuts.
+  if (penalty.nonZeros() <= 2 * penalty.rows()) return;
+  const auto fits = [](double value) {
+    return std::abs(value) <= std::numeric_limits<float>::max() &&
+           static_cast<float>(value) == value;
+  };
+  if (std::all_of(values, values + count, fits)) narrow_values.assign(values, values + count);
 }
 
 }  // namespace gsom

@@ -37,6 +37,9 @@ struct StackedRows {
   SparseMatrix matrix;
   /// For each row of `matrix`, its row of C. The identity's rows follow on from those.
   std::vector<int> origin;
+  /// The entries again in single precision, since passes over a large matrix wait for memory. Empty
+  /// unless that loses nothing, as with an unweighted graph's operators.
+  std::vector<float> narrow_values;
 };
 
 }  // namespace gsom

@@ -69,8 +69,6 @@ inline constexpr int entries_worth_sharing = 50'000;
 namespace first_order {
 /// Sweeps between certificates. On a small map they cost nearly as much as one factorisation.
 inline constexpr int burst = 25;
-/// About this many bursts take as long as ordering the Newton matrix. Threads share any later ones.
-inline constexpr int bursts_during_analysis = 6;
 /// The share of its best move that a row makes. With whole moves, momentum diverges on grids.
 inline constexpr double damping = 0.7;
 /// Momentum is k/(k + this). Any value above 2 keeps Nesterov's rate, and larger ones swing less.

@@ -1,7 +1,6 @@
 #include "model/posterior/joint_normal.hpp"
 
 #include <Eigen/Cholesky>
-#include <numeric>
 
 #include "gsom/operators.hpp"
 #include "linear/cholesky.hpp"
@@ -39,6 +38,7 @@ TrendPrior::TrendPrior(const Graph& graph, int order, int workers)
       order_(order),
       rows_(without_empty_rows(difference_operator(graph, order))),
       pattern_(rows_, {}),
+      columns_(rows_),
       workspaces_(workers) {
   const Cholmod analysis(pattern_.matrix());
   // The factor, and as much again for the fronts of the inverse.
@@ -48,16 +48,6 @@ TrendPrior::TrendPrior(const Graph& graph, int order, int workers)
   double norms = 0;
   for (int row = 0; row < rows(); ++row) norms += rows_.row(row).norm();
   if (norms > 0) row_norm_ = norms / rows();
-
-  const int* columns = rows_.innerIndexPtr();
-  first_entry_.assign(rows_.cols() + 2, 0);
-  for (int at = 0; at < rows_.nonZeros(); ++at) ++first_entry_[columns[at] + 2];
-  std::partial_sum(first_entry_.begin(), first_entry_.end(), first_entry_.begin());
-  entries_.resize(rows_.nonZeros());
-  for (int row = 0; row < rows(); ++row) {
-    for (int at = rows_.outerIndexPtr()[row]; at < rows_.outerIndexPtr()[row + 1]; ++at)
-      entries_[first_entry_[columns[at] + 1]++] = {row, at};
-  }
 }
 
 TrendPrior::Workspace& TrendPrior::workspace(int worker, int threads) {
@@ -80,8 +70,7 @@ void TrendPrior::row_variances(const Workspace& work, Vector& variances) const {
   for (int j = 0; j < pattern.cols(); ++j) {
     for (int at = pattern.outerIndexPtr()[j]; at < pattern.outerIndexPtr()[j + 1]; ++at)
       column[pattern.innerIndexPtr()[at]] = work.inverse[at];
-    for (int e = first_entry_[j]; e < first_entry_[j + 1]; ++e) {
-      const auto [row, first] = entries_[e];
+    for (const auto [row, first] : columns_[j]) {
       double later = 0;
       for (int at = first + 1; at < rows_.outerIndexPtr()[row + 1]; ++at)
         later += values[at] * column[columns[at]];

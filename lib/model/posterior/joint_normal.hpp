@@ -70,12 +70,7 @@ class TrendPrior {
   double row_norm_ = 1;
   NewtonMatrix pattern_;
   Supernodes shape_;
-  /// For each column of C, the rows that have it and where.
-  struct Entry {
-    int row = 0, at = 0;
-  };
-  std::vector<int> first_entry_;
-  std::vector<Entry> entries_;
+  ColumnIndex columns_;
   std::vector<std::unique_ptr<Workspace>> workspaces_;
 };
 

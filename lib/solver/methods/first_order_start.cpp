@@ -31,22 +31,21 @@ class DualAscent {
     ++sweeps_;
     last_x_ = x_ + momentum * (x_ - last_x_);
     x_.swap(last_x_);
-    double* const x = x_.data();
-    const double* const compliance = compliance_.data();
-    penalty_.for_independent_rows([&](int first, int last) {
-      for (int k = first; k < last; ++k) {
-        const Penalty::Row c = penalty_.row(k);
-        const double bound = penalty_.weights()[k];
-        const double ahead = v_[k] + momentum * (v_[k] - last_v_[k]);
-        const double next = std::min(std::max(ahead + steps_[k] * c.dot(x_), -bound), bound);
-        last_v_[k] = std::exchange(v_[k], next);
-        const double push = next - ahead;
-        for (int at = 0; at < c.size(); ++at) {
-          x[c.columns[at]] -= compliance[c.columns[at]] * c.values[at] * push;
-        }
-      }
-    });
+    const auto move_row = [momentum, x = x_.data(), compliance = compliance_.data(), v = v_.data(),
+                           last_v = last_v_.data(), steps = steps_.data(),
+                           bounds = penalty_.weights().data()](int k, auto c) {
+      const double ahead = v[k] + momentum * (v[k] - last_v[k]);
+      const double next = std::min(std::max(ahead + steps[k] * c.dot(x), -bounds[k]), bounds[k]);
+      last_v[k] = std::exchange(v[k], next);
+      c.for_each([&, pull = ahead - next](auto places, Pair entries) {
+        places.add(places.read(compliance) * entries * pull, x);
+      });
+    };
+    penalty_.for_independent_rows(
+        [&](int first, int last) { penalty_.visit_rows(first, last, move_row); });
   }
+
+  int sweeps() const { return sweeps_; }
 
   void copy_to(Iterate& point) const {
     point.x = x_of(v_);
@@ -88,10 +87,11 @@ bool improve_start(const Task& task, Iterate& point) {
   ascent.set_model(point.x, at);
   Iterate trial = point;
   bool improved = false, gaining = true;
-  const auto run_burst = [&] {
+  const auto sweep = [&] {
+    ascent.sweep();
+    if (ascent.sweeps() % burst != 0) return;
     gaining = false;
     if (task.monitor.cancelled()) return;
-    for (int sweep = 0; sweep < burst; ++sweep) ascent.sweep();
     ascent.copy_to(trial);
     certifier.certify(trial);
     const double fall = trial.certificate.gap / point.certificate.gap;
@@ -101,14 +101,13 @@ bool improve_start(const Task& task, Iterate& point) {
     gaining = fall <= needed_gain && point.certificate.gap >= enough;
     if (gaining && !task.loss.constant_hessian()) ascent.set_model(point.x, certifier.evaluation());
   };
-  // Ordering the Newton matrix cannot be shared, so one thread does that during the first bursts.
   if (large && task.exact_zeros && task.newton.awaits_analysis()) {
-    share(2, [&](int job) {
-      if (job == 1) return task.newton.analyse();
-      for (int done = 0; done < bursts_during_analysis && gaining; ++done) run_burst();
+    task.newton.analyse([&] {
+      sweep();
+      return gaining;
     });
   }
-  while (gaining) run_burst();
+  while (gaining) sweep();
   if (improved) task.monitor.record("start", point.certificate);
   return improved;
 }

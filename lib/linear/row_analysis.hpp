@@ -1,0 +1,23 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "linear/minimum_degree.hpp"
+#include "linear/supernodes.hpp"
+
+namespace gsom {
+
+/// The shape of the Cholesky factor of CᵀC plus a diagonal.
+struct RowAnalysis {
+  Supernodes shape;
+  std::int64_t entries = 0;  ///< Without the zeros that supernodes store.
+  /// For each row of C, the supernode of its first unknown, whose front has all the others too.
+  /// −1 for an empty row.
+  std::vector<int> node_of_row;
+};
+
+/// Works from the rows of C, which have far fewer entries than the pairs that they link.
+RowAnalysis analyse_rows(const SparseMatrix& rows, const Elimination& elimination);
+
+}  // namespace gsom
