@@ -15,6 +15,6 @@ cd "$scratch/source"
 # Every library but the C library's own must come from the environment.
 ! ldd build/bin/gsom | grep '=>' | grep -vF "=> $prefix/" |
   grep -vE 'lib(c|m|dl|rt|util|pthread|resolv)\.so|ld-linux' || fail "Those are the system's."
-"${inside[@]}" build/bin/gsom filter data/NY8_utm18.shp --value Cases --beta 1 -o result.parquet
-"${inside[@]}" build/bin/gsom graph result.parquet
+"${inside[@]}" ogr2ogr "$scratch/map.parquet" data/NY8_utm18.shp
+"${inside[@]}" build/bin/gsom filter "$scratch/map.parquet" --value Cases --beta 1 -o "$scratch/fit.csv"
 "${inside[@]}" tools/test.sh "$@"
