@@ -13,7 +13,8 @@ import sys
 from pathlib import Path
 
 RELEASES = Path(__file__).parent / "fixtures/releases"
-COMMANDS = ["filter", "graph", "operator", "solve", "flow", "image denoise", "image deconvolve"]
+COMMANDS = ["estimate", "filter", "spectral", "info", "graph", "operator", "solve", "flow"]
+COMMANDS += ["image denoise", "image deconvolve"]
 GRAPH_FORMATS = ["gal", "gwt", "graph", "mtx", "graphml", "csv"]
 COUNTS = "filter map.geojson --data cases.csv --value cases"
 # Each run writes files that start with its name.
@@ -23,6 +24,9 @@ RUNS = {
     "chosen": f"{COUNTS} --population people -o chosen.csv",
     "weeks": "filter map.geojson --data weeks.csv --value cases --time week --population people "
     "--order 1 --beta 1 --beta-time 1 -o weeks.fit.csv -o weeks.geojson",
+    "sure": "estimate map.geojson --data cases.csv --value cases --population people -o sure.csv",
+    "heat": "spectral map.geojson --data weeks.csv --value cases --time week --kernel heat:1 "
+    "-o heat.csv",
     "links": "graph map.geojson --id code " + " ".join(f"-o links.{e}" for e in GRAPH_FORMATS),
     "delta": "operator map.geojson --id code --order 2 -o delta.mtx",
     "solved": "solve --penalty delta.mtx --signal y.txt --beta 1 -o solved.csv",

@@ -28,7 +28,8 @@ def follow(gsom, program, tmp_path):
         for name, text in tables.items():
             (tmp_path / f"{name}.csv").write_text(text)
         said = gsom("info", "m.gpkg", *(f"{name}.csv" for name in tables), *arguments).stdout
-        command = re.search(r"^  (gsom filter .*)", said, re.M)[1]
+        command = re.search(r"^  (gsom (filter|estimate) .*)", said, re.M)[1]
+        assert ("gsom estimate" in command) == bool(re.search("--population|--expected", command))
         path = f"{Path(program).parent}:{os.environ['PATH']}"
         subprocess.run(
             ["bash", "-c", command], cwd=tmp_path, env={**os.environ, "PATH": path}, check=True

@@ -14,7 +14,7 @@ RECORDS = {
     for folder in sorted(RELEASES.iterdir())
 }
 # A better solver or a better choice of model may change these values, but not their names.
-FREE_TO_CHANGE = ("chosen.csv", "flat.history.csv")
+FREE_TO_CHANGE = ("chosen.csv", "sure.csv", "flat.history.csv")
 
 
 def each(part):

@@ -117,6 +117,9 @@ TableSignal signal_in_sources(std::vector<Source>& sources, const std::vector<st
   data.join = join_of_values(holders, ids);
   note_leftovers(data.join, fate_of_absent_areas(data.join, values, request), notes);
   Notices notices;
+  data.looks_cumulative = !request.count_rows && looks_cumulative(values);
+  if (data.looks_cumulative && request.counts && !request.cumulative)
+    notices.push_back(running_totals_notice());
   settle_periods(values, layout, request, notices, notes);
   if (timeline.starts_early) drop_first_period(values);
   for (std::size_t at = timeline.starts_early ? 1 : 0; at < timeline.periods.size(); ++at)

@@ -17,9 +17,10 @@ struct TableSignal {
   std::vector<Covariate> covariates;
   std::string name;                  ///< Of the values, for people.
   std::vector<std::string> periods;  ///< Their labels; empty without periods.
-  TableJoin join;                    ///< Of the tables that hold the values, taken together.
-  CellOrigins value_origins;         ///< Empty if rows were added up.
-  CellOrigins companion_origins;     ///< Of the populations, expected counts or weights.
+  bool looks_cumulative = false;
+  TableJoin join;                 ///< Of the tables that hold the values, taken together.
+  CellOrigins value_origins;      ///< Empty if rows were added up.
+  CellOrigins companion_origins;  ///< Of the populations, expected counts or weights.
 };
 
 /// The sources are joined already, to the areas called `ids`.

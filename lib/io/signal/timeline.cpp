@@ -11,6 +11,7 @@
 #include "io/tables/columns.hpp"
 #include "io/tables/periods/period_order.hpp"
 #include "io/tables/periods/periods.hpp"
+#include "model/rows/strata.hpp"
 
 namespace gsom::io {
 namespace {
@@ -184,6 +185,13 @@ std::vector<Period> periods_of_headers(std::span<const Column> columns, const Ta
                                        const TableOptions& format) {
   std::vector<std::string> headers;
   for (const Column& column : columns) headers.push_back(column.name);
+  for (const std::string& header : headers) {
+    if (!is_total_label(header, headers)) continue;
+    fail(
+        "{}: the column {} lies within --time-columns, but is named as a total is. Give a range "
+        "without it, or move it.",
+        table.source, words::shown(header));
+  }
   const auto read = read_periods(headers, {table.source + ", header", "", format.date_order});
   std::vector<Period> periods;
   for (const std::string& header : headers) {

@@ -31,8 +31,9 @@ std::string shell_word(const std::string& text) {
 
 std::string command_line(const AreasRequest& areas, const io::SignalRequest& signal,
                          const std::vector<std::string>& more_flags) {
-  std::string line =
-      "gsom filter " + shell_word(areas.map.starts_with('-') ? "./" + areas.map : areas.map);
+  const bool rates = !signal.population.empty() || !signal.expected.empty();
+  std::string line = (rates ? "gsom estimate " : "gsom filter ") +
+                     shell_word(areas.map.starts_with('-') ? "./" + areas.map : areas.map);
   const auto add = [&](const char* flag, const std::string& value) {
     if (!value.empty())
       line += fmt::format(" {}{}{}", flag, value.starts_with('-') ? '=' : ' ', shell_word(value));
@@ -70,19 +71,6 @@ struct TrialRun {
   std::string failure;
 };
 
-/// Whether the values often rise from one period to the next, and hardly ever fall.
-bool looks_cumulative(const Signal& signal) {
-  constexpr int fewest_periods = 4, fewest_rises = 10, rises_for_a_fall = 10;
-  if (signal.periods < fewest_periods) return false;
-  const std::size_t areas = signal.value.size() / signal.periods;
-  std::size_t rises = 0, falls = 0;
-  for (std::size_t cell = areas; cell < signal.value.size(); ++cell) {
-    rises += signal.value[cell] > signal.value[cell - areas];
-    falls += signal.value[cell] < signal.value[cell - areas];
-  }
-  return rises >= fewest_rises && rises > rises_for_a_fall * falls;
-}
-
 void describe_joins(const Study& study, std::vector<std::string>& lines) {
   for (const io::Source& source : study.sources) {
     const io::TableJoin& join = source.join;
@@ -117,7 +105,7 @@ std::vector<std::string> suggest_command(const std::vector<FilePart>& parts, Are
     return {
         "No column looks like values to filter. Name a table of them as well, to see the join and "
         "a command to start from."};
-  if (trial->failure.empty() && trial->guess.counts && looks_cumulative(trial->study.data.signal)) {
+  if (trial->failure.empty() && trial->guess.counts && trial->study.data.looks_cumulative) {
     io::SignalRequest totals = trial->guess;
     totals.cumulative = true;
     trial = std::make_unique<TrialRun>(areas, totals);

@@ -7,6 +7,7 @@
 #include "base/fail.hpp"
 #include "base/limits.hpp"
 #include "base/words.hpp"
+#include "model/observations/implausible_counts.hpp"
 #include "model/observations/undeclared_codes.hpp"
 #include "solver/losses/counts.hpp"
 #include "solver/losses/gaussian.hpp"
@@ -204,21 +205,6 @@ void set_weights(PreparedSignal& prepared, const Vector& weights) {
   }
 }
 
-/// A few such counts are normal, in areas where almost nobody lives.
-void warn_of_counts_above_population(PreparedSignal& prepared) {
-  const auto people = prepared.exposure.people.array();
-  const auto value = prepared.observations.value.array();
-  const auto compared = (people > 0 && value > 0).count();
-  const auto above = (people > 0 && value > people).count();
-  if (10 * above <= compared) return;
-  prepared.notices.push_back(
-      {"counts_above_population",
-       fmt::format("{} of {} nonzero counts exceed their population.", above, compared),
-       fmt::format(
-           "Check that {} and {} are not swapped, and that the population is not in thousands.",
-           setting("value"), setting("population"))});
-}
-
 }  // namespace
 
 std::shared_ptr<const Separable> Observations::make_loss() const {
@@ -287,7 +273,7 @@ PreparedSignal prepare_signal(int areas, const Signal& signal, const Model& mode
   } else {
     set_weights(prepared, for_each_cell(data, signal.weight, "weight"));
   }
-  if (exposure.is_population) warn_of_counts_above_population(prepared);
+  note_implausible_counts(prepared);
   const auto usable = [&](double rate) { return data.counts() && !std::isnan(rate); };
   if (data.size.isZero(0) &&
       std::none_of(exposure.overall_rate.begin(), exposure.overall_rate.end(), usable)) {

@@ -84,7 +84,8 @@ class CellSummariser {
 };
 
 /// A period in which nobody, or everybody, is a case has no risks to estimate. Its rate is still
-/// not certain: the exact limit for no event among all its people bounds it.
+/// not certain: the exact limit for no event among all its people bounds it. Suppressed counts may
+/// hide events, and are taken at their most.
 void widen_settled_periods(const PreparedSignal& signal, Estimate& estimate) {
   const Observations& data = signal.observations;
   const Exposure& exposure = signal.exposure;
@@ -98,15 +99,20 @@ void widen_settled_periods(const PreparedSignal& signal, Estimate& estimate) {
     const auto cells = Eigen::seqN(period * data.areas, data.areas);
     const Vector people =
         exposure.people.size() > 0 ? Vector(exposure.people(cells)) : Vector::Ones(data.areas);
+    const Vector hidden =
+        (data.upper(cells).array() > 0 && data.value(cells).array() == 0 && people.array() > 0)
+            .select(data.upper(cells), 0);
     const double events =
-        unseen_events /
+        (unseen_events + hidden.sum()) /
         (people.array() > 0 && !data.value(cells).array().isNaN()).select(people, 0).sum();
     const double limit = all ? std::exp(-events) : binomial ? -std::expm1(-events) : events;
     for (int area = 0; area < data.areas; ++area) {
       const int cell = period * data.areas + area;
-      (all ? estimate.filtered_lower : estimate.filtered_upper)[cell] = limit * people[area];
+      const double own = hidden[area] == 0 ? limit : std::max(limit, hidden[area] / people[area]);
+      const double rate = binomial ? std::min(own, 1.0) : own;
+      (all ? estimate.filtered_lower : estimate.filtered_upper)[cell] = rate * people[area];
       if (!estimate.rate.empty())
-        (all ? estimate.rate_lower : estimate.rate_upper)[cell] = limit * per;
+        (all ? estimate.rate_lower : estimate.rate_upper)[cell] = rate * per;
     }
   }
 }

@@ -65,9 +65,15 @@ std::string slope_in_words(const Slope& slope, const Estimate& estimate) {
       fmt::format("Slope of {}: {:.3g} ({} interval {:.3g} to {:.3g})", words::shown(slope.name),
                   slope.estimate, percent(estimate.model.level), slope.lower, slope.upper);
   if (is_gaussian(estimate)) return text + ".";
-  return text + fmt::format(", {} ratio of {:.4g} for one unit.",
+  // For a column of large numbers, the ratio for one unit would round to 1.
+  constexpr double visible_slope = 0.001;
+  const double reach = std::max(std::abs(slope.lower), std::abs(slope.upper));
+  const double units =
+      reach > 0 && reach < visible_slope ? std::pow(10, std::floor(-std::log10(reach))) : 1;
+  return text + fmt::format(", {} ratio of {:.4g} for {}.",
                             estimate.model.loss == LossKind::binomial ? "an odds" : "a risk",
-                            std::exp(slope.estimate));
+                            std::exp(units * slope.estimate),
+                            units == 1 ? "one unit" : words::number_text(units, 4) + " units");
 }
 
 constexpr const char* confounding_in_words =

@@ -68,6 +68,24 @@ void settle_absent_cells(CellTable& table, bool as_zero, bool cumulative, bool c
   }
 }
 
+bool looks_cumulative(const CellTable& table) {
+  constexpr int fewest_periods = 4, fewest_rises = 10, rises_for_a_fall = 10;
+  if (table.periods < fewest_periods) return false;
+  const std::size_t stride = table.cells_a_period();
+  std::size_t rises = 0, falls = 0;
+  for (std::size_t at = stride; at < table.cells.size(); ++at) {
+    rises += table.cells[at].value > table.cells[at - stride].most();
+    falls += table.cells[at].most() < table.cells[at - stride].value;
+  }
+  return rises >= fewest_rises && rises > rises_for_a_fall * falls;
+}
+
+Notice running_totals_notice() {
+  return {"looks_cumulative",
+          "The counts hardly ever fall from one date to the next, but are taken as new cases.",
+          fmt::format("If they are running totals, give {}.", setting("cumulative", "true"))};
+}
+
 Corrections take_differences(CellTable& table) {
   const std::size_t stride = table.cells_a_period();
   Corrections corrections;

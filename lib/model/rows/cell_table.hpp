@@ -47,6 +47,11 @@ void settle_absent_cells(CellTable& table, bool as_zero, bool cumulative, bool c
 /// Whether the values are counts that come down to 1, but never to 0.
 bool lacks_zeros(const CellTable& table, bool counts);
 
+/// Whether the values often rise from one period to the next, and hardly ever fall.
+bool looks_cumulative(const CellTable& table);
+/// The warning for counts that do, but are not taken as running totals.
+Notice running_totals_notice();
+
 /// What take_differences() had to leave missing.
 struct Corrections {
   std::size_t falls = 0;  ///< Totals below the one before.

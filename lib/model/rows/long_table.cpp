@@ -40,6 +40,8 @@ CellTable counts_of(const LongTable& table, Notices& notices) {
     sums.add(cells[row], {value, column.upper.empty() ? CellValue{}.upper : column.upper.at(row)});
   }
   sums.finish(notices);
+  if (table.counts && !table.cumulative && looks_cumulative(by_date))
+    notices.push_back(running_totals_notice());
   CellTable counts =
       add_into_periods(by_date, table.period_of_date, static_cast<int>(table.periods.size()),
                        table.cumulative, notices);

@@ -20,7 +20,9 @@ void set_signals(int areas, Signal signal, double per, SpectralRun& run, Notices
   Model plain;
   plain.loss = LossKind::gaussian;
   const PreparedSignal prepared = prepare_signal(areas, signal, plain);
-  notices.insert(notices.end(), prepared.notices.begin(), prepared.notices.end());
+  // Here it is the rates that are filtered, so the population does take part.
+  std::copy_if(prepared.notices.begin(), prepared.notices.end(), std::back_inserter(notices),
+               [](const Notice& notice) { return notice.code != "exposure_unused"; });
   run.signals = DenseMatrix::Map(signal.value.data(), areas, signal.periods);
   const Exposure& exposure = prepared.exposure;
   if (exposure.people.size() == 0) return;

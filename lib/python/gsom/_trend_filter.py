@@ -31,8 +31,8 @@ def trend_filter(
     """Minimises loss(x) + beta·‖Δ^(order) x‖₁ + sparsity·‖x‖₁ over a graph.
 
     With `beta`, the model is exactly what is given: order 2 and no other term unless set. Without
-    it, `beta`, `order` and `area_effects` are chosen from the data unless given; with `sparsity`,
-    no area effects are chosen. Other threads run meanwhile, and Ctrl-C stops the solve.
+    it, `beta`, `order` and `area_effects` are chosen from the data unless given. Other threads run
+    meanwhile, and Ctrl-C stops the solve.
 
     Args:
         y: A value for each node, or an array of nodes by periods. NaN is missing. A Series or
