@@ -124,6 +124,11 @@ inline constexpr double costly_column_height = 120;
 inline constexpr double aimed_factor = 1.5, aimed_extra = 0.3;
 /// unless the step is already this long, and keeps the products within this factor of τ.
 inline constexpr double long_enough = 0.9, centred = 10;
+/// It does so up to this often for each factorisation.
+inline constexpr int correctors = 2;
+/// A bold step that multiplies the gap by more than this is then shortened, up to this often.
+inline constexpr double tolerated_setback = 3;
+inline constexpr int bold_tries = 3;
 /// Multipliers then also go at most this many of their safe steps, which leaves less residual.
 inline constexpr double dual_boldness = 2;
 /// A step counts as progress if it leaves at most this share of the gap.
@@ -132,6 +137,8 @@ inline constexpr double progress = 0.95;
 inline constexpr double far_gap = 1e-2;
 /// Steps without progress before it turns to safe steps, and before it gives up.
 inline constexpr int idle_before_slowing = 5, idle_before_stopping = 12;
+/// A safe step that leaves at most this share of the last gap is not counted among those.
+inline constexpr double recovery = 0.8;
 /// A gap that is all rounding.
 inline constexpr double exhausted_gap = 1e-15;
 /// At this share of the tolerance, more path following will not help GSOM's steps.
@@ -345,6 +352,8 @@ inline constexpr double trusted_distance = 3;
 inline constexpr double last_root_step = 1e-8;
 /// Steps towards a root may double up to this length, which keeps eˣ finite.
 inline constexpr double longest_root_step = 64;
+/// Up to this length, a step for a Poisson area effect is refined on the series of eˣ − 1.
+inline constexpr double longest_refined_step = 0.7;
 /// Newton steps that a batch of area effects takes together. The few that need more go on alone.
 inline constexpr int batch_root_rounds = 6;
 /// Enough rounds to cross the range of a log rate, and then to bisect to the last bit.

@@ -128,7 +128,7 @@ std::optional<TablePoints> points_in_columns(const Table& table, const MapOption
                       place_of_row(table, row)));
     }
   }
-  if (std::ranges::none_of(points.places, &std::optional<Point>::has_value)) {
+  if (std::ranges::none_of(points.places, [](const auto& place) { return place.has_value(); })) {
     fail("{} has no row with both {} and {}.", table.source, words::shown(x_column->name),
          words::shown(y_column->name));
   }

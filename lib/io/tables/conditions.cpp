@@ -49,7 +49,11 @@ std::partial_ordering order_of_periods(const Period& a, const Period& b) {
   }
   const bool alike = a.span.has_value() == b.span.has_value() && !a.position.empty() &&
                      a.position.size() == b.position.size();
-  return alike ? a.position <=> b.position : std::partial_ordering::unordered;
+  if (!alike) return std::partial_ordering::unordered;
+  // libc++ 16 has no <=> for vectors.
+  const auto [left, right] =
+      std::mismatch(a.position.begin(), a.position.end(), b.position.begin());
+  return left == a.position.end() ? std::partial_ordering::equivalent : *left <=> *right;
 }
 
 /// Judges the cells of one column.

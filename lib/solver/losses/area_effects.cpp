@@ -1,10 +1,28 @@
 #include "solver/losses/area_effects.hpp"
 
-#include "solver/blocks.hpp"
-
 #include <utility>
 
+#include "solver/blocks.hpp"
+#include "solver/losses/counts.hpp"
+
 namespace gsom {
+namespace {
+
+/// A step d changes a Poisson term's slope by its curvature times eᵈ − 1, so Newton's step can be
+/// refined without another exponential. It solves d + share·(eᵈ − 1 − d) = newton.
+Terms::Values refined_steps(const Terms::Values& newton, const Terms::Values& share) {
+  constexpr double longest = tuning::losses::longest_refined_step;
+  const Terms::Values first = newton.min(longest).max(-longest);
+  const Terms::Values d = first / (1 + share * first / 2);  // Halley's step.
+  Terms::Values beyond_linear = Terms::Values::Ones(d.size());
+  constexpr int last_term = 7;
+  for (int term = last_term; term > 2; --term) beyond_linear = 1 + beyond_linear * d * (1.0 / term);
+  beyond_linear *= d.square() / 2;
+  return d - (d + share * beyond_linear - first) / (1 + share * (d + beyond_linear)) +
+         (newton - first);
+}
+
+}  // namespace
 
 AreaEffects::AreaEffects(std::shared_ptr<const Separable> inner, double deviation)
     : inner_(std::move(inner)), precision_(1 / (deviation * deviation)) {
@@ -53,10 +71,12 @@ Terms::Values AreaEffects::solve_batch(std::span<const int> members, const Terms
   for (int at = 0; at < x.size(); ++at) {
     near[at] = shrinkage_[members[at]] * (inner_->start_of(members[at]) - x[at]);
   }
+  const bool exponential = dynamic_cast<const Poisson*>(inner_.get()) != nullptr;
   for (int round = 1;; ++round) {
     inner_->terms(members, x + near, result);
     step = -(result.slope + precision_ * near) / (result.curvature + precision_);
     if (round == tuning::losses::batch_root_rounds || (step.abs() < last_step).all()) break;
+    if (exponential) step = refined_steps(step, result.curvature / (result.curvature + precision_));
     near += step.min(reach).max(-reach);
   }
   Terms::Values best = near + step;

@@ -50,6 +50,7 @@ Status follow_path(const Task& task, Iterate& best, PathFollowing::Pace pace) {
                     : late_handover   ? tuning::pinning::gap
                                       : std::max(near_enough(task), tolerance);
   int idle = 0;
+  double last_progress = HUGE_VAL;
   for (;;) {
     if (const auto halt = monitor.halt()) return finish_on_path(task, best, on_path, *halt);
     const bool stepped = path.step();
@@ -58,7 +59,12 @@ Status follow_path(const Task& task, Iterate& best, PathFollowing::Pace pace) {
     const bool better =
         now.progress < tuning::path::progress * on_path.certificate.progress ||
         (now.progress > tuning::path::far_gap && now.objective < on_path.certificate.objective);
-    idle = better ? 0 : idle + 1;
+    // After a setback, safe steps that keep gaining are not stuck, though the best point lies
+    // behind.
+    const bool recovering = idle >= tuning::path::idle_before_slowing &&
+                            now.progress < tuning::path::recovery * last_progress;
+    last_progress = now.progress;
+    idle = better ? 0 : recovering ? idle : idle + 1;
     if (better) path.copy_to(on_path);
     // Safe steps clear the residual that bold ones keep renewing, and save starting again.
     if (idle >= tuning::path::idle_before_slowing) path.slow_down();
@@ -75,7 +81,9 @@ Status follow_path(const Task& task, Iterate& best, PathFollowing::Pace pace) {
         stuck ? tuning::handover::rounds_when_stuck : tuning::handover::rounds_from_path;
     const double hopeless =
         monitor.met(pinned.certificate) ? tuning::pinning::hopeless_gap : HUGE_VAL;
-    if (on_path.x.size() > 0)
+    // On such large problems GSOM's steps were never seen to improve on pinned zeros.
+    if (on_path.x.size() > 0 &&
+        !(path.costly() && late_handover && monitor.met(pinned.certificate)))
       keep_better(best, take_gsom_steps(task, on_path, rounds, true, hopeless));
     if (!monitor.met(best.certificate) && monitor.met(pinned.certificate)) {
       if (!monitor.halt()) monitor.record("gsom", pinned.certificate);

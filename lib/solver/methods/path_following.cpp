@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <functional>
+#include <tuple>
 #include <utility>
 #include <vector>
 
@@ -216,6 +217,25 @@ bool PathFollowing::correct_centring(double tau) {
   return swap_targets() && (longest_step(0) >= possible || swap_targets());
 }
 
+/// Holding a multiplier back can undo many steps near the end, where those that are not unique
+/// still move far. If that costs many factorisations, such a step is shortened towards the safe
+/// one.
+void PathFollowing::take_step(double step, double safe, double product, double tau) {
+  const double worst = tuning::path::tolerated_setback * certificate_.progress;
+  const auto try_step = [&](double length) {
+    advance(length, ((1 - length) * product + length * tau) / 2);
+    certificate_ = certifier_.judge(x_, v_, z_);
+  };
+  if (!costly() || step <= safe) return try_step(step);
+  const std::tuple start{x_, v_, z_, p_, q_, room_up_, room_down_};
+  for (int tries = 0; tries < tuning::path::bold_tries; ++tries, step = (step + safe) / 2) {
+    try_step(step);
+    if (certificate_.progress <= worst) return;
+    std::tie(x_, v_, z_, p_, q_, room_up_, room_down_) = start;
+  }
+  try_step(safe);
+}
+
 bool PathFollowing::step() {
   const double weakest = task_.weakest_curvature();
   const Evaluation& at = certifier_.evaluation();
@@ -260,15 +280,19 @@ bool PathFollowing::step() {
     in(target_down_) = (tau - in(dq_)*second_order) * in(inverse_room_down_);
   });
   if (!find_direction()) return false;
-  if (costly() && !correct_centring(tau)) return false;
+  for (int round = 0; costly() && round < tuning::path::correctors; ++round) {
+    const double possible = longest_step(0);
+    if (!correct_centring(tau)) return false;
+    if (longest_step(0) <= possible) break;
+  }
 
   const double safe = most_of_the_way * longest_step(0);
   const double daring =
       std::min(most_of_the_way * std::min(1.0, longest_step(tuning::path::blocked_in_step)),
                tuning::path::boldness * safe);
   const double step = std::min(std::max(safe, daring), task_.loss.trusted_share(x_, dx_));
-  advance(step, ((1 - step) * now + step * tau) / 2);
-  const Certificate before = std::exchange(certificate_, certifier_.judge(x_, v_, z_));
+  const Certificate before = certificate_;
+  take_step(step, safe, now, tau);
   if (!(certificate_.progress < before.progress || certificate_.objective < before.objective)) {
     --setbacks_left_;
   }
