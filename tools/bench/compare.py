@@ -15,14 +15,12 @@ import time
 import zipfile
 from collections.abc import Iterator
 from dataclasses import dataclass
-from datetime import date, timedelta
 from pathlib import Path
 
 from real_data import SHARED, louisiana_weeks
 
 ROOT = Path(__file__).resolve().parents[2]
 TRACT_LINKS = SHARED / "reference/graphs/us_tracts.csv"
-COUNTY_LINKS = SHARED / "reference/graphs/us_counties.csv"
 CASES = ["--data", str(SHARED / "reference/signals/us_tracts.csv"), "--value", "cases"]
 POISSON = ["--population", "population"]
 HUB_NEIGHBOURS = 3000
@@ -100,25 +98,6 @@ def hub() -> Iterator[Case]:
         yield Case(f"Automatic choice, us_tracts {name}", ["--graph", links, *CASES, *POISSON])
 
 
-def tables() -> Iterator[Case]:
-    counties, draw = nodes_of(COUNTY_LINKS), random.Random(0)
-    days = [str(date(2010, 1, 1) + timedelta(day)) for day in range(3000)]
-    job = ["--graph", str(COUNTY_LINKS), "--data", "table.csv"]
-    job += ["--order", "1", "--beta", "1", "--beta-time", "1"]
-    for periods in 31, 310:
-        rows = [f"{area},{day},{draw.randrange(30)}" for day in days[:periods] for area in counties]
-        Path("table.csv").write_text("\n".join(["id,day,cases", *rows]))
-        yield Case(
-            f"A long table of {len(rows):,} rows", [*job, "--value", "cases", "--time", "day"]
-        )
-    counts = [str(count) for count in range(30)]
-    for periods in 300, 3000:
-        rows = [",".join([area, *draw.choices(counts, k=periods)]) for area in counties]
-        Path("table.csv").write_text("\n".join([",".join(["id", *days[:periods]]), *rows]))
-        columns = ["--time-columns", f"{days[0]}..{days[periods - 1]}"]
-        yield Case(f"A wide table of {periods:,} date columns", [*job, *columns])
-
-
 def job() -> Iterator[Case]:
     shapes = tract_map()
     seconds, _ = timed(["ogr2ogr", "-f", "GeoJSON", "-lco", "RFC7946=YES", "copy.geojson", shapes])
@@ -138,7 +117,7 @@ def compare(programs: list[Path], case: Case) -> str:
 
 
 def main() -> None:
-    groups = {group.__name__: group for group in (solves, choice, job, tables, hub, weeks)}
+    groups = {group.__name__: group for group in (solves, choice, job, hub, weeks)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("other", type=Path, help="the other build's gsom")
     parser.add_argument("groups", nargs="*", help=f"any of: {', '.join(groups)} (all)")

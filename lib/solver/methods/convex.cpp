@@ -81,9 +81,7 @@ Status follow_path(const Task& task, Iterate& best, PathFollowing::Pace pace) {
         stuck ? tuning::handover::rounds_when_stuck : tuning::handover::rounds_from_path;
     const double hopeless =
         monitor.met(pinned.certificate) ? tuning::pinning::hopeless_gap : HUGE_VAL;
-    // On such large problems GSOM's steps were never seen to improve on pinned zeros.
-    if (on_path.x.size() > 0 &&
-        !(path.costly() && late_handover && monitor.met(pinned.certificate)))
+    if (on_path.x.size() > 0)
       keep_better(best, take_gsom_steps(task, on_path, rounds, true, hopeless));
     if (!monitor.met(best.certificate) && monitor.met(pinned.certificate)) {
       if (!monitor.halt()) monitor.record("gsom", pinned.certificate);

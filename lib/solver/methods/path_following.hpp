@@ -16,8 +16,6 @@ class PathFollowing {
   bool step();
   /// From here on, takes only steps that every row can take.
   void slow_down() { setbacks_left_ = 0; }
-  /// Whether a factorisation costs so much that extra solves and trial steps are worth while.
-  bool costly() const;
   const Certificate& certificate() const { return certificate_; }
   /// The current point, with the rows that are heading for zero flagged.
   void copy_to(Iterate& point) const;
@@ -38,6 +36,8 @@ class PathFollowing {
   double longest_step(double share_blocked) const;
   /// The longest step that keeps every multiplier within its bounds.
   double safe_dual_step() const;
+  /// Whether a factorisation costs so much that extra solves and trial steps are worth while.
+  bool costly() const;
   bool correct_centring(double tau);
   void take_step(double step, double safe, double product, double tau);
   double mean_product(double step) const;
