@@ -15,8 +15,9 @@ stage_format() { on_files '\.(cpp|hpp)$' clang-format --dry-run --Werror; }
 
 stage_shellcheck() { on_files '\.(sh|bash)$|^\.ci/run$' shellcheck --external-sources; }
 
-# A Node.js that is not Debian's own does not look in Debian's folder of modules.
-stage_eslint() { NODE_PATH=/usr/share/nodejs on_files '\.js$' eslint; }
+# A Node.js that is not Debian's own does not look in Debian's folder of modules. The usual format
+# of messages needs modules that Debian only recommends.
+stage_eslint() { NODE_PATH=/usr/share/nodejs on_files '\.js$' eslint --format unix; }
 
 stage_ruff() {
   "$venv/bin/ruff" check .
