@@ -66,7 +66,7 @@ def check_report(released, written):
     assert shape_of(old) - shape_of(new) == set()
     for key in ("format_version", "command", "areas", "edges", "islands", "periods", "statuses"):
         assert key not in old or new[key] == old[key]
-    if "solver" in old and not old.get("selection"):
+    if "objective" in old.get("solver", {}) and not old.get("selection"):
         assert new["solver"]["objective"] == pytest.approx(old["solver"]["objective"], rel=1e-8)
 
 
