@@ -10,6 +10,8 @@ import pytest
 import strips
 
 ROOT = Path(__file__).resolve().parents[2]
+# A conda environment lets the tests' own GDAL fetch datum grids, which gsom never does.
+os.environ["PROJ_NETWORK"] = "OFF"
 
 
 @pytest.fixture(scope="session")

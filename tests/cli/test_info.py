@@ -165,3 +165,9 @@ def test_what_would_stop_the_command_is_said(gsom, tmp_path):
 )
 def test_an_unknown_command_is_named_with_the_nearest(gsom, words, parts):
     assert_says(gsom(*words.split(), code=2).stderr, *parts)
+
+
+def test_a_table_named_as_it_is_to_info_is_sent_to_its_flag(gsom, sample, tmp_path):
+    (tmp_path / "t.csv").write_text("id,cases\n1,2\n")
+    said = gsom("estimate", sample, "t.csv", "--value", "cases", "-o", "o.csv", code=2).stderr
+    assert "put --data before it" in said

@@ -1,11 +1,13 @@
 """The HTML page, as a reader meets it in Chromium."""
 
+from contextlib import suppress
+
 import pytest
 from small_maps import MARKUP, write_every_status, write_row
 
-pytest.importorskip("selenium")
-
-from selenium.webdriver import Keys  # noqa: E402
+# Without it each test skips. Skipping the whole file would make pytest exit with an error.
+with suppress(ImportError):
+    from selenium.webdriver import Keys
 
 STEP = ["--id", "code", "--value", "y", "--order", 1, "--beta", 2]
 

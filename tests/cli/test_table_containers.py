@@ -6,6 +6,7 @@ import io
 import json
 import lzma
 import sqlite3
+import random
 import struct
 import subprocess
 import zipfile
@@ -117,7 +118,8 @@ def test_damage_is_refused(join, content, parts):
 
 def test_the_size_limit_applies_after_unpacking(join):
     assert_says(join(gzip.compress(b"a,1\n" * 2_500_000) * 101, code=1), "limit", "unpacked")
-    stated = bytearray(zipped({"t.csv": CSV * 1000}))
+    # Newer GDALs refuse by themselves a size that so few packed bytes could not hold.
+    stated = bytearray(zipped({"t.csv": random.Random(0).randbytes(3_000_000).hex().encode()}))
     struct.pack_into("<I", stated, stated.rindex(b"PK\1\2") + 24, 2_000_000_000)
     struct.pack_into("<I", stated, 22, 2_000_000_000)
     assert_says(join(bytes(stated), code=1), "limit")

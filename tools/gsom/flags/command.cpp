@@ -4,10 +4,12 @@
 
 #include <CLI/CLI.hpp>
 #include <algorithm>
+#include <filesystem>
 #include <type_traits>
 
 #include "base/notice.hpp"
 #include "base/words.hpp"
+#include "flags/help_layout.hpp"
 #include "gsom/version.hpp"
 #include "io/tables/columns.hpp"
 
@@ -117,6 +119,7 @@ void Command::run(std::function<Exit()> action) {
 
 Exit dispatch(int argc, char** argv, const std::function<void(Command&)>& declare) {
   CLI::App app("Graph trend filtering of maps, with a second-order solver.", "gsom");
+  app.formatter(std::make_shared<HelpLayout>());
   app.set_version_flag("--version", "gsom " + std::string(version()));
   app.footer(
       "Example:\n"
@@ -134,9 +137,16 @@ Exit dispatch(int argc, char** argv, const std::function<void(Command&)>& declar
     refuse_unknown_command(app, argc, argv);
     // CLI11's own message lists them backwards.
     const std::vector<std::string> strays = app.remaining(true);
+    const std::vector<CLI::App*> given = app.get_subcommands();
+    std::error_code no_file;
+    const bool stray_table = !strays.empty() && !given.empty() &&
+                             given[0]->get_option_no_throw("--data") != nullptr &&
+                             std::filesystem::is_regular_file(strays[0], no_file);
     throw UsageError((strays.size() > 1 ? "The following arguments were not expected: "
                                         : "The following argument was not expected: ") +
-                     CLI::detail::join(strays, " ") + ". Run with --help for the options.");
+                     CLI::detail::join(strays, " ") +
+                     (stray_table ? ". If that is a table, put --data before it."
+                                  : ". Run with --help for the options."));
   } catch (const CLI::ParseError& error) {
     refuse_unknown_command(app, argc, argv);
     throw UsageError(std::string(error.what()) + ". Run with --help for the options.");
