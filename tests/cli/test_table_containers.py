@@ -5,8 +5,8 @@ import gzip
 import io
 import json
 import lzma
-import sqlite3
 import random
+import sqlite3
 import struct
 import subprocess
 import zipfile
