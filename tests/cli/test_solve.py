@@ -110,8 +110,8 @@ NAN[1, 0] = np.nan
         ("", "y.csv", "NA\n" * SIZE, 1, "Every value"),
         ("--loss poisson", "y.csv", "-1\n" * SIZE, 1, "y.csv: "),
         ("--matrix c.mtx", "y.csv", "1\nnan\n", 1, "y.csv, line 2: 'nan'"),
-        ("", "c.mtx", NAN, 1, "c.mtx, line 5: "),
-        ("--matrix a.mtx", "a.mtx", NAN, 1, "a.mtx, line 5: "),
+        ("", "c.mtx", NAN, 1, "c.mtx, line 5: 'nan'"),
+        ("--matrix a.mtx", "a.mtx", NAN, 1, "a.mtx, line 5: 'nan'"),
         ("--matrix a.mtx", "a.mtx", np.ones((4, 5)), 1, "4 × 5, where 30 × 30 was expected"),
         ("--matrix a.mtx --loss quadratic", "a.mtx", -np.eye(SIZE), 1, "indefinite"),
         ("--matrix a.mtx --loss quadratic", "a.mtx", np.tri(SIZE), 1, "must be symmetric"),
@@ -126,6 +126,8 @@ NAN[1, 0] = np.nan
 def test_refusals(gsom, tmp_path, signal, flags, name, content, code, message):
     if isinstance(content, np.ndarray):
         io.mmwrite(tmp_path / name, content)
+        # SciPy's spelling depends on its version.
+        (tmp_path / name).write_text((tmp_path / name).read_text().replace("NaN", "nan"))
     elif name:
         (tmp_path / name).write_text(content)
     assert message in gsom(*f"{BASE} {flags} -o x.csv".split(), code=code).stderr
