@@ -365,6 +365,8 @@ inline constexpr double near_zero_exponent = 1e-2;
 /// counts of a hundred million reach.
 inline constexpr double negligible_probability = 1e-18;
 inline constexpr int most_interval_terms = 100'000;
+/// An interval that reaches this many deviations from the mean, both ways, is found from its tails.
+inline constexpr double deviations_within_interval = 3;
 /// Conjugate-gradient steps that start least squares. They need only find the size of x.
 inline constexpr int starting_steps = 3;
 /// A squared gradient that has fallen by this factor is all rounding.

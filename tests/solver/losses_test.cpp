@@ -86,6 +86,18 @@ TEST_CASE("a suppressed count costs minus the logarithm of its interval's probab
   CHECK(Binomial(assorted_counts(), {}).term(7, 0).value == Approx(-std::log(1 - 37 / 256.0)));
 }
 
+TEST_CASE("an interval that is nearly certain keeps its digits") {
+  // P(Y ≥ 1) = 1 − e^(−m), whose term is nearly e^(−m), with derivatives −m and m² − m times that.
+  const Poisson at_least_one({listed({1}), listed({HUGE_VAL}), listed({60})});
+  const Term term = at_least_one.term(0, 0);
+  CHECK(term.value * std::exp(60) == Approx(1).epsilon(1e-12));
+  CHECK(term.slope * std::exp(60) == Approx(-60).epsilon(1e-12));
+  CHECK(term.curvature * std::exp(60) == Approx(60 * 59).epsilon(1e-12));
+  // Of two trials, P(Y ≤ 1) = 1 − p², and p is nearly eˣ.
+  const Binomial at_most_one({listed({0}), listed({1}), listed({2})}, {});
+  CHECK(at_most_one.term(0, -40).curvature * std::exp(80) == Approx(4).epsilon(1e-12));
+}
+
 TEST_CASE("area effects are the least cost over the effect") {
   const auto inner = std::make_shared<Poisson>(assorted_counts());
   const AreaEffects loss(inner, 0.5);

@@ -122,6 +122,17 @@ TEST_CASE("a warm start from any other beta reaches the optimum") {
   }
 }
 
+TEST_CASE("a weak penalty, which sweeps alone can solve, leaves exact zeros at ties") {
+  for (unsigned seed = 0; seed < 1600; seed += 8) {
+    RandomProblem problem = random_problem(seed, 2);
+    for (const double beta : {0.01, 0.02, 0.03}) {
+      CAPTURE(seed, beta);
+      problem.beta = beta;
+      check_optimal(problem, solve(*problem.loss, problem.penalty, beta, problem.sparsity));
+    }
+  }
+}
+
 TEST_CASE("one solver takes a new signal, and rows that are not differences") {
   // ½‖x − y‖² + β|2x₀| + β|3x₁| is soft thresholding.
   const SparseMatrix penalty = DenseMatrix(Vector{{2, 3}}.asDiagonal()).sparseView();

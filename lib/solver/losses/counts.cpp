@@ -27,31 +27,63 @@ inline double less_one(double exponential, double x) {
   return std::abs(x) < tuning::losses::near_zero_exponent ? series : exponential - 1;
 }
 
-/// −log P(low ≤ Y ≤ high) and its derivatives in the natural parameter, for Y with the given
-/// moments. ratio(k) is P(k + 1)/P(k).
+/// A count's distribution, at one value of its natural parameter.
 template <class LogProbability, class Ratio>
-Term interval_term(double low, double high, double mean, double variance,
-                   LogProbability log_probability, Ratio ratio) {
-  // Summing outwards from the likeliest count avoids overflow, and can stop early.
-  const double peak = std::clamp(std::floor(mean), low, high);
-  double mass = 1, first = 0, second = 0;
-  for (const double direction : {1.0, -1.0}) {
-    double share = 1;
-    for (int steps = 1; share > tuning::losses::negligible_probability &&
-                        steps < tuning::losses::most_interval_terms;
-         ++steps) {
-      const double offset = direction * steps, k = peak + offset;
-      if (k < low || k > high) break;
-      share *= direction > 0 ? ratio(k - 1) : 1 / ratio(k);
-      mass += share;
-      first += share * offset;
-      second += share * offset * offset;
+struct Distribution {
+  double mean, variance;
+  double most;  ///< The largest count that it can give.
+  LogProbability log_probability;
+  Ratio ratio;  ///< ratio(k) is P(k + 1)/P(k).
+
+  /// Σ P(k)/P(peak)·(1, k − origin, (k − origin)²) over [low, high]. Summing outwards from the
+  /// likeliest count avoids overflow, and can stop early.
+  Eigen::Array3d moments(double low, double high, double peak, double origin) const {
+    const auto powers = [&](double k) {
+      return Eigen::Array3d(1, k - origin, (k - origin) * (k - origin));
+    };
+    Eigen::Array3d sums = powers(peak);
+    for (const double direction : {1.0, -1.0}) {
+      double share = 1;
+      for (int steps = 1; share > tuning::losses::negligible_probability &&
+                          steps < tuning::losses::most_interval_terms;
+           ++steps) {
+        const double k = peak + direction * steps;
+        if (k < low || k > high) break;
+        share *= direction > 0 ? ratio(k - 1) : 1 / ratio(k);
+        sums += share * powers(k);
+      }
     }
+    return sums;
   }
-  first /= mass;
-  return {-log_probability(peak) - std::log(mass), mean - peak - first,
-          std::max(0.0, variance - (second / mass - first * first))};
-}
+
+  /// −log P(low ≤ Y ≤ high), and its derivatives.
+  Term interval_term(double low, double high) const {
+    const double reach = tuning::losses::deviations_within_interval * std::sqrt(variance);
+    // With a fraction of a trial, the probabilities do not add up to 1.
+    const bool nearly_certain = most == std::floor(most) && (low == 0 || low - 1 < mean - reach) &&
+                                (high >= most || high + 1 > mean + reach);
+    if (nearly_certain && std::isfinite(mean)) return from_tails(low, high);
+    const double peak = std::clamp(std::floor(mean), low, high);
+    const Eigen::Array3d sums = moments(low, high, peak, peak);
+    const double shift = sums[1] / sums[0];
+    return {-log_probability(peak) - std::log(sums[0]), mean - peak - shift,
+            std::max(0.0, variance - (sums[2] / sums[0] - shift * shift))};
+  }
+
+  /// Where the interval holds nearly everything, its moments would cancel against the whole's.
+  Term from_tails(double low, double high) const {
+    Eigen::Array3d outside = Eigen::Array3d::Zero();
+    if (low > 0) outside += std::exp(log_probability(low - 1)) * moments(0, low - 1, low - 1, mean);
+    if (high < most)
+      outside += std::exp(log_probability(high + 1)) * moments(high + 1, most, high + 1, mean);
+    const double inside = 1 - outside[0], slope = outside[1] / inside;
+    return {-std::log1p(-outside[0]), slope,
+            (outside[2] - outside[0] * variance) / inside + slope * slope};
+  }
+};
+
+template <class LogProbability, class Ratio>
+Distribution(double, double, double, LogProbability, Ratio) -> Distribution<LogProbability, Ratio>;
 
 }  // namespace
 
@@ -104,10 +136,10 @@ Term Poisson::term(int i, double x) const {
   const double mean = data().size[i] * std::exp(x);
   if (!interval(i)) return {mean, mean, mean};
   const double log_mean = x + std::log(data().size[i]);
-  return interval_term(
-      count, data().upper[i], mean, mean,
-      [&](double k) { return k * log_mean - mean - log_factorial(k); },
-      [&](double k) { return mean / (k + 1); });
+  const Distribution poisson{mean, mean, HUGE_VAL,
+                             [&](double k) { return k * log_mean - mean - log_factorial(k); },
+                             [&](double k) { return mean / (k + 1); }};
+  return poisson.interval_term(count, data().upper[i]);
 }
 
 void Poisson::terms(std::span<const int> members, const Terms::Values& x, Terms& result) const {
@@ -183,9 +215,10 @@ Term Binomial::term(int i, double x) const {
       return log_factorial(trials) - log_factorial(k) - log_factorial(trials - k) -
              k * softplus(-log_odds) - (trials - k) * softplus(log_odds);
     };
-    return interval_term(count, std::max(count, std::min(data().upper[i], std::floor(trials))),
-                         trials * p, trials * p * q, log_probability,
-                         [&](double k) { return (trials - k) / (k + 1) * p / q; });
+    const Distribution binomial{trials * p, trials * p * q, trials, log_probability,
+                                [&](double k) { return (trials - k) / (k + 1) * p / q; }};
+    return binomial.interval_term(count,
+                                  std::max(count, std::min(data().upper[i], std::floor(trials))));
   }
   const double away = x - start_of(i);
   double value = 0;

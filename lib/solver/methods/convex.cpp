@@ -25,6 +25,12 @@ void keep_better(Iterate& best, Iterate&& other) {
   if (other.certificate.gap < best.certificate.gap) best = std::move(other);
 }
 
+/// A point of GSOM's steps that passes has exact zeros, and is kept whatever a rough start's gap.
+void keep_stepped(const Task& task, Iterate& best, Iterate&& stepped) {
+  if (task.monitor.met(stepped.certificate)) best.certificate.gap = HUGE_VAL;
+  keep_better(best, std::move(stepped));
+}
+
 /// For when GSOM's steps did not finish: the zeros that the path points to are kept if they pass.
 Status finish_on_path(const Task& task, Iterate& best, Iterate on_path, Status otherwise) {
   Certifier certifier(task.loss, task.penalty);
@@ -82,7 +88,7 @@ Status follow_path(const Task& task, Iterate& best, PathFollowing::Pace pace) {
     const double hopeless =
         monitor.met(pinned.certificate) ? tuning::pinning::hopeless_gap : HUGE_VAL;
     if (on_path.x.size() > 0)
-      keep_better(best, take_gsom_steps(task, on_path, rounds, true, hopeless));
+      keep_stepped(task, best, take_gsom_steps(task, on_path, rounds, true, hopeless));
     if (!monitor.met(best.certificate) && monitor.met(pinned.certificate)) {
       if (!monitor.halt()) monitor.record("gsom", pinned.certificate);
       best = std::move(pinned);
@@ -129,7 +135,7 @@ Status minimise_convex(const Task& task, Iterate& point) {
                                    : tuning::handover::rounds_from_first_order;
     Iterate stepped = take_gsom_steps(task, point, rounds);
     if (smooth || task.monitor.met(stepped.certificate)) {
-      keep_better(point, std::move(stepped));
+      keep_stepped(task, point, std::move(stepped));
       if (task.monitor.met(point.certificate)) return Status::converged;
       return task.monitor.halt().value_or(Status::stalled);
     }

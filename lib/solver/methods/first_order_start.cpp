@@ -108,6 +108,8 @@ bool improve_start(const Task& task, Iterate& point) {
     });
   }
   while (gaining) sweep();
+  // Such a point may be returned as it is.
+  if (task.exact_zeros && task.monitor.met(point.certificate)) certifier.snap_and_certify(point);
   if (improved) task.monitor.record("start", point.certificate);
   return improved;
 }
