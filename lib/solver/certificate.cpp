@@ -8,32 +8,23 @@
 
 namespace gsom {
 
-Certifier::Certifier(const Smooth& loss, const Penalty& penalty)
-    : loss_(loss), penalty_(penalty), scale_(loss.scale()) {}
-
 // The duality gap is the loss's share plus Σ λ|c·x| − v·(c·x). No term is negative, so nothing
 // cancels, and a gap far below the rounding of the objective is still measured.
-Certificate Certifier::judge(const Vector& x, const Vector& v, const Vector& differences) {
-  loss_.evaluate(x, at_);
-  residual_ = at_.gradient;
-  penalty_.add_transposed(v, residual_);
-  // The penalty, and its complementarity.
-  const Eigen::Array2d sums = sum_blocks(v.size(), [&](Block in) {
-    const auto costs = in(penalty_.weights()) * in(differences).abs();
-    return Eigen::Array2d(costs.sum(), (costs - in(v)*in(differences)).sum());
-  });
-  const double slackness = sums[1];
-  const double objective = at_.value + sums[0];
+Certificate certificate_of(const Smooth& loss, const Vector& x, const Evaluation& at,
+                           PenaltySums penalty, Vector& residual) {
+  const LossScale scale = loss.scale();
+  const double slackness = penalty.slackness;
+  const double objective = at.value + penalty.cost;
   const double tame_cost =
-      std::abs(at_.value - loss_.least_value()) + tuning::certificate::most_penalty * scale_.cost;
-  const double cost = std::abs(objective - loss_.least_value());
+      std::abs(at.value - loss.least_value()) + tuning::certificate::most_penalty * scale.cost;
+  const double cost = std::abs(objective - loss.least_value());
   if (cost > tame_cost) {
     // A wild value cannot move by less than its own rounding.
     const auto rounding =
-        std::numeric_limits<double>::epsilon() * (x.array() * at_.curvature.array()).abs();
-    residual_ = (residual_.array().abs() <= rounding).select(0, residual_);
+        std::numeric_limits<double>::epsilon() * (x.array() * at.curvature.array()).abs();
+    residual = (residual.array().abs() <= rounding).select(0, residual);
   }
-  const LossGap share = loss_.gap(at_, residual_);
+  const LossGap share = loss.gap(at, residual);
 
   Certificate result;
   result.dual = share.dual;
@@ -42,7 +33,7 @@ Certificate Certifier::judge(const Vector& x, const Vector& v, const Vector& dif
   result.size = std::min(cost, tame_cost);
   result.residual_cost = share.bounded + share.estimated;
   const auto relative = [&](double amount, double floor) {
-    const double size = std::max(result.size, floor * scale_.cost);
+    const double size = std::max(result.size, floor * scale.cost);
     return amount > 0 ? amount / size : 0;
   };
   const double estimated =
@@ -52,6 +43,20 @@ Certificate Certifier::judge(const Vector& x, const Vector& v, const Vector& dif
       relative(slackness + share.bounded, tuning::certificate::least_divisor_of_progress) +
       estimated;
   return result;
+}
+
+Certifier::Certifier(const Smooth& loss, const Penalty& penalty)
+    : loss_(loss), penalty_(penalty), scale_(loss.scale()) {}
+
+Certificate Certifier::judge(const Vector& x, const Vector& v, const Vector& differences) {
+  loss_.evaluate(x, at_);
+  residual_ = at_.gradient;
+  penalty_.add_transposed(v, residual_);
+  const Eigen::Array2d sums = sum_blocks(v.size(), [&](Block in) {
+    const auto costs = in(penalty_.weights()) * in(differences).abs();
+    return Eigen::Array2d(costs.sum(), (costs - in(v)*in(differences)).sum());
+  });
+  return certificate_of(loss_, x, at_, {sums[0], sums[1]}, residual_);
 }
 
 void Certifier::certify(Iterate& point) {

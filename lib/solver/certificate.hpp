@@ -18,6 +18,15 @@ struct Certificate {
   double residual_cost = 0;  ///< The gap's part that is not complementarity, in the units of φ.
 };
 
+/// Σ λ|c·x|, and its complementarity Σ λ|c·x| − v·(c·x).
+struct PenaltySums {
+  double cost = 0, slackness = 0;
+};
+
+/// `at` is the loss at x, and `residual` is ∇f + Cᵀv, which loses entries that are only rounding.
+Certificate certificate_of(const Smooth& loss, const Vector& x, const Evaluation& at,
+                           PenaltySums penalty, Vector& residual);
+
 /// A candidate solution.
 struct Iterate {
   Vector x;

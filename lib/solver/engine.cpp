@@ -95,9 +95,6 @@ Solution Engine::solution_at(const Penalty& penalty, Iterate point) const {
     solution.sparsity_multipliers[penalty.source(k) - rows()] = point.v[k] / penalty.weights()[k];
   }
   solution.x = std::move(point.x);
-  solution.summary.objective = point.certificate.objective;
-  solution.summary.gap = point.certificate.gap;
-  solution.summary.certificate = point.certificate.dual ? "duality_gap" : "stationarity";
   return solution;
 }
 
@@ -121,15 +118,11 @@ Solution Engine::solve(const Loss& loss, const Vector& row_weights, double spars
   const Status status =
       route.minimise({smooth, penalty, newton_, monitor, start != nullptr, exact_zeros_}, point);
 
-  // Whatever the method thought, the certificate has the last word.
-  const bool met = monitor.met(point.certificate);
+  Summary summary = monitor.summary(point.certificate, status);
   Solution solution = solution_at(penalty, std::move(point));
-  Summary& summary = solution.summary;
-  summary.status = met ? Status::converged : status == Status::converged ? Status::stalled : status;
-  summary.history = std::move(monitor.history());
-  summary.iterations = static_cast<int>(summary.history.size());
   newton_.report(summary);
   summary.seconds = clock.seconds() + std::exchange(unreported_seconds_, 0);
+  solution.summary = std::move(summary);
   return solution;
 }
 

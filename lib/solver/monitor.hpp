@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <optional>
+#include <utility>
 #include <vector>
 
 #include "base/stopwatch.hpp"
@@ -57,7 +58,21 @@ class Monitor {
   double tolerance() const { return tolerance_; }
   const Options& options() const { return *options_; }
   double seconds() const { return clock_.seconds(); }
-  std::vector<Iteration>& history() { return history_; }
+
+  /// Ends the solve. Whatever status the method gave, the certificate has the last word.
+  Summary summary(const Certificate& certificate, Status status) {
+    Summary result;
+    result.status = met(certificate)              ? Status::converged
+                    : status == Status::converged ? Status::stalled
+                                                  : status;
+    result.objective = certificate.objective;
+    result.gap = certificate.gap;
+    result.certificate = certificate.dual ? "duality_gap" : "stationarity";
+    result.history = std::move(history_);
+    result.iterations = static_cast<int>(result.history.size());
+    result.seconds = seconds();
+    return result;
+  }
 
  private:
   const Options* options_;

@@ -6,8 +6,8 @@
 #include <cstdint>
 #include <limits>
 
-#include "base/disjoint_sets.hpp"
 #include "solver/blocks.hpp"
+#include "solver/equal_values.hpp"
 
 namespace gsom {
 
@@ -89,27 +89,14 @@ void Penalty::snap(const std::vector<char>& zero, Vector& x) const {
     needed = (zero[k] & static_cast<int>(apart)) != 0 && (c.size() == 1 || c.is_difference());
   }
   if (!needed) return;
-  // Set 0 is the value zero, and set i + 1 is unknown i.
-  DisjointSets sets(unknowns() + 1);
-
+  EqualValues equal(unknowns());
   for (int k = 0; k < rows(); ++k) {
     if (zero[k] == 0) continue;
     const Row c = row(k);
-    if (c.size() == 1) sets.join(0, c.columns[0] + 1);
-    if (c.is_difference()) sets.join(c.columns[0] + 1, c.columns[1] + 1);
+    if (c.size() == 1) equal.hold_at_zero(c.columns[0]);
+    if (c.is_difference()) equal.join(c.columns[0], c.columns[1]);
   }
-
-  Vector offset = Vector::Zero(unknowns()), count = offset;
-  for (int i = 0; i < unknowns(); ++i) {
-    const int first = sets.find(i + 1) - 1;
-    if (first < 0) continue;
-    offset[first] += x[i] - x[first];
-    ++count[first];
-  }
-  for (int i = 0; i < unknowns(); ++i) {
-    const int first = sets.find(i + 1) - 1;
-    x[i] = first < 0 ? 0 : first == i ? x[i] + offset[i] / count[i] : x[first];
-  }
+  equal.impose(x);
 }
 
 }  // namespace gsom

@@ -80,7 +80,6 @@ class Penalty {
   bool snappable() const { return singles_ + differences_ == rows(); }
   /// Whether the rows of more than one entry outnumber the unknowns, and so depend on one another.
   bool dependent() const { return rows() - singles_ > unknowns(); }
-  bool only_differences() const { return differences_ == rows(); }
   /// Makes unknowns exactly equal, or exactly 0, where a flagged difference or single entry says
   /// so.
   void snap(const std::vector<char>& zero, Vector& x) const;

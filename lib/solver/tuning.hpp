@@ -215,7 +215,7 @@ inline constexpr int fewest_probes = 4, most_probes = 32;
 namespace cuts {
 /// Bytes to reserve for each row and each unknown: the sums over the arrays of Cuts and its
 /// network.
-inline constexpr int bytes_per_row = 48, bytes_per_node = 132;
+inline constexpr int bytes_per_row = 52, bytes_per_node = 132;
 /// A region above this size outgrows the cache, and takes long enough to ask about cancelling.
 inline constexpr int large_region = 1000;
 /// Small regions solved between two such questions.

@@ -1,5 +1,6 @@
 #include "jobs/info/file_contents.hpp"
 
+#include <fmt/core.h>
 #include <ogrsf_frmts.h>
 
 #include <algorithm>

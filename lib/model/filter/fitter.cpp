@@ -8,20 +8,24 @@
 #include "gsom/operators.hpp"
 #include "model/filter/fused_start.hpp"
 #include "solver/losses/area_effects.hpp"
+#include "solver/methods/by_cuts.hpp"
 
 namespace gsom {
 namespace {
+
+void check_operator_size(Eigen::Index entries) {
+  if (entries <= limits::operator_entries) return;
+  fail(
+      "The operator would have {} entries, past the limit of {}. Use a lower order or fewer "
+      "periods.",
+      entries, limits::operator_entries);
+}
 
 /// I ⊗ space, above time ⊗ I.
 SparseMatrix space_time_operator(const SparseMatrix& space, const SparseMatrix& time) {
   const Eigen::Index areas = space.cols(), periods = time.cols();
   const Eigen::Index entries = periods * space.nonZeros() + areas * time.nonZeros();
-  if (entries > limits::operator_entries) {
-    fail(
-        "The operator would have {} entries, past the limit of {}. Use a lower order or fewer "
-        "periods.",
-        entries, limits::operator_entries);
-  }
+  check_operator_size(entries);
   SparseMatrix result(periods * space.rows() + areas * time.rows(), areas * periods);
   result.reserve(entries);
   Eigen::Index row = 0;
@@ -46,21 +50,51 @@ SparseMatrix space_time_operator(const SparseMatrix& space, const SparseMatrix& 
 }  // namespace
 
 Fitter::Fitter(const Graph& graph, const Layout& layout, const Options& options)
-    : graph_(graph), layout_(layout) {
-  SparseMatrix penalty = difference_operator(graph, layout.order);
-  rows_in_a_period_ = static_cast<int>(penalty.rows());
-  if (layout.periods > 1) {
+    : graph_(graph), layout_(layout), options_(options) {}
+
+Engine& Fitter::engine() {
+  if (engine_) return *engine_;
+  SparseMatrix penalty = difference_operator(graph_, layout_.order);
+  if (layout_.periods > 1) {
     penalty = space_time_operator(
-        penalty, layout.order_time > 0
-                     ? difference_operator(grid_graph(1, layout.periods), layout.order_time)
-                     : SparseMatrix(0, layout.periods));
+        penalty, layout_.order_time > 0
+                     ? difference_operator(grid_graph(1, layout_.periods), layout_.order_time)
+                     : SparseMatrix(0, layout_.periods));
   }
   cell_of_row_.resize(penalty.rows());
   for (int row = 0; row < penalty.rows(); ++row) {
     if (const SparseMatrix::InnerIterator entry(penalty, row); entry)
       cell_of_row_[row] = entry.index();
   }
-  engine_ = std::make_unique<Engine>(penalty, options);
+  engine_ = std::make_unique<Engine>(penalty, options_);
+  if (!exact_zeros_) engine_->skip_exact_zeros();
+  return *engine_;
+}
+
+Links Fitter::links(const Parameters& parameters) const {
+  const int areas = graph_.nodes();
+  const Eigen::Index periods = layout_.periods, linked = layout_.order_time * (periods - 1);
+  check_operator_size(2 * (periods * std::ssize(graph_.edges()) + linked * areas));
+  std::vector<Link> pattern;
+  pattern.reserve(graph_.edges().size());
+  const auto add = [&](int from, int to, double capacity) {
+    if (capacity > 0) pattern.push_back({from, to, capacity});
+  };
+  for (std::size_t index = 0; const Edge edge : graph_.edges())
+    add(edge.from, edge.to, parameters.beta * graph_.weight(index++));
+  for (int area = 0; area < areas; ++area) add(area, Link::ground, parameters.sparsity);
+  for (int area = 0; area < areas && linked > 0; ++area) add(area, area + areas, parameters.beta_time);
+  return {std::move(pattern), areas, layout_.periods};
+}
+
+Vector Fitter::row_weights(const Vector& settled, const Parameters& parameters) const {
+  const int rows_in_space = layout_.periods * rows_in_a_period();
+  Vector weights(cell_of_row_.size());
+  for (int row = 0; row < weights.size(); ++row) {
+    const double beta = row < rows_in_space ? parameters.beta : parameters.beta_time;
+    weights[row] = settled[cell_of_row_[row]] == 0 ? beta : 0;
+  }
+  return weights;
 }
 
 /// For each cell: 0 if the solver has to find it; NaN if no data are linked to it; and ∓∞ if all
@@ -86,19 +120,14 @@ Vector Fitter::settled_values(const Separable& loss, const Parameters& parameter
   return settled;
 }
 
-Trend Fitter::fit(Observations data, const Parameters& parameters, const Solution* start) {
+Trend Fitter::fit(const Observations& data, const Parameters& parameters, const Solution* start) {
   Trend trend;
   trend.cell_loss = data.make_loss();
   const Vector settled = settled_values(*trend.cell_loss, parameters);
   if (settled.array().isInf().any()) {
-    data.size = (settled.array() == 0).select(data.size, 0);
-    trend.cell_loss = data.make_loss();
-  }
-  trend.row_weights.resize(engine_->rows());
-  for (int row = 0; row < engine_->rows(); ++row) {
-    const double beta =
-        row < layout_.periods * rows_in_a_period_ ? parameters.beta : parameters.beta_time;
-    trend.row_weights[row] = settled[cell_of_row_[row]] == 0 ? beta : 0;
+    Observations unsettled = data;
+    unsettled.size = (settled.array() == 0).select(data.size, 0);
+    trend.cell_loss = unsettled.make_loss();
   }
   std::shared_ptr<const AreaEffects> with_effects;
   if (parameters.area_effects > 0) {
@@ -106,9 +135,16 @@ Trend Fitter::fit(Observations data, const Parameters& parameters, const Solutio
   }
   trend.loss = with_effects ? with_effects : trend.cell_loss;
 
-  const std::optional<Solution> fused = fused_start(graph_, layout_, *trend.loss, parameters);
-  trend.solution =
-      engine_->solve(*trend.loss, trend.row_weights, parameters.sparsity, fused ? &*fused : start);
+  if (layout_.order == 1 && layout_.order_time <= 1 && options_.method == Method::gsom &&
+      suits_cuts(*trend.loss, options_)) {
+    trend.solution = solve_on_links(*trend.loss, links(parameters), options_, start);
+  } else {
+    Engine& solver = engine();
+    trend.row_weights = row_weights(settled, parameters);
+    const std::optional<Solution> fused = fused_start(graph_, layout_, *trend.loss, parameters);
+    trend.solution =
+        solver.solve(*trend.loss, trend.row_weights, parameters.sparsity, fused ? &*fused : start);
+  }
   trend.x = (settled.array() == 0).select(trend.solution.x, settled);
   if (with_effects) trend.effects = with_effects->effects(trend.solution.x);
   return trend;

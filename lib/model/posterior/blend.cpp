@@ -91,7 +91,7 @@ class Blender {
         rough.threads = 1;
         rough.tolerance = close_enough;
         fitters[worker] = std::make_unique<Fitter>(problem_.graph, layout(), rough);
-        fitters[worker]->engine().skip_exact_zeros();
+        fitters[worker]->skip_exact_zeros();
       }
       parts[fold] = predict_fold(fold, *fitters[worker], worker);
     });

@@ -62,7 +62,7 @@ Vector CrossValidation::score(const Parameters& parameters) {
         return cancelled_.load();
       };
       fitters_[worker] = std::make_unique<Fitter>(graph_, layout_, rough);
-      fitters_[worker]->engine().skip_exact_zeros();
+      fitters_[worker]->skip_exact_zeros();
     }
     Part& part = parts_[index];
     Trend trend = fitters_[worker]->fit(part.train, thinned, part.last ? &*part.last : nullptr);

@@ -21,14 +21,14 @@ namespace {
 /// The routing is the paper's (MinSub), which for rows of differences is a maximum flow.
 class Cuts {
  public:
-  /// Starts from the flow `v`. The regions of a `guess`, which may be null, are tried first.
-  Cuts(const Task& task, const Vector& v, const Vector* guess)
-      : loss_(dynamic_cast<const Separable&>(task.loss)),
-        penalty_(task.penalty),
+  /// The regions of a `guess`, which may be null, are tried first.
+  Cuts(const CutsTask& task, const Vector& flow, const Vector* guess)
+      : loss_(task.loss),
+        links_(task.links),
         monitor_(task.monitor),
-        arena_(std::size_t{tuning::cuts::bytes_per_row} * penalty_.rows() +
+        arena_(std::size_t{tuning::cuts::bytes_per_row} * links_.count() +
                std::size_t{tuning::cuts::bytes_per_node} * loss_.size()),
-        network_(task.penalty, v, guess, arena_.memory()),
+        network_(links_, flow, guess, arena_.memory()),
         x_(loss_.size()),
         slope_(loss_.size(), arena_.memory()),
         order_(loss_.size(), arena_.memory()),
@@ -37,16 +37,14 @@ class Cuts {
         seen_(order_.size(), arena_.memory()),
         guessing_(guess != nullptr) {
     std::iota(order_.begin(), order_.end(), 0);
-    if (penalty_.only_differences()) return;
-    for (int k = 0; k < penalty_.rows(); ++k) {
-      const Penalty::Row row = penalty_.row(k);
-      if (row.size() != 1) continue;
-      pull_to_zero_.resize(order_.size());
-      pull_to_zero_[row.columns[0]] += std::abs(row.values[0]) * penalty_.weights()[k];
-    }
+    if (!links_.any_grounded()) return;
+    pull_to_zero_.resize(order_.size());
+    links_.for_each([&](int, const Link& link) {
+      if (link.grounded()) pull_to_zero_[link.from] += link.capacity;
+    });
   }
 
-  bool run(Iterate& point) {
+  bool run(Vector& x, Vector& flow) {
     std::vector<Region> regions;
     if (!pull_to_zero_.empty()) {
       split_by_sign(regions);
@@ -57,10 +55,8 @@ class Cuts {
       solve_first(loss_.size());
     }
     if (cancelled_) return false;
-    point.x = std::move(x_);
-    read_multipliers(point);
-    fill_gaps(loss_, penalty_, point);
-    point.zero.assign(penalty_.rows(), 0);
+    x = std::move(x_);
+    read_flow(flow);
     return true;
   }
 
@@ -276,29 +272,26 @@ class Cuts {
     }
   }
 
-  void read_multipliers(Iterate& point) {
-    network_.read_flow(penalty_, point.v);
-    if (penalty_.only_differences()) return;
-    for (int k = 0; k < penalty_.rows(); ++k) {
-      const Penalty::Row row = penalty_.row(k);
-      if (row.size() != 1) continue;
-      point.v[k] =
-          std::copysign(penalty_.weights()[k], row.values[0]) * zero_share_[row.columns[0]];
-    }
+  void read_flow(Vector& flow) const {
+    network_.read_flow(links_, flow);
+    if (!links_.any_grounded()) return;
+    links_.for_each([&](int k, const Link& link) {
+      if (link.grounded()) flow[k] = link.capacity * zero_share_[link.from];
+    });
   }
 
   const Separable& loss_;
-  const Penalty& penalty_;
+  const Links& links_;
   Monitor& monitor_;
   Arena arena_;
   FlowNetwork network_;
   Vector x_;
   std::pmr::vector<double> slope_;    ///< At the value that each node was last loaded with.
-  std::vector<double> pull_to_zero_;  ///< Empty if no row has a single entry.
+  std::vector<double> pull_to_zero_;  ///< Empty if no link is grounded.
   std::vector<double> zero_share_;    ///< Each node's multiplier for that pull, in [−1, 1].
   std::pmr::vector<int> order_, scratch_, side_, seen_;
   /// A floor for balanced(), since pulls that cancel leave only their rounding.
-  double largest_weight_ = penalty_.rows() > 0 ? penalty_.weights().maxCoeff() : HUGE_VAL;
+  double largest_weight_ = links_.count() > 0 ? links_.largest_capacity() : HUGE_VAL;
   double share_done_ = 0;
   bool guessing_ = false;
   std::atomic<bool> cancelled_ = false;
@@ -306,15 +299,13 @@ class Cuts {
 
 }  // namespace
 
-bool cuts_apply(const Task& task) {
-  return task.monitor.options().linear_method == LinearMethod::automatic && task.loss.convex() &&
-         dynamic_cast<const Separable*>(&task.loss) != nullptr && task.penalty.snappable();
-}
-
-bool solve_by_cuts(const Task& task, Iterate& point) {
-  if (!task.penalty.only_differences()) return Cuts(task, point.v, nullptr).run(point);
-  const std::optional<Vector> levels = find_rough_flow(task, point);
-  return Cuts(task, point.v, levels ? &*levels : task.warm ? &point.x : nullptr).run(point);
+bool solve_by_cuts(const CutsTask& task, Vector& x, Vector& flow) {
+  const bool grounded = task.links.any_grounded();
+  const std::optional<Vector> levels = grounded ? std::nullopt : find_rough_flow(task, x, flow);
+  const Vector* guess = levels ? &*levels : task.warm && !grounded ? &x : nullptr;
+  if (!Cuts(task, flow, guess).run(x, flow)) return false;
+  fill_gaps(task.loss, task.links, flow, x);
+  return true;
 }
 
 }  // namespace gsom

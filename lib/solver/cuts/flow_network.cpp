@@ -6,67 +6,86 @@
 #include <utility>
 
 namespace gsom {
-namespace {
 
-/// Calls visit(k, first column, second column, first value) for each row of two entries.
-template <class Visit>
-void for_differences(const Penalty& penalty, Visit visit) {
-  for (int k = 0; k < penalty.rows(); ++k) {
-    const Penalty::Row row = penalty.row(k);
-    if (row.size() == 2) visit(k, row.columns[0], row.columns[1], row.values[0]);
+FlowNetwork::FlowNetwork(const Links& links, const Vector& flow, const Vector* guess,
+                         std::pmr::memory_resource* memory)
+    : excess(links.nodes(), memory),
+      closed_outflow(links.nodes(), memory),
+      first_(links.nodes() + 1, memory),
+      padding_(links.nodes(), memory),
+      heads_(memory),
+      flows_(memory),
+      slots_(memory),
+      to_neighbour_(memory),
+      slot_of_link_(links.pattern().size(), memory),
+      height_(links.nodes(), memory) {
+  make_room(links);
+  fill_slots(links);
+  for (int period = 0, k = 0; period < links.periods(); ++period) {
+    const int first_node = period * links.areas();
+    for (int index = 0; const Link& link : links.pattern(period)) {
+      const int slot = slot_of_link_[index++];
+      const double along = flow[k++];
+      if (link.grounded()) continue;
+      const int from = first_node + link.from, to = first_node + link.to;
+      const int out = first_[first_node] + slot, back = out + slots_[slot].to_twin;
+      flows_[out] = along;
+      flows_[back] = -along;
+      heads_[out] = head_of(to, along, link.capacity);
+      heads_[back] = head_of(from, -along, link.capacity);
+      excess[from] -= along;
+      excess[to] += along;
+      if (guess == nullptr) continue;
+      const unsigned shut = static_cast<unsigned>(std::abs(along) >= link.capacity) &
+                            static_cast<unsigned>(((*guess)[from] - (*guess)[to]) * along > 0);
+      close_if(shut, from, out);
+      close_if(shut, to, back);
+    }
   }
 }
 
-}  // namespace
+void FlowNetwork::make_room(const Links& links) {
+  const int areas = links.areas();
+  for (const Link& link : links.pattern()) {
+    if (link.grounded()) continue;
+    ++first_[link.from];
+    ++first_[link.to < areas ? link.to : link.to - areas];
+  }
+  for (int area = 0; area < areas; ++area) {
+    padding_[area] = -first_[area] & 3;
+    arcs_in_a_period_ += std::exchange(first_[area], arcs_in_a_period_) + padding_[area];
+  }
+  for (int node = areas; node <= links.nodes(); ++node)
+    first_[node] = first_[node - areas] + arcs_in_a_period_;
+  for (int node = areas; node < links.nodes(); ++node) padding_[node] = padding_[node - areas];
+  // Nodes with no arcs at all still ask for their slots.
+  arcs_in_a_period_ = std::max(1, arcs_in_a_period_);
 
-FlowNetwork::FlowNetwork(const Penalty& penalty, const Vector& v, const Vector* guess,
-                         std::pmr::memory_resource* memory)
-    : excess(penalty.unknowns(), memory),
-      closed_outflow(penalty.unknowns(), memory),
-      first_(penalty.unknowns() + 1, memory),
-      padding_(penalty.unknowns(), memory),
-      links_(memory),
-      neighbours_(memory),
-      arcs_(memory),
-      height_(penalty.unknowns(), memory) {
-  make_room(penalty);
-  std::vector<int> next(first_.begin(), first_.end());
-  for_differences(penalty, [&](int k, int from, int to, double factor) {
-    const double flow = factor * v[k], capacity = std::abs(factor) * penalty.weights()[k];
-    if (capacities_.empty() || capacities_.back() != capacity) capacities_.push_back(capacity);
-    const int out = next[from]++, back = next[to]++;
-    const int kind = static_cast<int>(capacities_.size()) - 1;
-    arcs_[out] = {flow, back, kind};
-    arcs_[back] = {-flow, out, kind};
-    neighbours_[out] = to;
-    neighbours_[back] = from;
-    links_[out] = link_to(to, flow, capacity);
-    links_[back] = link_to(from, -flow, capacity);
-    excess[from] -= flow;
-    excess[to] += flow;
-    if (guess == nullptr) return;
-    const unsigned shut = static_cast<unsigned>(std::abs(flow) >= capacity) &
-                          static_cast<unsigned>(((*guess)[from] - (*guess)[to]) * flow > 0);
-    close_if(shut, from, out);
-    close_if(shut, to, back);
-  });
+  flows_.resize(first_.back());
+  heads_.resize(first_.back() + copied_arcs);
+  for (int node = 0; node < links.nodes(); ++node) {
+    for (int four = first_[node]; four < first_[node + 1]; four += 4)
+      std::fill_n(&heads_[four], 4, closed(node));
+  }
 }
 
-void FlowNetwork::make_room(const Penalty& penalty) {
-  for_differences(penalty, [&](int, int from, int to, double) {
-    ++first_[from];
-    ++first_[to];
-  });
-  for (int node = 0; node < penalty.unknowns(); ++node) padding_[node] = -first_[node] & 3;
-  int count = 0;
-  for (int& first : first_) count += (std::exchange(first, count) + 3) / 4 * 4;
-  links_.resize(count + copied_links);
-  neighbours_.resize(count);
-  arcs_.resize(count);
-  for (int node = 0; node < penalty.unknowns(); ++node) {
-    if (first_[node] == first_[node + 1]) continue;
-    std::fill_n(&links_[first_[node + 1] - 4], 4, closed(node));
-    std::fill_n(&neighbours_[first_[node + 1] - 4], 4, node);
+void FlowNetwork::fill_slots(const Links& links) {
+  const int areas = links.areas();
+  slots_.resize(arcs_in_a_period_);
+  to_neighbour_.resize(arcs_in_a_period_);
+  std::vector<int> next(first_.begin(), first_.begin() + areas);
+  for (int index = -1; const Link& link : links.pattern()) {
+    ++index;
+    if (link.grounded()) continue;
+    if (capacities_.empty() || capacities_.back() != link.capacity)
+      capacities_.push_back(link.capacity);
+    const int kind = static_cast<int>(capacities_.size()) - 1, later = static_cast<int>(link.to >= areas);
+    const int out = slot_of_link_[index] = next[link.from]++, back = next[link.to - later * areas]++;
+    const int to_twin = back + later * arcs_in_a_period_ - out;
+    slots_[out] = {to_twin, kind};
+    slots_[back] = {-to_twin, kind};
+    to_neighbour_[out] = link.to - link.from;
+    to_neighbour_[back] = link.from - link.to;
   }
 }
 
@@ -85,8 +104,9 @@ void FlowNetwork::separate(std::span<const int> nodes, std::span<const int> side
 }
 
 void FlowNetwork::reopen(int node) {
-  for (int at = first_[node]; at < first_[node + 1] && neighbours_[at] != node; ++at) {
-    links_[at] = link_to(neighbours_[at], arcs_[at].flow, capacities_[arcs_[at].kind]);
+  for (int at = first_[node], slot = slot_of(at); at < first_[node + 1]; ++at, ++slot) {
+    const int other = neighbour(node, slot);
+    if (other != node) heads_[at] = head_of(other, flows_[at], capacities_[slots_[slot].kind]);
   }
   closed_outflow[node] = 0;
 }
@@ -107,12 +127,13 @@ int FlowNetwork::spread(int* found, int count, int* seen) const {
   return count;
 }
 
-void FlowNetwork::read_flow(const Penalty& penalty, Vector& v) const {
-  std::vector<int> next(first_.begin(), first_.end());
-  for_differences(penalty, [&](int k, int from, int to, double factor) {
-    v[k] = arcs_[next[from]++].flow / factor;
-    ++next[to];
-  });
+void FlowNetwork::read_flow(const Links& links, Vector& flow) const {
+  for (int period = 0, k = 0; period < links.periods(); ++period) {
+    const std::span<const Link> pattern = links.pattern(period);
+    for (std::size_t index = 0; index < pattern.size(); ++index, ++k) {
+      if (!pattern[index].grounded()) flow[k] = flows_[period * arcs_in_a_period_ + slot_of_link_[index]];
+    }
+  }
 }
 
 }  // namespace gsom

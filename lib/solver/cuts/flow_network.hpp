@@ -4,18 +4,19 @@
 #include <span>
 #include <vector>
 
-#include "solver/penalty.hpp"
+#include "gsom/matrix.hpp"
+#include "solver/cuts/links.hpp"
 
 namespace gsom {
 
-/// A penalty's difference rows as a network whose flow is their multipliers. Regions that no open
+/// The links between nodes as a network, with an arc each way for each. Regions that no open
 /// arc joins are independent, and may be worked on by different threads.
 ///
 /// The maximum flow is written by hand because each one must start from the last, within a region.
 class FlowNetwork {
  public:
-  /// `v` gives the first flow. With a `guess`, full arcs that run down it start closed.
-  FlowNetwork(const Penalty& penalty, const Vector& v, const Vector* guess,
+  /// It starts from `flow`. With a `guess`, full arcs that run down it start closed.
+  FlowNetwork(const Links& links, const Vector& flow, const Vector* guess,
               std::pmr::memory_resource* memory);
 
   /// What each node has yet to send, or if negative to take. Callers add each node's supply.
@@ -43,16 +44,17 @@ class FlowNetwork {
   template <class Visit>
   void for_uphill_arcs(int node, const Vector& x, Visit visit) const {
     const double own = x[node];
+    const int earlier = first_[node] - slot_of(first_[node]);
     for (int four = first_[node], end = first_[node + 1]; four < end; four += 4) {
       for (int i = 0; i < 4; ++i) {
-        const int other = neighbours_[four + i];
-        if (!(arcs_[four + i].flow * (own - x[other]) >= 0)) visit(other);
+        const int other = neighbour(node, four + i - earlier);
+        if (!(flows_[four + i] * (own - x[other]) >= 0)) visit(other);
       }
     }
   }
 
-  /// Sets the multipliers of the difference rows.
-  void read_flow(const Penalty& penalty, Vector& v) const;
+  /// Sets the flow of each link that is not grounded.
+  void read_flow(const Links& links, Vector& flow) const;
 
  private:
   static constexpr int unreachable = 1 << 30;
@@ -60,26 +62,33 @@ class FlowNetwork {
   static constexpr int settled(int way) { return unreachable - 2 - way; }
   static constexpr unsigned full_out = 1, full_in = 2;
   static constexpr unsigned closed(int node) { return node * 4U + full_out + full_in; }
-  static constexpr unsigned link_to(int node, double flow, double capacity) {
+  static constexpr unsigned head_of(int node, double flow, double capacity) {
     return node * 4U + static_cast<unsigned>(flow >= capacity) * full_out +
            static_cast<unsigned>(flow <= -capacity) * full_in;
   }
-  /// A search copies this many links at a time, which is all of them for most nodes.
-  static constexpr int copied_links = 12;
+  /// A search copies this many arcs at a time, which is all of them for most nodes.
+  static constexpr int copied_arcs = 12;
 
-  struct Arc {
-    double flow = 0;  ///< Outwards.
-    int twin = 0;
-    int kind = 0;  ///< Its place in capacities_.
+  /// What an arc has in common with those in the same place in other periods.
+  struct Slot {
+    int to_twin = 0;  ///< How far on the arc back is.
+    int kind = 0;     ///< Its place in capacities_.
   };
 
-  int target(int at) const { return static_cast<int>(links_[at] >> 2); }
+  int slot_of(int at) const { return at < arcs_in_a_period_ ? at : at % arcs_in_a_period_; }
+  /// An arc's target when it is open; the node itself for padding, and past either end of time.
+  int neighbour(int node, int slot) const {
+    const int other = node + to_neighbour_[slot];
+    return static_cast<std::size_t>(other) < height_.size() ? other : node;
+  }
+  int target(int at) const { return static_cast<int>(heads_[at] >> 2); }
   /// `shut` is 0 or 1.
   void close_if(unsigned shut, int node, int at) {
-    closed_outflow[node] += arcs_[at].flow * shut;
-    links_[at] += (closed(node) - links_[at]) * shut;
+    closed_outflow[node] += flows_[at] * shut;
+    heads_[at] += (closed(node) - heads_[at]) * shut;
   }
-  void make_room(const Penalty& penalty);
+  void make_room(const Links& links);
+  void fill_slots(const Links& links);
   void prefetch(int node) const;
 
   // Way is +1 to push excess towards deficits, and −1 for the mirror image of that.
@@ -99,10 +108,13 @@ class FlowNetwork {
   std::pmr::vector<unsigned char> padding_;
   /// Each arc's target, above the two flags. Searches read nothing else, so they stay in the cache.
   /// A closed arc leads back to its own node, so that no loop needs to test for it.
-  std::pmr::vector<unsigned> links_;
-  std::pmr::vector<int> neighbours_;  ///< Each arc's target when it is open.
-  std::pmr::vector<Arc> arcs_;
-  std::vector<double> capacities_;  ///< One for each run of rows that share it.
+  std::pmr::vector<unsigned> heads_;
+  std::pmr::vector<double> flows_;  ///< Outwards.
+  int arcs_in_a_period_ = 0;
+  std::pmr::vector<Slot> slots_;
+  std::pmr::vector<int> to_neighbour_;  ///< For each slot.
+  std::pmr::vector<int> slot_of_link_;  ///< For each link of the pattern, that of its arc forwards.
+  std::vector<double> capacities_;  ///< One for each run of links that share it.
   std::pmr::vector<int> height_;    ///< At most the number of arcs to the nearest deficit.
 };
 

@@ -9,24 +9,22 @@ namespace gsom {
 namespace {
 
 /// The least that direction·x can be at each unobserved unknown; NaN where nothing bounds it.
-/// A row whose multiplier is short of a bound forbids its difference to have that bound's sign.
-Vector least_optimal(const Separable& loss, const Penalty& penalty, const Iterate& point,
-                     const std::vector<int>& rows, double direction) {
+/// A link whose flow is short of a bound forbids its difference to have that bound's sign.
+Vector least_optimal(const Separable& loss, const Links& links, const Vector& flow, const Vector& x,
+ const std::vector<int>& near_gaps, double direction) {
   std::vector<std::pair<double, int>> bounds;
   std::vector<std::pair<int, int>> not_above;
   const auto order = [&](int low, int high) {
-    if (high < 0 || loss.observed(high)) return;
-    if (low >= 0 && !loss.observed(low)) {
+    if (high == Link::ground || loss.observed(high)) return;
+    if (low != Link::ground && !loss.observed(low)) {
       not_above.emplace_back(low, high);
     } else {
-      bounds.emplace_back(low < 0 ? 0 : direction * point.x[low], high);
+      bounds.emplace_back(low == Link::ground ? 0 : direction * x[low], high);
     }
   };
-  for (const int k : rows) {
-    const Penalty::Row row = penalty.row(k);
-    const int first = row.columns[0], second = row.size() == 2 ? row.columns[1] : -1;
-    const double share =
-        (row.values[0] > 0 ? direction : -direction) * point.v[k] / penalty.weights()[k];
+  for (const int k : near_gaps) {
+    const auto [first, second, capacity] = links[k];
+    const double share = direction * flow[k] / capacity;
     if (share < 1 - tuning::cuts::full_margin) order(first, second);
     if (share > -1 + tuning::cuts::full_margin) order(second, first);
   }
@@ -51,19 +49,17 @@ Vector least_optimal(const Separable& loss, const Penalty& penalty, const Iterat
 
 }  // namespace
 
-void fill_gaps(const Separable& loss, const Penalty& penalty, Iterate& point) {
+void fill_gaps(const Separable& loss, const Links& links, const Vector& flow, Vector& x) {
   std::vector<char> missing(loss.size());
   for (int i = 0; i < loss.size(); ++i) missing[i] = static_cast<char>(!loss.observed(i));
   if (std::count(missing.begin(), missing.end(), 1) == 0) return;
-  std::vector<int> rows;
-  for (int k = 0; k < penalty.rows(); ++k) {
-    const auto columns = penalty.row(k).columns;
-    if (missing[columns.front()] != 0 || missing[columns.back()] != 0) rows.push_back(k);
-  }
-  const Vector middle = (least_optimal(loss, penalty, point, rows, 1) -
-                         least_optimal(loss, penalty, point, rows, -1)) /
-                        2;
-  point.x = middle.array().isNaN().select(point.x, middle);
+  std::vector<int> near_gaps;
+  links.for_each([&](int k, const Link& link) {
+    if (missing[link.from] != 0 || (!link.grounded() && missing[link.to] != 0)) near_gaps.push_back(k);
+  });
+  const Vector middle = (least_optimal(loss, links, flow, x, near_gaps, 1) -
+                         least_optimal(loss, links, flow, x, near_gaps, -1)) / 2;
+  x = middle.array().isNaN().select(x, middle);
 }
 
 }  // namespace gsom

@@ -13,22 +13,23 @@ namespace gsom {
 
 /// Unless this is inlined first, GCC sees a function with no effect and drops the call.
 [[gnu::always_inline]] inline void FlowNetwork::prefetch(int node) const {
-  __builtin_prefetch(links_.data() + first_[node]);
-  __builtin_prefetch(arcs_.data() + first_[node]);
-  __builtin_prefetch(arcs_.data() + first_[node] + 4);
+  __builtin_prefetch(heads_.data() + first_[node]);
+  __builtin_prefetch(flows_.data() + first_[node]);
+  __builtin_prefetch(flows_.data() + first_[node] + 4);
+  __builtin_prefetch(slots_.data() + slot_of(first_[node]));
   __builtin_prefetch(&excess[node]);
 }
 
 /// Returns how much of `amount` fitted.
 template <int Way>
 inline double FlowNetwork::send(int node, int at, double amount) {
-  const Arc arc = arcs_[at];
-  const double capacity = capacities_[arc.kind];
-  const double before = Way * arc.flow, flow = Way * std::min(before + amount, capacity);
-  arcs_[at].flow = flow;
-  arcs_[arc.twin].flow = -flow;
-  links_[at] = link_to(target(at), flow, capacity);
-  links_[arc.twin] = link_to(node, -flow, capacity);
+  const Slot slot = slots_[slot_of(at)];
+  const double capacity = capacities_[slot.kind];
+  const double before = Way * flows_[at], flow = Way * std::min(before + amount, capacity);
+  flows_[at] = flow;
+  flows_[at + slot.to_twin] = -flow;
+  heads_[at] = head_of(target(at), flow, capacity);
+  heads_[at + slot.to_twin] = head_of(node, -flow, capacity);
   return std::min(amount, capacity - before);
 }
 
@@ -36,7 +37,7 @@ inline double FlowNetwork::send(int node, int at, double amount) {
 template <int Way>
 int FlowNetwork::measure_heights(std::span<const int> candidates, int* reached) {
   int* const height = height_.data();
-  const unsigned* const links = links_.data();
+  const unsigned* const heads = heads_.data();
   const int* const first = first_.data();
   int count = 0;
   for (const int node : candidates) {
@@ -47,16 +48,16 @@ int FlowNetwork::measure_heights(std::span<const int> candidates, int* reached) 
   }
   // Flat passes over a batch of arcs keep loads from waiting for the stores before them.
   constexpr int room = 1024;  // Fits the first-level cache.
-  // A node's place is fetched twice as far ahead as its links, which cannot be found without it.
+  // A node's place is fetched twice as far ahead as its heads, which cannot be found without it.
   constexpr int lead = 12;
-  std::array<unsigned, room + copied_links> batch;
-  std::array<int, room + copied_links> found;
+  std::array<unsigned, room + copied_arcs> batch;
+  std::array<int, room + copied_arcs> found;
   const auto visit = [&](int size, int level) {
     int unseen = 0;
     for (int i = 0; i < size; ++i) {
-      const unsigned link = batch[i];
-      found[unseen] = static_cast<int>(link >> 2);
-      unseen += (height[link >> 2] >> 30) & static_cast<int>(~link >> (Way > 0 ? 1 : 0));
+      const unsigned head = batch[i];
+      found[unseen] = static_cast<int>(head >> 2);
+      unseen += (height[head >> 2] >> 30) & static_cast<int>(~head >> (Way > 0 ? 1 : 0));
     }
     for (int i = 0; i < unseen; ++i) {
       reached[count] = found[i];
@@ -68,11 +69,11 @@ int FlowNetwork::measure_heights(std::span<const int> candidates, int* reached) 
     int size = 0;
     for (const int end = count; next < end; ++next) {
       __builtin_prefetch(first + reached[std::min(next + 2 * lead, count - 1)]);
-      __builtin_prefetch(links + first[reached[std::min(next + lead, count - 1)]]);
+      __builtin_prefetch(heads + first[reached[std::min(next + lead, count - 1)]]);
       const int last = first[reached[next] + 1] - padding_[reached[next]];
-      for (int at = first[reached[next]]; at < last; at += copied_links) {
-        std::memcpy(&batch[size], links + at, copied_links * sizeof(unsigned));
-        size += std::min(copied_links, last - at);
+      for (int at = first[reached[next]]; at < last; at += copied_arcs) {
+        std::memcpy(&batch[size], heads + at, copied_arcs * sizeof(unsigned));
+        size += std::min(copied_arcs, last - at);
         if (size >= room) visit(std::exchange(size, 0), level);
       }
     }
@@ -96,9 +97,9 @@ template <int Way, class Passed>
     std::int64_t lowest = std::int64_t{unreachable} << 32;
     for (int four = first; four < last; four += 4) {
       for (int i = 0; i < 4; ++i) {
-        const unsigned link = links_[four + i];
-        const unsigned full = Way > 0 ? (link & full_out) << 30 : (link & full_in) << 29;
-        const std::int64_t other = height[link >> 2] | static_cast<int>(full);
+        const unsigned head = heads_[four + i];
+        const unsigned full = Way > 0 ? (head & full_out) << 30 : (head & full_in) << 29;
+        const std::int64_t other = height[head >> 2] | static_cast<int>(full);
         lowest = std::min(lowest, other << 32 | (four + i));
       }
     }

@@ -38,17 +38,17 @@ struct FlowUnits {
 
 class RoughFlow {
  public:
-  RoughFlow(const Separable& loss, const Penalty& penalty, FlowUnits units, const Iterate& start)
-      : penalty_(penalty),
+  RoughFlow(const Separable& loss, const Links& links, FlowUnits units, const Vector& x, const Vector& flow)
+      : links_(links),
         units_(units),
-        arena_(std::size_t{tuning::sweeps::bytes_per_row} * penalty.rows() +
+        arena_(std::size_t{tuning::sweeps::bytes_per_row} * links.count() +
                std::size_t{tuning::sweeps::bytes_per_node} * loss.size()),
         nodes_(loss.size() + 1, arena_.memory()),
         last_level_(loss.size(), arena_.memory()),
         blocks_(arena_.memory()),
         rows_(arena_.memory()) {
-    set_nodes(loss, start.x);
-    set_blocks(start.v);
+    set_nodes(loss, x);
+    set_blocks(flow);
     for (int i = 0; i < loss.size(); ++i) last_level_[i] = nodes_[i].level;
   }
 
@@ -77,7 +77,7 @@ class RoughFlow {
         nodes[to[lane]].level = raised[lane];
       }
     }
-    return std::sqrt((moved[0] + moved[1] + moved[2] + moved[3]) / penalty_.rows());
+    return std::sqrt((moved[0] + moved[1] + moved[2] + moved[3]) / links_.count());
   }
 
   /// An unobserved node is tied to where it last was, so that in the end the tie has no pull.
@@ -96,13 +96,13 @@ class RoughFlow {
     return result;
   }
 
-  void read_flow(Vector& v) const {
+  void read_flow(Vector& flow) const {
     for (std::size_t at = 0; at < blocks_.size(); ++at) {
       // A share of exactly 1 keeps a full edge full in double precision.
       const Four share = blocks_[at].flow / blocks_[at].capacity;
       for (int lane = 0; lane < 4; ++lane) {
         const int k = rows_[at][lane];
-        if (k >= 0) v[k] = penalty_.weights()[k] * share[lane];
+        if (k >= 0) flow[k] = links_[k].capacity * share[lane];
       }
     }
   }
@@ -159,19 +159,17 @@ class RoughFlow {
     }
   }
 
-  void set_blocks(const Vector& v) {
+  void set_blocks(const Vector& flows) {
     const int spare = static_cast<int>(last_level_.size());
     const Lanes nowhere{spare, spare, spare, spare};
     // A quarter as many blocks as rows, and some for those left part empty.
-    blocks_.reserve(std::size_t{3} * penalty_.rows() / 10 + 8);
+    blocks_.reserve(std::size_t{3} * links_.count() / 10 + 8);
     rows_.reserve(blocks_.capacity());
     std::vector<int> last_block(spare, -1);
     int lane = 4, number = -1;
     const double per_unit = 1 / units_.flow;
     const auto add = [&](int k) {
-      const Penalty::Row row = penalty_.row(k);
-      const int first = static_cast<int>(row.values[0] < 0);
-      const int from = row.columns[first], to = row.columns[1 - first];
+      const auto [from, to, capacity] = links_[k];
       if (lane == 4 || last_block[from] == number || last_block[to] == number) {
         blocks_.push_back({nowhere, nowhere, Four{}, Four{}, Four{} + 1});
         rows_.push_back({-1, -1, -1, -1});
@@ -179,14 +177,13 @@ class RoughFlow {
         ++number;
       }
       last_block[from] = last_block[to] = number;
-      const double size = std::abs(row.values[0]) * per_unit;
-      const float flow = bounded(size * v[k]);
+      const float flow = bounded(per_unit * flows[k]);
       Block& block = blocks_.back();
       block.from[lane] = from;
       block.to[lane] = to;
       block.flow[lane] = flow;
       block.last_flow[lane] = flow;
-      block.capacity[lane] = positive(size * penalty_.weights()[k]);
+      block.capacity[lane] = positive(per_unit * capacity);
       rows_.back()[lane++] = k;
       nodes_[from].level -= nodes_[from].compliance * flow;
       nodes_[to].level += nodes_[to].compliance * flow;
@@ -194,8 +191,8 @@ class RoughFlow {
     // Neighbouring rows share nodes, so they are taken a stride apart, in windows that fit the
     // cache.
     constexpr int window = 2048, stride = 19, shuffle = 7;
-    for (int first = 0; first < penalty_.rows(); first += window) {
-      const int end = first + std::min(window, penalty_.rows() - first);
+    for (int first = 0; first < links_.count(); first += window) {
+      const int end = first + std::min(window, links_.count() - first);
       for (int pass = 0; pass < stride; ++pass) {
         // Passes in plain order would drive waves along a regular grid.
         for (int k = first + pass * shuffle % stride; k < end; k += stride) add(k);
@@ -203,7 +200,7 @@ class RoughFlow {
     }
   }
 
-  const Penalty& penalty_;
+  const Links& links_;
   FlowUnits units_;
   Arena arena_;
   std::pmr::vector<Node> nodes_;
@@ -215,15 +212,14 @@ class RoughFlow {
 
 }  // namespace
 
-std::optional<Vector> find_rough_flow(const Task& task, Iterate& point) {
-  if (task.penalty.rows() == 0) return std::nullopt;
-  const auto& loss = dynamic_cast<const Separable&>(task.loss);
-  const FlowUnits units(loss);
+std::optional<Vector> find_rough_flow(const CutsTask& task, const Vector& x, Vector& flow) {
+  if (task.links.count() == 0) return std::nullopt;
+  const FlowUnits units(task.loss);
   namespace sweeps = tuning::sweeps;
-  const double capacity = task.penalty.weights().mean() / units.flow;
+  const double capacity = task.links.mean_capacity() / units.flow;
   if (!(capacity < sweeps::widest_capacity)) return std::nullopt;
 
-  RoughFlow flow(loss, task.penalty, units, point);
+  RoughFlow rough(task.loss, task.links, units, x, flow);
   const double enough =
       std::min(sweeps::sufficient_step, sweeps::sufficient_step_of_capacity * capacity);
   double step = HUGE_VAL, least = HUGE_VAL;
@@ -231,10 +227,10 @@ std::optional<Vector> find_rough_flow(const Task& task, Iterate& point) {
   for (int sweep = 0, run = 0; sweep < sweeps::most && step > enough; ++sweep, ++run) {
     if ((sweep + 1) % sweeps::between_checks == 0 && task.monitor.cancelled()) return std::nullopt;
     task.monitor.report("Guessing the regions", static_cast<double>(sweep) / sweeps::most);
-    if (sweep > 0 && sweep % 2 == 0) flow.move_anchors();
+    if (sweep > 0 && sweep % 2 == 0) rough.move_anchors();
     const float momentum =
         static_cast<float>(run) / static_cast<float>(run + sweeps::momentum_delay);
-    step = flow.sweep(std::min(sweeps::most_momentum, momentum), damping);
+    step = rough.sweep(std::min(sweeps::most_momentum, momentum), damping);
     if (step > sweeps::swinging * least) {
       damping = sweeps::damping;
       run = -1;
@@ -244,8 +240,8 @@ std::optional<Vector> find_rough_flow(const Task& task, Iterate& point) {
     }
   }
   if (!std::isfinite(step)) return std::nullopt;
-  flow.read_flow(point.v);
-  return flow.levels();
+  rough.read_flow(flow);
+  return rough.levels();
 }
 
 }  // namespace gsom

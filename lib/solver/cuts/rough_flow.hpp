@@ -2,13 +2,13 @@
 
 #include <optional>
 
-#include "solver/task.hpp"
+#include "solver/cuts/cuts.hpp"
 
 namespace gsom {
 
-/// For a separable loss and a penalty of differences: moves point.v towards the optimal flow by
-/// sweeps in single precision, and returns levels that rise and fall roughly as the solution does.
-/// Does neither where that would not help.
-std::optional<Vector> find_rough_flow(const Task& task, Iterate& point);
+/// For links of which none is grounded: moves `flow` towards the optimal one by sweeps in single
+/// precision, and returns levels that rise and fall roughly as the solution does. Does neither where
+/// that would not help.
+std::optional<Vector> find_rough_flow(const CutsTask& task, const Vector& x, Vector& flow);
 
 }  // namespace gsom

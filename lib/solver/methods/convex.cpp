@@ -1,6 +1,6 @@
 #include <algorithm>
 
-#include "solver/cuts/cuts.hpp"
+#include "solver/methods/by_cuts.hpp"
 #include "solver/methods/first_order_start.hpp"
 #include "solver/methods/gsom_steps.hpp"
 #include "solver/methods/path_following.hpp"
@@ -106,17 +106,9 @@ Status follow_path(const Task& task, Iterate& best, PathFollowing::Pace pace) {
 }  // namespace
 
 Status minimise_convex(const Task& task, Iterate& point) {
-  Certifier certifier(task.loss, task.penalty);
-  if (cuts_apply(task)) {
-    if (!solve_by_cuts(task, point)) {
-      certifier.certify(point);
-      return Status::cancelled;
-    }
-    certifier.snap_and_certify(point);
-    task.monitor.record("cuts", point.certificate);
-    return task.monitor.met(point.certificate) ? Status::converged : Status::stalled;
-  }
+  if (cuts_apply(task)) return minimise_by_cuts(task, point);
 
+  Certifier certifier(task.loss, task.penalty);
   point.zero.assign(task.penalty.rows(), 0);
   certifier.snap_and_certify(point);
   if (point.certificate.gap <= tuning::certificate::beyond_doubt * task.monitor.tolerance()) {

@@ -1,6 +1,6 @@
 #include <algorithm>
 
-#include "solver/cuts/cuts.hpp"
+#include "solver/methods/by_cuts.hpp"
 #include "solver/losses/gaussian.hpp"
 #include "solver/methods/gsom_steps.hpp"
 #include "solver/task.hpp"

@@ -1,0 +1,22 @@
+#include "solver/cuts/links.hpp"
+
+#include <algorithm>
+#include <utility>
+
+namespace gsom {
+
+Links::Links(std::vector<Link> pattern, int areas, int periods)
+    : pattern_(std::move(pattern)), areas_(areas), periods_(periods) {
+  double total = 0;
+  for (const Link& link : pattern_) {
+    const int repeats = link.to < areas ? periods : periods - 1;
+    within_period_ += static_cast<std::size_t>(link.to < areas);
+    count_ += repeats;
+    total += repeats * link.capacity;
+    any_grounded_ = any_grounded_ || link.grounded();
+    largest_capacity_ = std::max(largest_capacity_, link.capacity);
+  }
+  mean_capacity_ = total / std::max(1, count_);
+}
+
+}  // namespace gsom

@@ -1,0 +1,121 @@
+#include "solver/methods/by_cuts.hpp"
+
+#include <algorithm>
+#include <limits>
+#include <utility>
+#include <vector>
+
+#include "base/team.hpp"
+#include "solver/cuts/cuts.hpp"
+#include "solver/equal_values.hpp"
+
+namespace gsom {
+namespace {
+
+Links links_of(const Penalty& penalty) {
+  std::vector<Link> links;
+  links.reserve(penalty.rows());
+  for (int k = 0; k < penalty.rows(); ++k) {
+    const Penalty::Row row = penalty.row(k);
+    links.push_back({row.columns[0], row.size() == 2 ? row.columns[1] : Link::ground,
+                     std::abs(row.values[0]) * penalty.weights()[k]});
+  }
+  return {std::move(links), penalty.unknowns()};
+}
+
+double far_end(const Link& link, const Vector& x) { return link.grounded() ? 0 : x[link.to]; }
+
+/// Makes neighbours equal where only rounding parts them, as it can two regions that tie.
+void fuse_ties(const Links& links, double x_scale, Vector& x) {
+  const auto tied = [&](const Link& link) {
+    constexpr double rounding = 2 * std::numeric_limits<double>::epsilon();
+    const double near = x[link.from], far = far_end(link, x);
+    return std::abs(near - far) <= rounding * (std::abs(near) + std::abs(far)) +
+                                       2 * tuning::certificate::insignificant_difference * x_scale;
+  };
+  bool needed = false;
+  links.for_each([&](int, const Link& link) { needed |= tied(link) & (x[link.from] != far_end(link, x)); });
+  if (!needed) return;
+  EqualValues equal(links.nodes());
+  links.for_each([&](int, const Link& link) {
+    if (!tied(link)) return;
+    if (link.grounded()) return equal.hold_at_zero(link.from);
+    equal.join(link.from, link.to);
+  });
+  equal.impose(x);
+}
+
+/// As Certifier::certify(), which needs the matrix.
+Certificate certify_flow(const Smooth& loss, const Links& links, const Vector& x, Vector& flow) {
+  Evaluation at;
+  loss.evaluate(x, at);
+  Vector residual = at.gradient;
+  PenaltySums sums;
+  links.for_each([&](int k, const Link& link) {
+    flow[k] = std::min(std::max(flow[k], -link.capacity), link.capacity);
+    residual[link.from] += flow[k];
+    if (!link.grounded()) residual[link.to] -= flow[k];
+    const double difference = x[link.from] - far_end(link, x);
+    const double cost = link.capacity * std::abs(difference);
+    sums.cost += cost;
+    sums.slackness += cost - flow[k] * difference;
+  });
+  return certificate_of(loss, x, at, sums, residual);
+}
+
+}  // namespace
+
+bool suits_cuts(const Smooth& loss, const Options& options) {
+  return options.linear_method == LinearMethod::automatic && loss.convex() &&
+         dynamic_cast<const Separable*>(&loss) != nullptr;
+}
+
+bool cuts_apply(const Task& task) {
+  return suits_cuts(task.loss, task.monitor.options()) && task.penalty.snappable();
+}
+
+Status minimise_by_cuts(const Task& task, Iterate& point) {
+  const Penalty& penalty = task.penalty;
+  // Meanwhile the multipliers are flows.
+  for (int k = 0; k < penalty.rows(); ++k) point.v[k] *= penalty.row(k).values[0];
+  const bool solved = solve_by_cuts(
+      {dynamic_cast<const Separable&>(task.loss), links_of(penalty), task.monitor, task.warm},
+      point.x, point.v);
+  for (int k = 0; k < penalty.rows(); ++k) point.v[k] /= penalty.row(k).values[0];
+
+  Certifier certifier(task.loss, penalty);
+  if (!solved) {
+    certifier.certify(point);
+    return Status::cancelled;
+  }
+  point.zero.assign(penalty.rows(), 0);
+  certifier.snap_and_certify(point);
+  task.monitor.record("cuts", point.certificate);
+  return task.monitor.met(point.certificate) ? Status::converged : Status::stalled;
+}
+
+Solution solve_on_links(const Smooth& loss, const Links& links, const Options& options,
+                        const Solution* start) {
+  const Team team(options.threads);
+  Monitor monitor(options, tuning::iterations::convex);
+  // A weight of zero leaves links out, and the start's multipliers are then of no use.
+  const bool warm = start != nullptr && start->multipliers.size() == links.count();
+  Solution solution;
+  Vector& x = solution.x = warm ? start->x : loss.start();
+  Vector& flow = solution.multipliers.setZero(links.count());
+  if (warm)
+    links.for_each([&](int k, const Link& link) { flow[k] = link.capacity * start->multipliers[k]; });
+
+  const bool solved =
+      solve_by_cuts({dynamic_cast<const Separable&>(loss), links, monitor, warm}, x, flow);
+  if (solved) fuse_ties(links, loss.scale().x, x);
+  const Certificate certificate = certify_flow(loss, links, x, flow);
+  if (solved) monitor.record("cuts", certificate);
+  links.for_each([&](int k, const Link& link) { flow[k] /= link.capacity; });
+
+  solution.summary = monitor.summary(certificate, solved ? Status::stalled : Status::cancelled);
+  solution.summary.linear_solver = "none";
+  return solution;
+}
+
+}  // namespace gsom
