@@ -13,6 +13,7 @@
 #include "linear/multifrontal.hpp"
 #include "linear/partition.hpp"
 #include "linear/row_analysis.hpp"
+#include "linear/space_time_order.hpp"
 
 namespace gsom {
 namespace {
@@ -64,9 +65,12 @@ struct Cholmod::State {
     }
     cholmod_l_free_factor(&found, &common);
   }
+  void analyse_given(std::span<const int> order) {
+    analyse(CHOLMOD_GIVEN, std::vector<Index>(order.begin(), order.end()).data());
+  }
 };
 
-Cholmod::Cholmod(const LowerMatrix& pattern, std::span<const int> minimum_degree)
+Cholmod::Cholmod(const LowerMatrix& pattern, const OrderingHints& hints)
     : state_(std::make_unique<State>()) {
   State& s = *state_;
   s.starts.assign(pattern.outerIndexPtr(), pattern.outerIndexPtr() + pattern.cols() + 1);
@@ -89,14 +93,16 @@ Cholmod::Cholmod(const LowerMatrix& pattern, std::span<const int> minimum_degree
   s.common.nrelax[0] = narrow_columns;
   s.common.zrelax[0] = zeros_in_small;
   s.common.zrelax[1] = zeros_in_medium;
-  if (minimum_degree.empty()) {
+  if (hints.minimum_degree.empty()) {
     s.analyse(CHOLMOD_AMD);
   } else {
-    s.analyse(CHOLMOD_GIVEN,
-              std::vector<State::Index>(minimum_degree.begin(), minimum_degree.end()).data());
+    s.analyse_given(hints.minimum_degree);
   }
 
-  if (worth_dissecting(s.flops, static_cast<double>(s.rows.size()))) {
+  if (!worth_dissecting(s.flops, static_cast<double>(s.rows.size()))) return;
+  if (hints.linked_periods > 1) {
+    s.analyse_given(space_time_order(pattern, hints.linked_periods));
+  } else {
     // It can take a minute, which would be wasted if the factor cannot fit in any order. The more
     // minimum degree fills in, the more dissection saves. This is a generous bound on that.
     constexpr double least_saving = 1.5, fill_per_squared_saving = 9;

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <memory>
-#include <span>
 
 #include "linear/linear_solver.hpp"
 #include "linear/minimum_degree.hpp"
@@ -12,9 +11,8 @@ namespace gsom {
 /// CHOLMOD's ordering and symbolic analysis of a pattern, and its numeric factorisation.
 class Cholmod final : public LinearSolver {
  public:
-  /// Throws InputError if the factor plainly cannot fit in memory. `minimum_degree` is that order,
-  /// if the caller has found it already.
-  explicit Cholmod(const LowerMatrix& pattern, std::span<const int> minimum_degree = {});
+  /// Throws InputError if the factor plainly cannot fit in memory.
+  explicit Cholmod(const LowerMatrix& pattern, const OrderingHints& hints = {});
   ~Cholmod() override;
 
   bool factor(const LowerMatrix& matrix) override;

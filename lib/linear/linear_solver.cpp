@@ -21,7 +21,7 @@ bool solves_directly(const Options& options) {
 }
 
 std::unique_ptr<LinearSolver> make_linear_solver(const LowerMatrix& pattern, const Options& options,
-                                                 std::span<const int> minimum_degree) {
+                                                 const OrderingHints& hints) {
   switch (options.linear_method) {
     case LinearMethod::cg:
       return make_cg(pattern);
@@ -36,7 +36,7 @@ std::unique_ptr<LinearSolver> make_linear_solver(const LowerMatrix& pattern, con
     case LinearMethod::cholesky:
       break;
   }
-  auto analysis = std::make_unique<Cholmod>(pattern, minimum_degree);
+  auto analysis = std::make_unique<Cholmod>(pattern, hints);
   require_memory(analysis->bytes(), "The Cholesky factor");
   return make_cholesky(std::move(analysis), pattern, options.threads);
 }

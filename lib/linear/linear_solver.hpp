@@ -35,9 +35,14 @@ class LinearSolver {
   virtual int largest_block() const = 0;
 };
 
+/// What a caller may know of a pattern, which helps to order it.
+struct OrderingHints {
+  std::span<const int> minimum_degree{};  ///< That order, if it has been found already.
+  int linked_periods = 1;                 ///< As for space_time_order().
+};
+
 /// The solver that the options ask for. Throws InputError if its factor would not fit in memory.
-/// `minimum_degree` is that order of the pattern, if the caller has found it already.
 std::unique_ptr<LinearSolver> make_linear_solver(const LowerMatrix& pattern, const Options& options,
-                                                 std::span<const int> minimum_degree = {});
+                                                 const OrderingHints& hints = {});
 
 }  // namespace gsom

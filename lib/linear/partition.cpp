@@ -5,18 +5,20 @@
 #include <pthread.h>
 
 #include <algorithm>
+#include <cmath>
 #include <csignal>
 #include <new>
 #include <numeric>
+#include <utility>
 
 namespace gsom {
 namespace {
 
-struct Links {
+struct Adjacency {
   std::vector<idx_t> starts, targets;
 };
 
-Links links_of(const LowerMatrix& pattern) {
+Adjacency links_of(const LowerMatrix& pattern) {
   const auto for_each_link = [&](auto visit) {
     for (int column = 0; column < pattern.cols(); ++column) {
       for (LowerMatrix::InnerIterator entry(pattern, column); entry; ++entry) {
@@ -26,7 +28,7 @@ Links links_of(const LowerMatrix& pattern) {
       }
     }
   };
-  Links links;
+  Adjacency links;
   links.starts.assign(pattern.cols() + 2, 0);
   for_each_link([&](int from, int) { ++links.starts[from + 2]; });
   std::partial_sum(links.starts.begin(), links.starts.end(), links.starts.begin());
@@ -68,7 +70,7 @@ std::mutex& metis_lock() {
 }
 
 std::vector<std::vector<int>> partition(const LowerMatrix& pattern, int parts, double overlap) {
-  Links links = links_of(pattern);
+  Adjacency links = links_of(pattern);
   auto size = static_cast<idx_t>(pattern.cols());
   idx_t count = std::clamp<idx_t>(parts, 1, std::max<idx_t>(1, size / 2));
   std::vector<idx_t> part(size, 0);
@@ -102,8 +104,39 @@ std::vector<std::vector<int>> partition(const LowerMatrix& pattern, int parts, d
   return sets;
 }
 
+Dissection dissect(const LowerMatrix& pattern, int tries) {
+  // In thousandths. Tries take turns, since a narrow place may lie well off the middle.
+  constexpr std::array<idx_t, 4> imbalances{400, 250, 550, 100};
+  Adjacency links = links_of(pattern);
+  auto size = static_cast<idx_t>(pattern.cols());
+  std::array<idx_t, METIS_NOPTIONS> options{};
+  METIS_SetDefaultOptions(options.data());
+  std::vector<idx_t> side(size);
+  Dissection best;
+  double least = HUGE_VAL;
+  const std::lock_guard guard(metis_lock());
+  for (int attempt = 0; attempt < tries; ++attempt) {
+    options[METIS_OPTION_SEED] = attempt;
+    options[METIS_OPTION_UFACTOR] = imbalances[attempt % imbalances.size()];
+    idx_t separated = 0;
+    if (METIS_ComputeVertexSeparator(&size, links.starts.data(), links.targets.data(), nullptr,
+                                     options.data(), &separated, side.data()) != METIS_OK) {
+      throw std::bad_alloc();
+    }
+    Dissection cut;
+    for (int i = 0; i < size; ++i) (side[i] < 2 ? cut.halves[side[i]] : cut.separator).push_back(i);
+    const auto pairs = static_cast<double>(cut.halves[0].size() * cut.halves[1].size());
+    constexpr double tie_break = 0.01;  // Among empty separators, for the more even halves.
+    const double cost = (static_cast<double>(cut.separator.size()) + tie_break) / pairs;
+    if (cost >= least) continue;
+    least = cost;
+    best = std::move(cut);
+  }
+  return best;
+}
+
 std::vector<int> dissection_order(const LowerMatrix& pattern) {
-  Links links = links_of(pattern);
+  Adjacency links = links_of(pattern);
   auto size = static_cast<idx_t>(pattern.cols());
   std::vector<idx_t> order(size), position(size);
   const std::lock_guard guard(metis_lock());

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <mutex>
 #include <vector>
 
@@ -16,5 +17,13 @@ std::vector<std::vector<int>> partition(const LowerMatrix& pattern, int parts, d
 
 /// The unknowns in the order of their elimination by nested dissection, whose tree is balanced.
 std::vector<int> dissection_order(const LowerMatrix& pattern);
+
+/// Two sorted sets of unknowns that no entry joins, and the rest.
+struct Dissection {
+  std::array<std::vector<int>, 2> halves;
+  std::vector<int> separator;
+};
+/// The best of several tries at a small separator with even halves. All empty if there is none.
+Dissection dissect(const LowerMatrix& pattern, int tries);
 
 }  // namespace gsom

@@ -37,8 +37,8 @@ Route route_for(Method method, const Smooth& loss) {
 
 }  // namespace
 
-Engine::Engine(const SparseMatrix& penalty, Options options)
-    : stacked_(penalty), options_(std::move(options)), newton_(stacked_.matrix, options_) {
+Engine::Engine(const SparseMatrix& penalty, Options options, int linked_periods)
+    : stacked_(penalty), options_(std::move(options)), newton_(stacked_.matrix, options_, linked_periods) {
   check_options(options_);
   if (!stacked_.matrix.coeffs().allFinite()) check_finite(penalty, "the penalty matrix");
   unreported_seconds_ = since_construction_.seconds();

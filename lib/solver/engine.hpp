@@ -9,7 +9,8 @@ namespace gsom {
 /// What stands behind Solver. It also lets each row of C have a weight of its own.
 class Engine {
  public:
-  Engine(const SparseMatrix& penalty, Options options);
+  /// `linked_periods` is as in OrderingHints.
+  Engine(const SparseMatrix& penalty, Options options, int linked_periods = 1);
   Engine(const Engine&) = delete;
   Engine& operator=(const Engine&) = delete;
 

@@ -15,8 +15,8 @@
 
 namespace gsom {
 
-NewtonSystem::NewtonSystem(const SparseMatrix& rows, const Options& options)
-    : rows_(&rows), options_(&options), no_rows_(0, rows.cols()) {}
+NewtonSystem::NewtonSystem(const SparseMatrix& rows, const Options& options, int linked_periods)
+    : rows_(&rows), options_(&options), linked_periods_(linked_periods), no_rows_(0, rows.cols()) {}
 
 bool NewtonSystem::awaits_analysis() const {
   return !matrix_ && options_->linear_method <= LinearMethod::cholesky;
@@ -61,7 +61,7 @@ void NewtonSystem::order_and_analyse(std::optional<Neighbours> pattern) {
   if (!from_rows_) {
     matrix_.reset();
     make_pattern(nullptr);
-    solver_ = make_linear_solver(matrix_->matrix(), *options_, elimination.order);
+    solver_ = make_linear_solver(matrix_->matrix(), *options_, {elimination.order, linked_periods_});
   }
   used_.linear_seconds += clock.seconds();
 }
@@ -112,7 +112,7 @@ bool NewtonSystem::factor(const Smooth& loss, const Evaluation& at, double least
   }
   if (!solver_) {
     solver_ = dense_root_ ? make_dense_cholesky(*dense_root_, options_->threads)
-                          : make_linear_solver(matrix_->matrix(), *options_);
+                          : make_linear_solver(matrix_->matrix(), *options_, {{}, linked_periods_});
   }
   if (!held.empty()) matrix_->hold(held);
   if (options_->active_set) solver_->ignore(held);

@@ -17,8 +17,8 @@ namespace gsom {
 /// analysis are made at first use and kept for as long as the loss's Hessian fits them.
 class NewtonSystem {
  public:
-  /// Both must outlive this.
-  NewtonSystem(const SparseMatrix& rows, const Options& options);
+  /// The first two must outlive this. The last is as in OrderingHints.
+  NewtonSystem(const SparseMatrix& rows, const Options& options, int linked_periods = 1);
   NewtonSystem(const NewtonSystem&) = delete;
   NewtonSystem& operator=(const NewtonSystem&) = delete;
 
@@ -63,6 +63,7 @@ class NewtonSystem {
 
   const SparseMatrix* rows_;
   const Options* options_;
+  int linked_periods_;
   Vector all_weights_, spare_weights_;  ///< W, as last factored; and room for the next.
   Vector factored_diagonal_;            ///< B, if it is diagonal and its factor is in hand.
   /// Whether the solver takes CᵀWC straight from the rows, and matrix_ holds only B.

@@ -66,7 +66,7 @@ Engine& Fitter::engine() {
     if (const SparseMatrix::InnerIterator entry(penalty, row); entry)
       cell_of_row_[row] = entry.index();
   }
-  engine_ = std::make_unique<Engine>(penalty, options_);
+  engine_ = std::make_unique<Engine>(penalty, options_, layout_.order_time > 0 ? layout_.periods : 1);
   if (!exact_zeros_) engine_->skip_exact_zeros();
   return *engine_;
 }
