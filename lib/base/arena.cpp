@@ -1,7 +1,13 @@
 #include "base/arena.hpp"
 
 #include <sys/mman.h>
+#include <sys/resource.h>
+#include <unistd.h>
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 
+#include <cstdlib>
 #include <memory>
 #include <new>
 
@@ -36,6 +42,22 @@ void prefer_huge_pages([[maybe_unused]] void* array, [[maybe_unused]] std::size_
 #ifdef MADV_HUGEPAGE
   if (std::align(huge_page, huge_page, array, bytes) == nullptr) return;
   madvise(array, bytes / huge_page * huge_page, MADV_HUGEPAGE);
+#endif
+}
+
+void prefer_huge_heap() {
+#ifdef __GLIBC__
+  constexpr int kept = 192 << 20, largest_in_heap = 16 << 20;
+  for (const auto resource : {RLIMIT_AS, RLIMIT_DATA}) {
+    // These limits count even pages that are never touched.
+    if (rlimit limit{}; getrlimit(resource, &limit) != 0 || limit.rlim_cur != RLIM_INFINITY) return;
+  }
+  mallopt(M_MMAP_THRESHOLD, largest_in_heap);
+  mallopt(M_TOP_PAD, kept);
+  char* const start = static_cast<char*>(sbrk(0));
+  void* volatile grows_the_heap = std::malloc(largest_in_heap / 2);
+  std::free(grows_the_heap);
+  prefer_huge_pages(start, static_cast<char*>(sbrk(0)) - start);
 #endif
 }
 

@@ -28,6 +28,10 @@ class Arena {
 /// Asks for huge pages behind an array that has just been allocated, and not yet written.
 void prefer_huge_pages(void* array, std::size_t bytes);
 
+/// Does so for the start of malloc's heap, and has it keep what is freed there. Page faults
+/// otherwise take a tenth of a short solve. That is for a program to choose, and not a library.
+void prefer_huge_heap();
+
 /// Numbers that are left unset, start on a cache line, and prefer huge pages.
 class AlignedArray {
  public:

@@ -73,11 +73,11 @@ std::int64_t entries_at_edge_ends(const Graph& graph) {
 }
 
 /// Δ^(3), by merging the Laplacian's rows at the ends of each edge. A general product of sparse
-/// matrices takes ten times as long.
-SparseMatrix differences_of_rows(const Graph& graph, const SparseMatrix& laplacian) {
+/// matrices takes several times as long.
+SparseMatrix differences_of_rows(const Graph& graph, const SparseMatrix& laplacian, std::int64_t room) {
   const int rows = static_cast<int>(graph.edges().size());
   SparseMatrix matrix(rows, graph.nodes());
-  matrix.resizeNonZeros(entries_at_edge_ends(graph));
+  matrix.resizeNonZeros(room);
   const int *starts = laplacian.outerIndexPtr(), *columns = laplacian.innerIndexPtr();
   const double* values = laplacian.valuePtr();
   int count = 0;
@@ -159,12 +159,13 @@ SparseMatrix difference_operator(const Graph& graph, int order) {
   }
   if (order == 1) return incidence(graph);
   if (order == 2) return laplacian(graph);
+  if (order == 3) {
+    const std::int64_t room = entries_at_edge_ends(graph);
+    if (room <= limits::operator_entries) return differences_of_rows(graph, laplacian(graph), room);
+  }
   // The lower orders on the way can take minutes to make, so a plain case is refused first.
   const bool hopeless = estimate_entries(graph, order) > limits::operator_entries;
   const SparseMatrix step = laplacian(graph);
-  if (order == 3 && entries_at_edge_ends(graph) <= limits::operator_entries) {
-    return differences_of_rows(graph, step);
-  }
   SparseMatrix result = order % 2 == 1 ? incidence(graph) : step;
   for (int reached = 2 - order % 2; reached < order; reached += 2) {
     if (hopeless || !product_fits(result, step)) {

@@ -35,11 +35,15 @@ Route route_for(Method method, const Smooth& loss) {
                              : Route{minimise_convex, tuning::iterations::convex};
 }
 
+Options checked(Options options) {
+  check_options(options);
+  return options;
+}
+
 }  // namespace
 
 Engine::Engine(const SparseMatrix& penalty, Options options, int linked_periods)
-    : stacked_(penalty), options_(std::move(options)), newton_(stacked_.matrix, options_, linked_periods) {
-  check_options(options_);
+    : options_(checked(std::move(options))), stacked_(penalty, options_.threads), newton_(stacked_.matrix, options_, linked_periods) {
   if (!stacked_.matrix.coeffs().allFinite()) check_finite(penalty, "the penalty matrix");
   unreported_seconds_ = since_construction_.seconds();
 }

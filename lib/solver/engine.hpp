@@ -37,8 +37,8 @@ class Engine {
   Solution solution_at(const Penalty& penalty, Iterate point) const;
 
   Stopwatch since_construction_;
-  StackedRows stacked_;
   Options options_;
+  StackedRows stacked_;
   NewtonSystem newton_;
   double unreported_seconds_ = 0;
   bool exact_zeros_ = true;

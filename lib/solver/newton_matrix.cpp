@@ -13,8 +13,6 @@
 namespace gsom {
 namespace {
 
-constexpr double bytes_per_newton_entry = 48;  // The matrix, and the copies that ordering it takes.
-
 void check_newton_entries(double entries) {
   if (entries > limits::operator_entries) {
     fail(
@@ -22,7 +20,8 @@ void check_newton_entries(double entries) {
         "no node has so many neighbours.",
         limits::operator_entries);
   }
-  require_memory(bytes_per_newton_entry * entries, "The Newton matrix and its analysis");
+  constexpr double bytes_per_entry = 48;  // The matrix, and the copies that ordering it takes.
+  require_memory(bytes_per_entry * entries, "The Newton matrix and its analysis");
 }
 
 }  // namespace
@@ -40,7 +39,7 @@ bool NewtonMatrix::plainly_fits(const SparseMatrix& rows) {
     const auto length = static_cast<double>(rows.innerVector(row).nonZeros());
     products += length * (length + 1) / 2;
   }
-  // Each product may add two to the lists of neighbours, which an int must index as they double.
+  // Each product may add two to the lists of neighbours, which an int must index.
   constexpr double most = 2e8, bytes_per_product = 16;
   return products < most && bytes_per_product * products < usable_memory();
 }
@@ -162,7 +161,7 @@ void NewtonMatrix::assemble_by_rows(const Vector& weights) {
   double* sum = matrix_.valuePtr();
   share_blocks(static_cast<int>(matrix_.nonZeros()),
                [&](int first, int last) { std::fill(sum + first, sum + last, 0.0); });
-  groups_.for_each(static_cast<int>(rows_->rows()), [&](int first, int last) {
+  groups_.for_each(static_cast<int>(rows_->rows()), [&](int, int first, int last) {
     for (int row = first; row < last; ++row) {
       const double weight = weights[row];
       if (weight == 0) continue;

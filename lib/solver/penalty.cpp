@@ -67,7 +67,7 @@ void Penalty::add_transposed(const Vector& v, Vector& result) const {
       places.add(entries * multiplier, to);
     });
   };
-  for_independent_rows([&](int first, int last) { visit_rows(first, last, add_row); });
+  for_independent_rows([&](int, int first, int last) { visit_rows(first, last, add_row); });
 }
 
 void Penalty::stiffness(const Vector& curvature, double least_curvature, Vector& result) const {

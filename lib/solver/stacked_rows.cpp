@@ -5,7 +5,6 @@
 
 #include <algorithm>
 #include <array>
-#include <cmath>
 #include <limits>
 #include <numeric>
 #include <span>
@@ -49,6 +48,23 @@ void sort_nearby_rows(const SparseMatrix& penalty, std::span<int> rows) {
   }
 }
 
+/// Empty if single precision would change an entry.
+std::vector<float> narrowed_exactly(const SparseMatrix& matrix) {
+  std::vector<float> narrow(matrix.nonZeros());
+  const auto count_changes = [&](int first, int last) {
+    constexpr double largest = std::numeric_limits<float>::max();
+    int changes = 0;
+    for (int at = first; at < last; ++at) {
+      const double value = matrix.valuePtr()[at];
+      narrow[at] = static_cast<float>(std::min(std::max(value, -largest), largest));
+      changes += static_cast<int>(narrow[at] != value);
+    }
+    return changes;
+  };
+  if (reduce_blocks(static_cast<int>(narrow.size()), count_changes) > 0) return {};
+  return narrow;
+}
+
 void sort_rows(const SparseMatrix& penalty, std::span<int> rows) {
   // Rows of two entries go to the cuts, which share their work by regions.
   const bool worth_groups = penalty.nonZeros() >= tuning::newton::entries_worth_sharing &&
@@ -71,8 +87,9 @@ RowGroups::RowGroups(const SparseMatrix& matrix) {
   }
 }
 
-StackedRows::StackedRows(const SparseMatrix& penalty)
+StackedRows::StackedRows(const SparseMatrix& penalty, int threads)
     : matrix(penalty.rows() + penalty.cols(), penalty.cols()), origin(matrix.rows()) {
+  const Team team(threads);
   std::iota(origin.begin(), origin.end(), 0);
   sort_rows(penalty, std::span(origin).first(penalty.rows()));
 
@@ -82,28 +99,28 @@ StackedRows::StackedRows(const SparseMatrix& penalty)
   int* const starts = matrix.outerIndexPtr();
   double* const values = matrix.valuePtr();
   prefer_huge_pages(values, sizeof(double) * penalty.nonZeros());
-  int count = 0;
-  for (int row = 0; row < rows; ++row) {
-    for (SparseMatrix::InnerIterator entry(penalty, origin[row]); entry; ++entry) {
-      if (entry.value() == 0) continue;
-      columns[count] = entry.index();
-      values[count++] = entry.value();
+  share_blocks(rows, [&](int first, int last) {
+    for (int row = first; row < last; ++row) {
+      for (SparseMatrix::InnerIterator entry(penalty, origin[row]); entry; ++entry)
+        starts[row + 1] += static_cast<int>(entry.value() != 0);
     }
-    starts[row + 1] = count;
-  }
-  for (int unknown = 0; unknown < size; ++unknown) {
-    columns[count] = unknown;
-    values[count++] = 1;
-    starts[rows + unknown + 1] = count;
-  }
-  matrix.resizeNonZeros(count);
+  });
+  std::fill_n(starts + rows + 1, size, 1);
+  std::partial_sum(starts, starts + rows + size + 1, starts);
+  share_blocks(rows, [&](int first, int last) {
+    for (int row = first, at = starts[first]; row < last; ++row) {
+      for (SparseMatrix::InnerIterator entry(penalty, origin[row]); entry; ++entry) {
+        if (entry.value() == 0) continue;
+        columns[at] = entry.index();
+        values[at++] = entry.value();
+      }
+    }
+  });
+  std::iota(columns + starts[rows], columns + starts[rows + size], 0);
+  std::fill_n(values + starts[rows], size, 1);
+  matrix.resizeNonZeros(starts[rows + size]);
   // Rows of two entries go to the cuts.
-  if (penalty.nonZeros() <= 2 * penalty.rows()) return;
-  const auto fits = [](double value) {
-    return std::abs(value) <= std::numeric_limits<float>::max() &&
-           static_cast<float>(value) == value;
-  };
-  if (std::all_of(values, values + count, fits)) narrow_values.assign(values, values + count);
+  if (penalty.nonZeros() > 2 * penalty.rows()) narrow_values = narrowed_exactly(matrix);
 }
 
 }  // namespace gsom

@@ -19,11 +19,12 @@ struct RowGroups {
   /// Finds the groups that StackedRows made. Other matrices may have none.
   explicit RowGroups(const SparseMatrix& matrix);
 
-  /// Runs task(first, last) on each group, on the caller's Team, and then on the rest.
+  /// Runs task(group, first, last) on each group, on the caller's Team, and then on the rest, as
+  /// group `count`.
   template <class Task>
   void for_each(int rows, Task task) const {
-    if (starts.back() > 0) share(count, [&](int group) { task(starts[group], starts[group + 1]); });
-    task(starts.back(), rows);
+    if (starts.back() > 0) share(count, [&](int group) { task(group, starts[group], starts[group + 1]); });
+    task(count, starts.back(), rows);
   }
 };
 
@@ -32,7 +33,7 @@ struct RowGroups {
 /// Its rows are sorted into RowGroups, and nearby ones by length. A map's rows are short, and a
 /// loop over one whose length the processor cannot foresee takes twice as long.
 struct StackedRows {
-  explicit StackedRows(const SparseMatrix& penalty);
+  explicit StackedRows(const SparseMatrix& penalty, int threads = 1);
 
   SparseMatrix matrix;
   /// For each row of `matrix`, its row of C. The identity's rows follow on from those.

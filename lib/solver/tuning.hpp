@@ -68,16 +68,18 @@ inline constexpr int entries_worth_sharing = 50'000;
 /// Stage 0: accelerated coordinate ascent on the dual.
 namespace first_order {
 /// Sweeps between certificates. On a small map they cost nearly as much as one factorisation.
-inline constexpr int burst = 25;
+inline constexpr int burst = 40;
 /// The share of its best move that a row makes. With whole moves, momentum diverges on grids.
-inline constexpr double damping = 0.7;
+inline constexpr float damping = 0.7F;
 /// Momentum is k/(k + this). Any value above 2 keeps Nesterov's rate, and larger ones swing less.
 inline constexpr double momentum_delay = 4;
 /// A burst must shrink the gap to this share, about what a factorisation would, to earn another.
 inline constexpr double least_gain = 0.25;
 /// From this many unknowns a factorisation costs several bursts, so a burst need gain less.
 inline constexpr int large_size = 4096;
-inline constexpr double least_gain_when_large = 0.45;
+inline constexpr double least_gain_when_large = 0.4;
+/// So many run on one thread while another orders the matrix, and need gain nothing in particular.
+inline constexpr int sweeps_in_an_analysis = 120;
 /// From a gap above this, path following does better from its own cold start.
 inline constexpr double useless_gap = 0.3;
 /// GSOM's steps finish from this gap at once.
@@ -352,8 +354,8 @@ inline constexpr double trusted_distance = 3;
 inline constexpr double last_root_step = 1e-8;
 /// Steps towards a root may double up to this length, which keeps eˣ finite.
 inline constexpr double longest_root_step = 64;
-/// Up to this length, a step for a Poisson area effect is refined on the series of eˣ − 1.
-inline constexpr double longest_refined_step = 0.7;
+/// A step for a Poisson area effect is taken on the series of eˣ, and is at most about this long.
+inline constexpr double longest_series_step = 0.7;
 /// Newton steps that a batch of area effects takes together. The few that need more go on alone.
 inline constexpr int batch_root_rounds = 6;
 /// Enough rounds to cross the range of a log rate, and then to bisect to the last bit.

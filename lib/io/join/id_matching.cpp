@@ -292,12 +292,12 @@ IdCandidate::IdCandidate(const Column& ids, bool made_by_format)
       small_numbers(holds_small_numbers(ids)) {}
 
 KeyCells::KeyCells(const Source& source, const Column& key) : of_row(source.table.rows(), -1) {
-  std::unordered_map<std::string_view, int> code_of;
+  TextNumbers codes;
   for (const int row : source.rows) {
     const std::string_view cell = words::trimmed(key.cells[row]);
     if (cell.empty()) continue;
-    const auto [entry, is_new] = code_of.try_emplace(cell, size());
-    of_row[row] = entry->second;
+    const auto [code, is_new] = codes.add(cell);
+    of_row[row] = code;
     if (!is_new) continue;
     const std::string* other = source.renames ? source.renames->find(cell) : nullptr;
     renamed.push_back(other != nullptr);

@@ -1,9 +1,9 @@
 #include <algorithm>
 #include <iterator>
-#include <unordered_map>
 
 #include "base/fail.hpp"
 #include "base/words.hpp"
+#include "io/tables/cells/text_numbers.hpp"
 #include "io/maps/layer_details.hpp"
 #include "io/maps/map.hpp"
 #include "io/tables/cells/ids.hpp"
@@ -45,15 +45,15 @@ void identify_areas(Map& map, const Column& column, Notes& notes) {
   std::vector<int> blank_rows;
   std::vector<std::string> shared;
   std::vector<bool> is_shared;
-  std::unordered_map<std::string, int> area_with(2 * column.cells.size());
+  TextNumbers areas;
   for (int feature = 0; feature < map.features(); ++feature) {
     std::string id(words::trimmed(column.cells[feature]));
     if (id.empty()) {
       blank_rows.push_back(map.attributes.row_numbers[feature]);
       id = fmt::format("#{}", blank_rows.back());
     }
-    const auto [entry, is_new] = area_with.emplace(id, static_cast<int>(ids.size()));
-    const int area = map.area_of[feature] = entry->second;
+    const auto [area, is_new] = areas.add(id);
+    map.area_of[feature] = area;
     Shape& parts = map.shapes.areas[feature];
     if (is_new) {
       ids.push_back(std::move(id));

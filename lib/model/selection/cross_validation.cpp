@@ -42,7 +42,8 @@ void CrossValidation::use(const Layout& layout) {
   layout_ = layout;
   fitters_.clear();
   fitters_.resize(thread_count(options_.threads));
-  for (Part& part : parts_) part.last.reset();
+  for (Part& part : parts_) part.best.reset();
+  best_score_ = HUGE_VAL;
 }
 
 Vector CrossValidation::score(const Parameters& parameters) {
@@ -52,6 +53,7 @@ Vector CrossValidation::score(const Parameters& parameters) {
                            share * parameters.sparsity, parameters.area_effects};
   DenseMatrix sums = DenseMatrix::Zero(graph_.nodes(), std::ssize(parts_));
   Vector counts = Vector::Zero(sums.cols());
+  std::vector<Solution> solutions(parts_.size());
   parallel_for(static_cast<int>(parts_.size()), options_.threads, [&](int index, int worker) {
     if (!fitters_[worker]) {
       Options rough;
@@ -65,16 +67,21 @@ Vector CrossValidation::score(const Parameters& parameters) {
       fitters_[worker]->skip_exact_zeros();
     }
     Part& part = parts_[index];
-    Trend trend = fitters_[worker]->fit(part.train, thinned, part.last ? &*part.last : nullptr);
+    Trend trend = fitters_[worker]->fit(part.train, thinned, part.best ? &*part.best : nullptr);
     for (int cell = 0; cell < part.test->size(); ++cell) {
       // A cell with no finite trend has none under any of the models.
       if (!part.test->observed(cell) || !std::isfinite(trend.x[cell])) continue;
       sums(cell % graph_.nodes(), index) += 2 * part.test->term(cell, trend.predictor(cell)).value;
       ++counts[index];
     }
-    part.last = std::move(trend.solution);
+    solutions[index] = std::move(trend.solution);
   });
-  return sums.rowwise().sum() / std::max(1.0, counts.sum());
+  Vector shares = sums.rowwise().sum() / std::max(1.0, counts.sum());
+  if (shares.sum() < best_score_) {
+    best_score_ = shares.sum();
+    for (std::size_t index = 0; index < parts_.size(); ++index) parts_[index].best = std::move(solutions[index]);
+  }
+  return shares;
 }
 
 }  // namespace gsom

@@ -30,7 +30,8 @@ class CrossValidation {
   struct Part {
     Observations train;
     std::shared_ptr<const Separable> test;
-    std::optional<Solution> last;
+    /// The search tries the neighbours of the best model so far, so its solution is their start.
+    std::optional<Solution> best;
   };
 
   const Graph& graph_;
@@ -39,6 +40,7 @@ class CrossValidation {
   std::vector<std::unique_ptr<Fitter>> fitters_;  ///< One for each thread.
   Layout layout_;
   double beta_unit_ = 1;
+  double best_score_ = HUGE_VAL;
   std::atomic<bool> cancelled_ = false;
 };
 

@@ -10,6 +10,7 @@
 #include <utility>
 
 #include "base/arena.hpp"
+#include "solver/lanes.hpp"
 #include "solver/losses/separable.hpp"
 #include "solver/tuning.hpp"
 
@@ -108,9 +109,6 @@ class RoughFlow {
   }
 
  private:
-  using Four = float __attribute__((vector_size(16)));
-  using Lanes = std::array<int, 4>;
-
   struct Node {
     float level = 0;
     float compliance = 1;  ///< How far a unit of flow moves the level.
@@ -146,11 +144,12 @@ class RoughFlow {
 
   void set_nodes(const Separable& loss, const Vector& x) {
     const double usual = loss.scale().curvature, per_level = usual / units_.flow;
+    Evaluation at;
+    loss.evaluate(Vector::Constant(loss.size(), units_.middle), at);
     for (int i = 0; i < loss.size(); ++i) {
-      const Term term = loss.term(i, units_.middle);
-      if (term.curvature > 0) {
-        const double softness = 1 / term.curvature;
-        nodes_[i] = {bounded(-term.slope * softness * per_level), positive(usual * softness)};
+      if (at.curvature[i] > 0) {
+        const double softness = 1 / at.curvature[i];
+        nodes_[i] = {bounded(-at.gradient[i] * softness * per_level), positive(usual * softness)};
       } else {
         nodes_[i] = {bounded((x[i] - units_.middle) * per_level),
                      tuning::sweeps::anchor_compliance};

@@ -1,5 +1,6 @@
 #include "solver/losses/area_effects.hpp"
 
+#include <limits>
 #include <utility>
 
 #include "solver/blocks.hpp"
@@ -8,18 +9,29 @@
 namespace gsom {
 namespace {
 
-/// A step d changes a Poisson term's slope by its curvature times eᵈ − 1, so Newton's step can be
-/// refined without another exponential. It solves d + share·(eᵈ − 1 − d) = newton.
-Terms::Values refined_steps(const Terms::Values& newton, const Terms::Values& share) {
-  constexpr double longest = tuning::losses::longest_refined_step;
-  const Terms::Values first = newton.min(longest).max(-longest);
-  const Terms::Values d = first / (1 + share * first / 2);  // Halley's step.
-  Terms::Values beyond_linear = Terms::Values::Ones(d.size());
-  constexpr int last_term = 7;
-  for (int term = last_term; term > 2; --term) beyond_linear = 1 + beyond_linear * d * (1.0 / term);
-  beyond_linear *= d.square() / 2;
-  return d - (d + share * beyond_linear - first) / (1 + share * (d + beyond_linear)) +
-         (newton - first);
+/// Moves each effect by Halley's step, and its Poisson term along with it. A step d changes the
+/// term through its curvature times eᵈ − 1 − d, which for a short step needs no exponential.
+void step_on_series(double precision, Terms::Values& effect, Terms& at) {
+  constexpr double longest = tuning::losses::longest_series_step;
+  const Terms::Values total = at.curvature + precision;
+  const Terms::Values pull = (-at.slope - precision * effect).min(longest * total).max(-longest * total);
+  const Terms::Values d = pull * total / (total.square() + pull * at.curvature / 2);
+
+  // Terms are added two at a time, until the next would be lost in the rounding of the first.
+  const double largest = d.abs().maxCoeff();
+  Terms::Values power = d.square(), rest = Terms::Values::Zero(d.size());
+  double coefficient = 1.0 / 2, share = 1;
+  for (int n = 2; share > std::numeric_limits<double>::epsilon(); n += 2) {
+    rest += power * (coefficient + coefficient / (n + 1) * d);
+    power *= d.square();
+    const double shrink = 1.0 / ((n + 1) * (n + 2));
+    coefficient *= shrink;
+    share *= largest * largest * shrink;
+  }
+  effect += d;
+  at.value += at.slope * d + at.curvature * rest;
+  at.slope += at.curvature * (d + rest);
+  at.curvature *= 1 + d + rest;
 }
 
 }  // namespace
@@ -29,7 +41,10 @@ AreaEffects::AreaEffects(std::shared_ptr<const Separable> inner, double deviatio
   Evaluation at;
   inner_->evaluate(inner_->start(), at);
   shrinkage_ = at.curvature.array() / (at.curvature.array() + precision_);
-  set_start(inner_->start(), inner_->scale().x);
+  const double typical = inner_->scale().curvature;
+  set_start(inner_->start(), inner_->scale().x, typical * precision_ / (typical + precision_));
+  const auto* poisson = dynamic_cast<const Poisson*>(inner_.get());
+  exponential_ = poisson != nullptr && !poisson->has_intervals();
 }
 
 double AreaEffects::effect(int i, double x, Term& last, double& last_effect) const {
@@ -71,13 +86,14 @@ Terms::Values AreaEffects::solve_batch(std::span<const int> members, const Terms
   for (int at = 0; at < x.size(); ++at) {
     near[at] = shrinkage_[members[at]] * (inner_->start_of(members[at]) - x[at]);
   }
-  const bool exponential = dynamic_cast<const Poisson*>(inner_.get()) != nullptr;
+  inner_->terms(members, x + near, result);
   for (int round = 1;; ++round) {
-    inner_->terms(members, x + near, result);
+    if (exponential_) step_on_series(precision_, near, result);
     step = -(result.slope + precision_ * near) / (result.curvature + precision_);
     if (round == tuning::losses::batch_root_rounds || (step.abs() < last_step).all()) break;
-    if (exponential) step = refined_steps(step, result.curvature / (result.curvature + precision_));
+    if (exponential_) continue;
     near += step.min(reach).max(-reach);
+    inner_->terms(members, x + near, result);
   }
   Terms::Values best = near + step;
   for (int at = 0; at < x.size(); ++at) {

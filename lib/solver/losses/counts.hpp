@@ -17,11 +17,11 @@ class CountLoss : public Separable {
  public:
   bool observed(int i) const override { return data_.size[i] > 0; }
   double curvature_growth() const override { return intervals_ ? -1 : 1; }
+  bool has_intervals() const { return intervals_; }
 
  protected:
   explicit CountLoss(Counts data);
   const Counts& data() const { return data_; }
-  bool has_intervals() const { return intervals_; }
   bool interval(int i) const { return data_.upper[i] > data_.count[i]; }
   /// The count, or a likely one in its interval.
   double likely_count(int i) const;

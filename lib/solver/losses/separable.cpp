@@ -29,11 +29,15 @@ void Separable::terms(std::span<const int> members, const Terms::Values& x, Term
 
 void Separable::set_start(Vector start, double x_scale) {
   start_ = std::move(start);
-  scale_.x = x_scale;
   Evaluation at;
   Separable::evaluate(start_, at);
-  const double typical = typical_size(std::move(at.curvature));
-  scale_.curvature = typical > 0 ? typical : 1;
+  set_start(std::move(start_), x_scale, typical_size(std::move(at.curvature)));
+}
+
+void Separable::set_start(Vector start, double x_scale, double curvature) {
+  start_ = std::move(start);
+  scale_.x = x_scale;
+  scale_.curvature = curvature > 0 ? curvature : 1;
   scale_.cost = size() * scale_.curvature * x_scale * x_scale;
 }
 

@@ -78,6 +78,8 @@ class Separable : public Smooth {
                            double high) const;
   /// For the constructor to call last. `start` is each term's minimum, or a point near it.
   void set_start(Vector start, double x_scale);
+  /// The same, for a loss that knows its typical curvature there.
+  void set_start(Vector start, double x_scale, double curvature);
 
  private:
   Vector start_;

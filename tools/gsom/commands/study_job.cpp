@@ -12,6 +12,12 @@
 
 namespace gsom::cli {
 
+// The program is about to end, and freeing a large map piece by piece would only hold that up.
+StudyJob::~StudyJob() {
+  static auto* const left_to_the_system = new std::optional<io::Map>;
+  if (study.map) *left_to_the_system = std::move(study.map);
+}
+
 void StudyJob::declare_inputs(Command& command) {
   data_flags_.declare(command);
   map_flags_.declare(command);

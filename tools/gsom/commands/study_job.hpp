@@ -17,6 +17,8 @@ namespace gsom::cli {
 /// which they are called.
 class StudyJob {
  public:
+  ~StudyJob();
+
   /// The flags of the data and the map.
   void declare_inputs(Command& command);
   /// -o, the views' flags, --report, --quiet, and --history if there are iterations to list.

@@ -122,22 +122,27 @@ bool has_lost_digits(std::string_view id) {
 IdIndex::IdIndex(std::span<const std::string> ids) {
   for (int position = 0; position < ids.size(); ++position) {
     const std::string_view id = words::trimmed(ids[position]);
-    if (id.empty() || !exact_.emplace(id, position).second) continue;
-    const auto [entry, added] = loose_.emplace(loose_id(id), position);
-    if (!added) entry->second = several;
+    if (id.empty() || !exact_.add(id).second) continue;
+    position_of_exact_.push_back(position);
+    const std::string loose = loose_id(id);
+    if (loose.empty()) continue;
+    if (const auto [number, added] = loose_.add(loose); added) {
+      position_of_loose_.push_back(position);
+    } else {
+      position_of_loose_[number] = several;
+    }
   }
-  loose_.erase("");
 }
 
 IdIndex::Match IdIndex::find(std::string_view id) const {
   const std::string trimmed(words::trimmed(id));
-  return find(trimmed, exact_.contains(trimmed) ? "" : loose_id(id));
+  return find(trimmed, exact_.find(trimmed) != TextNumbers::none ? "" : loose_id(id));
 }
 
 IdIndex::Match IdIndex::find(const std::string& trimmed, const std::string& loose) const {
-  if (const auto found = exact_.find(trimmed); found != exact_.end()) return {found->second, true};
-  const auto found = loose_.find(loose);
-  return {found != loose_.end() ? found->second : none, false};
+  if (const int found = exact_.find(trimmed); found != TextNumbers::none) return {position_of_exact_[found], true};
+  const int found = loose_.find(loose);
+  return {found != TextNumbers::none ? position_of_loose_[found] : none, false};
 }
 
 }  // namespace gsom::io

@@ -3,7 +3,9 @@
 #include <span>
 #include <string>
 #include <string_view>
-#include <unordered_map>
+#include <vector>
+
+#include "io/tables/cells/text_numbers.hpp"
 
 namespace gsom::io {
 
@@ -35,11 +37,11 @@ class IdIndex {
   Match find(std::string_view id) const;
   /// For a caller that looks one id up in many indexes.
   Match find(const std::string& trimmed, const std::string& loose) const;
-  int distinct() const { return static_cast<int>(exact_.size()); }
+  int distinct() const { return exact_.size(); }
 
  private:
-  std::unordered_map<std::string, int> exact_;
-  std::unordered_map<std::string, int> loose_;
+  TextNumbers exact_, loose_;
+  std::vector<int> position_of_exact_, position_of_loose_;
 };
 
 }  // namespace gsom::io

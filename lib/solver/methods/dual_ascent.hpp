@@ -1,0 +1,53 @@
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "solver/certificate.hpp"
+#include "solver/row_quartets.hpp"
+
+namespace gsom {
+
+/// Coordinate ascent on the dual of the loss's quadratic model, with Nesterov's momentum. The model
+/// keeps ∇f + Cᵀv = 0, and each row in turn moves its multiplier to bring c·x towards zero.
+///
+/// It works in single precision, but only on the changes since the model was set, so its rounding
+/// shrinks with them. The units make each unknown's curvature 1, and each row's norm.
+class DualAscent {
+ public:
+  DualAscent(const Penalty& penalty, LossScale scale);
+
+  /// Takes the model at the point that `judged` saw last, where the curvature must be positive.
+  /// The momentum is kept.
+  void set_model(const Iterate& point, const Certifier& judged);
+  void sweep();
+  /// Sets `to` from the model's point and the changes since.
+  void add_changes(const Iterate& point, Iterate& to) const;
+
+ private:
+  /// The state of a quartet's multipliers.
+  struct Moves {
+    Four now{}, last{};  ///< After this sweep and after the one before.
+    Four least{}, most{};
+    Four difference{};  ///< c·x at the model's point.
+  };
+  struct Part {
+    RowQuartets layout;
+    std::vector<Four> entries;  ///< The layout's values in the model's units,
+    std::vector<Four> norms;    ///< and what each row of them was divided by.
+    std::vector<Moves> moves;
+    std::vector<Four> held;  ///< Room for one quartet's unknowns.
+  };
+
+  void scale_rows(Part& part, const Iterate& point, const Vector& differences);
+  static void sweep_part(Part& part, float momentum, float* x);
+
+  const Penalty& penalty_;
+  LossScale scale_;
+  std::array<Part, RowGroups::count + 1> parts_;
+  /// For each unknown and each spare column. The change in x is softness_·x_·scale_.x.
+  Eigen::ArrayXf softness_, x_, last_x_;
+  int sweeps_ = 0;
+};
+
+}  // namespace gsom

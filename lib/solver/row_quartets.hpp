@@ -1,0 +1,29 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "solver/lanes.hpp"
+#include "solver/penalty.hpp"
+
+namespace gsom {
+
+/// Some of a penalty's rows, four at a time with no unknown in common, so that vector instructions
+/// can work on four rows as on one. Short rows are padded with zeros, in spare columns.
+struct RowQuartets {
+  static constexpr int spare_columns = 16;  ///< A cache line, so that threads share none.
+  static constexpr int no_row = -1;
+
+  /// Takes rows [first, last). `marks` has a 0 for each unknown, and is left so.
+  void fill(const Penalty& penalty, int first, int last, int first_spare,
+            std::span<std::uint64_t> marks);
+
+  std::vector<Lanes> rows;
+  std::vector<int> starts{0};  ///< Of each quartet's entries, and then their number.
+  std::vector<Lanes> columns;
+  std::vector<Four> values;  ///< Each row's are divided by its first.
+  int longest = 0;
+};
+
+}  // namespace gsom
