@@ -74,7 +74,8 @@ std::int64_t entries_at_edge_ends(const Graph& graph) {
 
 /// Δ^(3), by merging the Laplacian's rows at the ends of each edge. A general product of sparse
 /// matrices takes several times as long.
-SparseMatrix differences_of_rows(const Graph& graph, const SparseMatrix& laplacian, std::int64_t room) {
+SparseMatrix differences_of_rows(const Graph& graph, const SparseMatrix& laplacian,
+                                 std::int64_t room) {
   const int rows = static_cast<int>(graph.edges().size());
   SparseMatrix matrix(rows, graph.nodes());
   matrix.resizeNonZeros(room);

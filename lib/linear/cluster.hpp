@@ -26,7 +26,8 @@ class Cluster {
   /// when rank 0 has no more work for them. When several ranks fail, only one throws.
   virtual bool join() = 0;
 
-  virtual std::unique_ptr<LinearSolver> make_solver(const LowerMatrix& pattern) = 0;
+  virtual std::unique_ptr<LinearSolver> make_solver(const LowerMatrix& pattern,
+                                                    const OrderingHints& hints) = 0;
   /// What LinearSolver::direct() will say.
   virtual bool direct() const = 0;
   /// By rank.

@@ -30,7 +30,7 @@ std::unique_ptr<LinearSolver> make_linear_solver(const LowerMatrix& pattern, con
     case LinearMethod::schwarz:
       return make_schwarz(pattern, options);
     case LinearMethod::petsc:
-      if (current_cluster() != nullptr) return current_cluster()->make_solver(pattern);
+      if (current_cluster() != nullptr) return current_cluster()->make_solver(pattern, hints);
       fail("Only the gsom command, built with -DGSOM_WITH_PETSC=ON, can use PETSc.");
     case LinearMethod::automatic:
     case LinearMethod::cholesky:

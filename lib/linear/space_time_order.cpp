@@ -50,7 +50,8 @@ class MapDissection {
     within.finalize();
     for (const int area : areas) place_[area] = -1;
     std::sort(outside.begin(), outside.end());
-    pieces[index].border = static_cast<int>(std::unique(outside.begin(), outside.end()) - outside.begin());
+    pieces[index].border =
+        static_cast<int>(std::unique(outside.begin(), outside.end()) - outside.begin());
 
     constexpr int fewest_to_divide = 4;
     if (size < fewest_to_divide) return;
@@ -123,7 +124,8 @@ class BoxDissection {
     const Piece& piece = pieces_[index];
     const bool joined_start = start > 0, joined_end = end < periods_;
     const int first =
-        plan(index, end - start, static_cast<int>(joined_start) + static_cast<int>(joined_end)).first_length;
+        plan(index, end - start, static_cast<int>(joined_start) + static_cast<int>(joined_end))
+            .first_length;
     if (first == across_the_map) {
       for (const int half : piece.halves) list(half, start, end);
       return append(piece.separator, start, end);

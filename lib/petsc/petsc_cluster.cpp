@@ -11,6 +11,7 @@
 #include "linear/cluster.hpp"
 #include "linear/memory.hpp"
 #include "linear/partition.hpp"
+#include "linear/space_time_order.hpp"
 #include "petsc/spread_system.hpp"
 #include "petsc/world.hpp"
 
@@ -54,7 +55,8 @@ class PetscCluster final : public Cluster {
     });
   }
 
-  std::unique_ptr<LinearSolver> make_solver(const LowerMatrix& pattern) override;
+  std::unique_ptr<LinearSolver> make_solver(const LowerMatrix& pattern,
+                                            const OrderingHints& hints) override;
   bool direct() const override { return settings_.direct; }
 
   std::vector<RankUse> usage() override {
@@ -139,11 +141,15 @@ class PetscCluster final : public Cluster {
 
 class SpreadSolver final : public LinearSolver {
  public:
-  SpreadSolver(PetscCluster& cluster, int id, const LowerMatrix& pattern)
+  SpreadSolver(PetscCluster& cluster, int id, const LowerMatrix& pattern,
+               const OrderingHints& hints)
       : cluster_(&cluster), id_(id), size_(static_cast<int>(pattern.cols())) {
     std::vector<int> order;
     // Minimum degree can fill in less, but its tree may be a chain, which falls to one rank.
-    if (cluster.settings().own_mumps) order = dissection_order(pattern);
+    if (cluster.settings().own_mumps) {
+      order = hints.linked_periods > 1 ? space_time_order(pattern, hints.linked_periods)
+                                       : dissection_order(pattern);
+    }
     cluster_->ask({Step::create, id_, size_, triangle_of(pattern), nullptr, order.data()});
   }
   SpreadSolver(const SpreadSolver&) = delete;
@@ -169,8 +175,9 @@ class SpreadSolver final : public LinearSolver {
   int size_;
 };
 
-std::unique_ptr<LinearSolver> PetscCluster::make_solver(const LowerMatrix& pattern) {
-  return std::make_unique<SpreadSolver>(*this, next_system_++, pattern);
+std::unique_ptr<LinearSolver> PetscCluster::make_solver(const LowerMatrix& pattern,
+                                                        const OrderingHints& hints) {
+  return std::make_unique<SpreadSolver>(*this, next_system_++, pattern, hints);
 }
 
 }  // namespace

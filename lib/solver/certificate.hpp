@@ -53,7 +53,7 @@ class Certifier {
 
   // At the point last judged.
   const Evaluation& evaluation() const { return at_; }
-  const Vector& residual() const { return residual_; }  ///< ∇f + Cᵀv.
+  const Vector& residual() const { return residual_; }        ///< ∇f + Cᵀv.
   const Vector& differences() const { return differences_; }  ///< Cx, if by certify().
 
  private:

@@ -43,7 +43,9 @@ Options checked(Options options) {
 }  // namespace
 
 Engine::Engine(const SparseMatrix& penalty, Options options, int linked_periods)
-    : options_(checked(std::move(options))), stacked_(penalty, options_.threads), newton_(stacked_.matrix, options_, linked_periods) {
+    : options_(checked(std::move(options))),
+      stacked_(penalty, options_.threads),
+      newton_(stacked_.matrix, options_, linked_periods) {
   if (!stacked_.matrix.coeffs().allFinite()) check_finite(penalty, "the penalty matrix");
   unreported_seconds_ = since_construction_.seconds();
 }

@@ -61,13 +61,14 @@ void NewtonSystem::order_and_analyse(std::optional<Neighbours> pattern) {
   if (!from_rows_) {
     matrix_.reset();
     make_pattern(nullptr);
-    solver_ = make_linear_solver(matrix_->matrix(), *options_, {elimination.order, linked_periods_});
+    solver_ =
+        make_linear_solver(matrix_->matrix(), *options_, {elimination.order, linked_periods_});
   }
   used_.linear_seconds += clock.seconds();
 }
 
 void NewtonSystem::find_long_rows() {
-  if (awaits_analysis() && !options_->active_set && !long_rows_)
+  if (awaits_analysis() && !options_->active_set && !std::exchange(sought_long_rows_, true))
     long_rows_ = LongRows::find(*rows_);
 }
 

@@ -72,6 +72,7 @@ class NewtonSystem {
   std::unique_ptr<NewtonMatrix> matrix_;
   std::shared_ptr<const DenseMatrix> dense_root_;
   std::unique_ptr<LongRows> long_rows_;
+  bool sought_long_rows_ = false;
   std::unique_ptr<LinearSolver> solver_;
   std::vector<char> held_;
   double damping_ = 0;

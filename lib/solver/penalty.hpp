@@ -58,8 +58,8 @@ class Penalty {
       k = (this->*runs[unrolled_length(row(k).size())])(k, last, visit);
   }
 
-  /// Runs task(group, first, last) over all rows, on the caller's Team, in stretches whose rows share no
-  /// unknown with any that runs at the same time.
+  /// Runs task(group, first, last) over all rows, on the caller's Team, in stretches whose rows
+  /// share no unknown with any that runs at the same time.
   template <class Task>
   void for_independent_rows(Task task) const {
     groups_.for_each(rows(), task);

@@ -23,7 +23,8 @@ struct RowGroups {
   /// group `count`.
   template <class Task>
   void for_each(int rows, Task task) const {
-    if (starts.back() > 0) share(count, [&](int group) { task(group, starts[group], starts[group + 1]); });
+    if (starts.back() > 0)
+      share(count, [&](int group) { task(group, starts[group], starts[group + 1]); });
     task(count, starts.back(), rows);
   }
 };

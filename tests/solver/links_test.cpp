@@ -51,8 +51,9 @@ TEST_CASE("links that repeat in each period give what Newton's method gives on t
       const double cost = loss->value(last.x) + (matrix * last.x).lpNorm<1>();
       CHECK(last.summary.status == Status::converged);
       CHECK(last.summary.objective == Approx(cost).epsilon(1e-12).margin(1e-12));
-      CHECK(cost ==
-            Approx(solve(*loss, matrix, 1, 0, by_factors).summary.objective).margin(1e-9).epsilon(1e-8));
+      CHECK(cost == Approx(solve(*loss, matrix, 1, 0, by_factors).summary.objective)
+                        .margin(1e-9)
+                        .epsilon(1e-8));
     }
   }
 }

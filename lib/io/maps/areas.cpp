@@ -3,10 +3,10 @@
 
 #include "base/fail.hpp"
 #include "base/words.hpp"
-#include "io/tables/cells/text_numbers.hpp"
 #include "io/maps/layer_details.hpp"
 #include "io/maps/map.hpp"
 #include "io/tables/cells/ids.hpp"
+#include "io/tables/cells/text_numbers.hpp"
 
 namespace gsom::io {
 namespace {

@@ -66,7 +66,8 @@ Engine& Fitter::engine() {
     if (const SparseMatrix::InnerIterator entry(penalty, row); entry)
       cell_of_row_[row] = entry.index();
   }
-  engine_ = std::make_unique<Engine>(penalty, options_, layout_.order_time > 0 ? layout_.periods : 1);
+  engine_ =
+      std::make_unique<Engine>(penalty, options_, layout_.order_time > 0 ? layout_.periods : 1);
   if (!exact_zeros_) engine_->skip_exact_zeros();
   return *engine_;
 }
@@ -83,7 +84,8 @@ Links Fitter::links(const Parameters& parameters) const {
   for (std::size_t index = 0; const Edge edge : graph_.edges())
     add(edge.from, edge.to, parameters.beta * graph_.weight(index++));
   for (int area = 0; area < areas; ++area) add(area, Link::ground, parameters.sparsity);
-  for (int area = 0; area < areas && linked > 0; ++area) add(area, area + areas, parameters.beta_time);
+  for (int area = 0; area < areas && linked > 0; ++area)
+    add(area, area + areas, parameters.beta_time);
   return {std::move(pattern), areas, layout_.periods};
 }
 

@@ -29,7 +29,7 @@ struct Trend {
   Vector x;
   Vector effects;                                    ///< Empty without area effects.
   std::shared_ptr<const Separable> cell_loss, loss;  ///< Without and with the area effects.
-  Vector row_weights;  ///< Empty where the cuts needed no operator.
+  Vector row_weights;                                ///< Empty where the cuts needed no operator.
 
   double predictor(int cell) const { return x[cell] + (effects.size() > 0 ? effects[cell] : 0); }
 };
@@ -42,7 +42,8 @@ class Fitter {
   Fitter(const Graph& graph, const Layout& layout, const Options& options);
 
   /// `start` may be null.
-  Trend fit(const Observations& data, const Parameters& parameters, const Solution* start = nullptr);
+  Trend fit(const Observations& data, const Parameters& parameters,
+            const Solution* start = nullptr);
 
   /// Stops at the tolerance, without exact zeros. That is enough to compare models.
   void skip_exact_zeros() { exact_zeros_ = false; }

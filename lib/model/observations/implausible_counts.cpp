@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <array>
-#include <set>
 
 #include "base/words.hpp"
 
@@ -12,15 +11,6 @@ namespace gsom {
 namespace {
 
 constexpr int areas_named = 5;
-
-template <class Condition>
-std::vector<int> areas_where(const Observations& data, Condition holds_in_cell) {
-  std::set<int> areas;
-  for (int cell = 0; cell < data.cells(); ++cell) {
-    if (holds_in_cell(cell)) areas.insert(cell % data.areas);
-  }
-  return {areas.begin(), areas.end()};
-}
 
 void note_counts_above_population(PreparedSignal& prepared) {
   const Observations& data = prepared.observations;
@@ -39,7 +29,7 @@ void note_counts_above_population(PreparedSignal& prepared) {
   }
   // Small counts above it are normal, in areas where almost nobody lives.
   constexpr double large_count = 100;
-  const std::vector<int> areas = areas_where(data, [&](int cell) {
+  const std::vector<int> areas = data.areas_where([&](int cell) {
     return people[cell] > 0 && value[cell] > std::max(people[cell], large_count);
   });
   if (areas.empty()) return;
@@ -61,8 +51,7 @@ void note_code_of_nines(PreparedSignal& prepared) {
   if (std::ranges::count(codes, largest) == 0) return;
   // One such count is believable where others come near it.
   if ((value == largest).count() == 1 && (value > largest / 2).count() > 1) return;
-  const std::vector<int> areas =
-      areas_where(data, [&](int cell) { return value[cell] == largest; });
+  const std::vector<int> areas = data.areas_where([&](int cell) { return value[cell] == largest; });
   prepared.notices.push_back(
       {"likely_code",
        fmt::format("The largest count, {}, looks like a code. It is in {}: {}.", largest,

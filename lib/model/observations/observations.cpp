@@ -90,15 +90,11 @@ void check_for_codes(const Signal& signal, PreparedSignal& prepared) {
 void note_counts_without_exposure(const Vector& base, PreparedSignal& prepared) {
   const Observations& data = prepared.observations;
   const Exposure& exposure = prepared.exposure;
-  std::set<int> areas;
+  const auto left_out = [&](int cell) { return !(base[cell] > 0) && data.value[cell] > 0; };
   double cases = 0;
-  for (int cell = 0; cell < base.size(); ++cell) {
-    if (base[cell] > 0 || !(data.value[cell] > 0)) continue;
-    areas.insert(cell % data.areas);
-    cases += data.value[cell];
-  }
-  if (areas.empty()) return;
-  const std::vector<int> named(areas.begin(), areas.end());
+  for (int cell = 0; cell < base.size(); ++cell) cases += left_out(cell) ? data.value[cell] : 0;
+  if (cases == 0) return;
+  const std::vector<int> named = data.areas_where(left_out);
   prepared.notices.push_back(
       {"counts_without_exposure",
        fmt::format("Found cases in {} with a zero or missing {}: {}.{}",
@@ -220,6 +216,14 @@ std::shared_ptr<const Separable> Observations::make_loss() const {
       break;
   }
   return std::make_shared<Gaussian>(value, size);
+}
+
+std::vector<int> Observations::areas_where(const std::function<bool(int)>& holds_in_cell) const {
+  std::set<int> found;
+  for (int cell = 0; cell < cells(); ++cell) {
+    if (holds_in_cell(cell)) found.insert(cell % areas);
+  }
+  return {found.begin(), found.end()};
 }
 
 Observations Observations::window(int first_period, int count) const {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <vector>
 
@@ -25,6 +26,8 @@ struct Observations {
   bool counts() const { return loss == LossKind::poisson || loss == LossKind::binomial; }
   std::shared_ptr<const Separable> make_loss() const;
   Observations window(int first_period, int count) const;
+  /// Those with a cell for which the condition holds, in order.
+  std::vector<int> areas_where(const std::function<bool(int)>& holds_in_cell) const;
 };
 
 /// What turns a trend back into the user's units.

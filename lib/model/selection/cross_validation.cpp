@@ -79,7 +79,8 @@ Vector CrossValidation::score(const Parameters& parameters) {
   Vector shares = sums.rowwise().sum() / std::max(1.0, counts.sum());
   if (shares.sum() < best_score_) {
     best_score_ = shares.sum();
-    for (std::size_t index = 0; index < parts_.size(); ++index) parts_[index].best = std::move(solutions[index]);
+    for (std::size_t index = 0; index < parts_.size(); ++index)
+      parts_[index].best = std::move(solutions[index]);
   }
   return shares;
 }

@@ -79,8 +79,10 @@ void FlowNetwork::fill_slots(const Links& links) {
     if (link.grounded()) continue;
     if (capacities_.empty() || capacities_.back() != link.capacity)
       capacities_.push_back(link.capacity);
-    const int kind = static_cast<int>(capacities_.size()) - 1, later = static_cast<int>(link.to >= areas);
-    const int out = slot_of_link_[index] = next[link.from]++, back = next[link.to - later * areas]++;
+    const int kind = static_cast<int>(capacities_.size()) - 1,
+              later = static_cast<int>(link.to >= areas);
+    const int out = slot_of_link_[index] = next[link.from]++,
+              back = next[link.to - later * areas]++;
     const int to_twin = back + later * arcs_in_a_period_ - out;
     slots_[out] = {to_twin, kind};
     slots_[back] = {-to_twin, kind};
@@ -131,7 +133,8 @@ void FlowNetwork::read_flow(const Links& links, Vector& flow) const {
   for (int period = 0, k = 0; period < links.periods(); ++period) {
     const std::span<const Link> pattern = links.pattern(period);
     for (std::size_t index = 0; index < pattern.size(); ++index, ++k) {
-      if (!pattern[index].grounded()) flow[k] = flows_[period * arcs_in_a_period_ + slot_of_link_[index]];
+      if (!pattern[index].grounded())
+        flow[k] = flows_[period * arcs_in_a_period_ + slot_of_link_[index]];
     }
   }
 }

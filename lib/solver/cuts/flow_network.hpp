@@ -114,8 +114,8 @@ class FlowNetwork {
   std::pmr::vector<Slot> slots_;
   std::pmr::vector<int> to_neighbour_;  ///< For each slot.
   std::pmr::vector<int> slot_of_link_;  ///< For each link of the pattern, that of its arc forwards.
-  std::vector<double> capacities_;  ///< One for each run of links that share it.
-  std::pmr::vector<int> height_;    ///< At most the number of arcs to the nearest deficit.
+  std::vector<double> capacities_;      ///< One for each run of links that share it.
+  std::pmr::vector<int> height_;        ///< At most the number of arcs to the nearest deficit.
 };
 
 }  // namespace gsom

@@ -11,7 +11,7 @@ namespace {
 /// The least that direction·x can be at each unobserved unknown; NaN where nothing bounds it.
 /// A link whose flow is short of a bound forbids its difference to have that bound's sign.
 Vector least_optimal(const Separable& loss, const Links& links, const Vector& flow, const Vector& x,
- const std::vector<int>& near_gaps, double direction) {
+                     const std::vector<int>& near_gaps, double direction) {
   std::vector<std::pair<double, int>> bounds;
   std::vector<std::pair<int, int>> not_above;
   const auto order = [&](int low, int high) {
@@ -55,10 +55,12 @@ void fill_gaps(const Separable& loss, const Links& links, const Vector& flow, Ve
   if (std::count(missing.begin(), missing.end(), 1) == 0) return;
   std::vector<int> near_gaps;
   links.for_each([&](int k, const Link& link) {
-    if (missing[link.from] != 0 || (!link.grounded() && missing[link.to] != 0)) near_gaps.push_back(k);
+    if (missing[link.from] != 0 || (!link.grounded() && missing[link.to] != 0))
+      near_gaps.push_back(k);
   });
   const Vector middle = (least_optimal(loss, links, flow, x, near_gaps, 1) -
-                         least_optimal(loss, links, flow, x, near_gaps, -1)) / 2;
+                         least_optimal(loss, links, flow, x, near_gaps, -1)) /
+                        2;
   x = middle.array().isNaN().select(x, middle);
 }
 

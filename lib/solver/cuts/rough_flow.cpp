@@ -39,7 +39,8 @@ struct FlowUnits {
 
 class RoughFlow {
  public:
-  RoughFlow(const Separable& loss, const Links& links, FlowUnits units, const Vector& x, const Vector& flow)
+  RoughFlow(const Separable& loss, const Links& links, FlowUnits units, const Vector& x,
+            const Vector& flow)
       : links_(links),
         units_(units),
         arena_(std::size_t{tuning::sweeps::bytes_per_row} * links.count() +

@@ -14,7 +14,8 @@ namespace {
 void step_on_series(double precision, Terms::Values& effect, Terms& at) {
   constexpr double longest = tuning::losses::longest_series_step;
   const Terms::Values total = at.curvature + precision;
-  const Terms::Values pull = (-at.slope - precision * effect).min(longest * total).max(-longest * total);
+  const Terms::Values pull =
+      (-at.slope - precision * effect).min(longest * total).max(-longest * total);
   const Terms::Values d = pull * total / (total.square() + pull * at.curvature / 2);
 
   // Terms are added two at a time, until the next would be lost in the rounding of the first.

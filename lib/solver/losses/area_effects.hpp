@@ -37,7 +37,7 @@ class AreaEffects final : public Separable {
   std::shared_ptr<const Separable> inner_;
   double precision_;
   bool exponential_ = false;  ///< Whether each inner term is a multiple of eˣ, and a line.
-  Vector shrinkage_;  ///< How far v goes towards the term's own minimum, to first order.
+  Vector shrinkage_;          ///< How far v goes towards the term's own minimum, to first order.
 };
 
 }  // namespace gsom

@@ -34,7 +34,8 @@ void fuse_ties(const Links& links, double x_scale, Vector& x) {
                                        2 * tuning::certificate::insignificant_difference * x_scale;
   };
   bool needed = false;
-  links.for_each([&](int, const Link& link) { needed |= tied(link) & (x[link.from] != far_end(link, x)); });
+  links.for_each(
+      [&](int, const Link& link) { needed |= tied(link) & (x[link.from] != far_end(link, x)); });
   if (!needed) return;
   EqualValues equal(links.nodes());
   links.for_each([&](int, const Link& link) {
@@ -104,7 +105,8 @@ Solution solve_on_links(const Smooth& loss, const Links& links, const Options& o
   Vector& x = solution.x = warm ? start->x : loss.start();
   Vector& flow = solution.multipliers.setZero(links.count());
   if (warm)
-    links.for_each([&](int k, const Link& link) { flow[k] = link.capacity * start->multipliers[k]; });
+    links.for_each(
+        [&](int k, const Link& link) { flow[k] = link.capacity * start->multipliers[k]; });
 
   const bool solved =
       solve_by_cuts({dynamic_cast<const Separable&>(loss), links, monitor, warm}, x, flow);

@@ -74,7 +74,8 @@ void DualAscent::scale_rows(Part& part, const Iterate& point, const Vector& diff
     for (int at = first; at < last; ++at) {
       part.entries[at] *= inverse;
       const Lanes& columns = layout.columns[at];
-      scatter(gather(last_x_.data(), columns) - part.entries[at] * moves.last, columns, last_x_.data());
+      scatter(gather(last_x_.data(), columns) - part.entries[at] * moves.last, columns,
+              last_x_.data());
     }
   }
 }
@@ -105,7 +106,8 @@ void DualAscent::sweep_part(Part& part, float momentum, float* x) {
 }
 
 void DualAscent::sweep() {
-  const auto momentum = static_cast<float>(sweeps_ / (sweeps_ + tuning::first_order::momentum_delay));
+  const auto momentum =
+      static_cast<float>(sweeps_ / (sweeps_ + tuning::first_order::momentum_delay));
   ++sweeps_;
   last_x_ = x_ + momentum * (x_ - last_x_);
   x_.swap(last_x_);

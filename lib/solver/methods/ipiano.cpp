@@ -1,7 +1,7 @@
 #include <algorithm>
 
-#include "solver/methods/by_cuts.hpp"
 #include "solver/losses/gaussian.hpp"
+#include "solver/methods/by_cuts.hpp"
 #include "solver/methods/gsom_steps.hpp"
 #include "solver/task.hpp"
 #include "solver/tuning.hpp"

@@ -140,7 +140,8 @@ IdIndex::Match IdIndex::find(std::string_view id) const {
 }
 
 IdIndex::Match IdIndex::find(const std::string& trimmed, const std::string& loose) const {
-  if (const int found = exact_.find(trimmed); found != TextNumbers::none) return {position_of_exact_[found], true};
+  if (const int found = exact_.find(trimmed); found != TextNumbers::none)
+    return {position_of_exact_[found], true};
   const int found = loose_.find(loose);
   return {found != TextNumbers::none ? position_of_loose_[found] : none, false};
 }
