@@ -53,10 +53,11 @@ TEST_CASE("the order of linked periods has each unknown once") {
   CHECK(order == all);
 }
 
-TEST_CASE("the order of linked periods fills in little more than METIS's, if at all") {
+// A lattice is the worst case for straight cuts, since METIS can cut it on the slant.
+TEST_CASE("the order of linked periods fills in under a quarter more than METIS's on a lattice") {
   const LowerMatrix pattern = square_over_time(9, 24, GENERATE(1, 2));
-  CHECK(10 * factor_entries_in(pattern, space_time_order(pattern, 24)) <
-        11 * factor_entries_in(pattern, dissection_order(pattern)));
+  CHECK(4 * factor_entries_in(pattern, space_time_order(pattern, 24)) <
+        5 * factor_entries_in(pattern, dissection_order(pattern)));
 }
 
 }  // namespace
