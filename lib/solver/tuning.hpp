@@ -354,7 +354,8 @@ inline constexpr double trusted_distance = 3;
 inline constexpr double last_root_step = 1e-8;
 /// Steps towards a root may double up to this length, which keeps eˣ finite.
 inline constexpr double longest_root_step = 64;
-/// A step for a Poisson area effect is taken on the series of eˣ, and is at most about this long.
+/// A step for a Poisson area effect is taken on the series of eˣ, from a Newton step of at most
+/// this.
 inline constexpr double longest_series_step = 0.7;
 /// Newton steps that a batch of area effects takes together. The few that need more go on alone.
 inline constexpr int batch_root_rounds = 6;

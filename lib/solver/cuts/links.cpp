@@ -1,6 +1,7 @@
 #include "solver/cuts/links.hpp"
 
 #include <algorithm>
+#include <limits>
 #include <utility>
 
 namespace gsom {
@@ -8,7 +9,9 @@ namespace gsom {
 Links::Links(std::vector<Link> pattern, int areas, int periods)
     : pattern_(std::move(pattern)), areas_(areas), periods_(periods) {
   double total = 0;
-  for (const Link& link : pattern_) {
+  for (Link& link : pattern_) {
+    // A product of weights can overflow, and a fused link would then cost ∞·0.
+    link.capacity = std::min(link.capacity, std::numeric_limits<double>::max());
     const int repeats = link.to < areas ? periods : periods - 1;
     within_period_ += static_cast<std::size_t>(link.to < areas);
     count_ += repeats;

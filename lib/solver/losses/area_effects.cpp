@@ -19,7 +19,7 @@ void step_on_series(double precision, Terms::Values& effect, Terms& at) {
   const Terms::Values d = pull * total / (total.square() + pull * at.curvature / 2);
 
   // Terms are added two at a time, until the next would be lost in the rounding of the first.
-  const double largest = d.abs().maxCoeff();
+  const double largest = d.abs().maxCoeff<Eigen::PropagateNumbers>();
   Terms::Values power = d.square(), rest = Terms::Values::Zero(d.size());
   double coefficient = 1.0 / 2, share = 1;
   for (int n = 2; share > std::numeric_limits<double>::epsilon(); n += 2) {

@@ -73,9 +73,12 @@ struct Distribution {
   /// Where the interval holds nearly everything, its moments would cancel against the whole's.
   Term from_tails(double low, double high) const {
     Eigen::Array3d outside = Eigen::Array3d::Zero();
-    if (low > 0) outside += std::exp(log_probability(low - 1)) * moments(0, low - 1, low - 1, mean);
-    if (high < most)
-      outside += std::exp(log_probability(high + 1)) * moments(high + 1, most, high + 1, mean);
+    const auto add_tail = [&](double first, double last, double nearest) {
+      const double probability = std::exp(log_probability(nearest));
+      if (probability > 0) outside += probability * moments(first, last, nearest, mean);
+    };
+    if (low > 0) add_tail(0, low - 1, low - 1);
+    if (high < most) add_tail(high + 1, most, high + 1);
     const double inside = 1 - outside[0], slope = outside[1] / inside;
     return {-std::log1p(-outside[0]), slope,
             (outside[2] - outside[0] * variance) / inside + slope * slope};

@@ -24,7 +24,7 @@ bool improve_start(const Task& task, Iterate& point) {
   const double enough = task.exact_zeros ? sufficient_gap : task.monitor.tolerance();
   const bool beside_analysis = large && task.exact_zeros && task.newton.awaits_analysis();
   std::optional<DualAscent> ascent;
-  Iterate trial;
+  Iterate trial, given = point;
   bool improved = false, gaining = true;
   int sweeps = 0;
   const auto sweep = [&] {
@@ -50,11 +50,14 @@ bool improve_start(const Task& task, Iterate& point) {
     });
   }
   while (gaining) sweep();
+  if (!improved || point.certificate.gap > useless_gap) {
+    point = std::move(given);
+    return false;
+  }
   // Such a point may be returned as it is.
   if (task.exact_zeros && task.monitor.met(point.certificate)) certifier.snap_and_certify(point);
-  improved = improved && point.certificate.gap <= useless_gap;
-  if (improved) task.monitor.record("start", point.certificate);
-  return improved;
+  task.monitor.record("start", point.certificate);
+  return true;
 }
 
 }  // namespace gsom
