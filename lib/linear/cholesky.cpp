@@ -100,15 +100,17 @@ Cholmod::Cholmod(const LowerMatrix& pattern, const OrderingHints& hints)
   }
 
   if (!worth_dissecting(s.flops, static_cast<double>(s.rows.size()))) return;
-  if (hints.linked_periods > 1) {
+  // It can take a minute, which would be wasted if the factor cannot fit in any order. The more
+  // minimum degree fills in, the more dissection saves. This is a generous bound on that.
+  constexpr double least_saving = 1.5, fill_per_squared_saving = 9, more_by_straight_cuts = 1.3;
+  const bool linked = hints.linked_periods > 1;
+  const double fill = s.entries / static_cast<double>(s.rows.size());
+  const double saving = std::max(least_saving, std::sqrt(fill / fill_per_squared_saving)) *
+                        (linked ? more_by_straight_cuts : 1);
+  require_memory(bytes() / saving, "Even in the best order, the Cholesky factor");
+  if (linked) {
     s.analyse_given(space_time_order(pattern, hints.linked_periods));
   } else {
-    // It can take a minute, which would be wasted if the factor cannot fit in any order. The more
-    // minimum degree fills in, the more dissection saves. This is a generous bound on that.
-    constexpr double least_saving = 1.5, fill_per_squared_saving = 9;
-    const double fill = s.entries / static_cast<double>(s.rows.size());
-    const double saving = std::max(least_saving, std::sqrt(fill / fill_per_squared_saving));
-    require_memory(bytes() / saving, "Even in the best order, the Cholesky factor");
     const std::lock_guard guard(metis_lock());
     s.analyse(CHOLMOD_METIS);
   }

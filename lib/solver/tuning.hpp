@@ -106,6 +106,9 @@ inline constexpr double blocked_in_predictor = 0.005, blocked_in_step = 0.02;
 inline constexpr int sampled_rows = 4000;
 /// A bold step is at most this many safe ones. Further than that, degenerate problems thrash.
 inline constexpr double boldness = 4;
+/// Among this many rows the first to block lies further out, and a cheap step may be this bold.
+inline constexpr int rows_of_a_large_map = 10'000;
+inline constexpr double boldness_on_a_large_map = 7;
 /// Bold steps that may gain nothing before only safe ones are taken.
 inline constexpr int setbacks = 3;
 /// A row is held back only if it is this far past the limit, so that rounding never holds one.

@@ -58,5 +58,13 @@ TEST_CASE("links that repeat in each period give what Newton's method gives on t
   }
 }
 
+TEST_CASE("a capacity that has overflowed fuses its ends") {
+  const auto loss = gaussian_loss(Vector{{1, 3}});
+  const Solution solution =
+      solve_on_links(dynamic_cast<const Smooth&>(*loss), Links({{0, 1, HUGE_VAL}}, 2), {}, nullptr);
+  CHECK(solution.summary.status == Status::converged);
+  CHECK(solution.x == Vector{{2, 2}});
+}
+
 }  // namespace
 }  // namespace gsom

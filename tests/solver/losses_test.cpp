@@ -93,6 +93,7 @@ TEST_CASE("an interval that is nearly certain keeps its digits") {
   CHECK(term.value * std::exp(60) == Approx(1).epsilon(1e-12));
   CHECK(term.slope * std::exp(60) == Approx(-60).epsilon(1e-12));
   CHECK(term.curvature * std::exp(60) == Approx(60 * 59).epsilon(1e-12));
+  CHECK(at_least_one.term(0, 400).curvature == 0);
   // Of two trials, P(Y ≤ 1) = 1 − p², and p is nearly eˣ.
   const Binomial at_most_one({listed({0}), listed({1}), listed({2})}, {});
   CHECK(at_most_one.term(0, -40).curvature * std::exp(80) == Approx(4).epsilon(1e-12));

@@ -287,9 +287,12 @@ bool PathFollowing::step() {
   }
 
   const double safe = most_of_the_way * longest_step(0);
+  const double boldness = v_.size() >= tuning::path::rows_of_a_large_map && !costly()
+                              ? tuning::path::boldness_on_a_large_map
+                              : tuning::path::boldness;
   const double daring =
       std::min(most_of_the_way * std::min(1.0, longest_step(tuning::path::blocked_in_step)),
-               tuning::path::boldness * safe);
+               boldness * safe);
   const double step = std::min(std::max(safe, daring), task_.loss.trusted_share(x_, dx_));
   const Certificate before = certificate_;
   take_step(step, safe, now, tau);
