@@ -34,8 +34,10 @@ void fuse_ties(const Links& links, double x_scale, Vector& x) {
                                        2 * tuning::certificate::insignificant_difference * x_scale;
   };
   bool needed = false;
-  links.for_each(
-      [&](int, const Link& link) { needed |= tied(link) & (x[link.from] != far_end(link, x)); });
+  links.for_each([&](int, const Link& link) {
+    const bool close = tied(link), apart = x[link.from] != far_end(link, x);
+    needed = needed || (close && apart);
+  });
   if (!needed) return;
   EqualValues equal(links.nodes());
   links.for_each([&](int, const Link& link) {

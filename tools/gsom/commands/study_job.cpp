@@ -14,8 +14,8 @@ namespace gsom::cli {
 
 // The program is about to end, and freeing a large map piece by piece would only hold that up.
 StudyJob::~StudyJob() {
-  static auto* const left_to_the_system = new std::optional<io::Map>;
-  if (study.map) *left_to_the_system = std::move(study.map);
+  static auto* const left_to_the_system = new (std::nothrow) std::optional<io::Map>;
+  if (study.map && left_to_the_system != nullptr) *left_to_the_system = std::move(study.map);
 }
 
 void StudyJob::declare_inputs(Command& command) {
