@@ -218,9 +218,8 @@ inline constexpr int fewest_probes = 4, most_probes = 32;
 
 /// Order 1, by minimum cuts.
 namespace cuts {
-/// Bytes to reserve for each row and each unknown: the sums over the arrays of Cuts and its
-/// network.
-inline constexpr int bytes_per_row = 52, bytes_per_node = 132;
+/// Bytes to reserve: the sums over the arrays of FlowNetwork, and of Cuts.
+inline constexpr int network_bytes_per_link = 52, network_bytes_per_node = 100, bytes_per_node = 33;
 /// A region above this size outgrows the cache, and takes long enough to ask about cancelling.
 inline constexpr int large_region = 1000;
 /// Small regions solved between two such questions.

@@ -21,21 +21,20 @@ namespace {
 /// The routing is the paper's (MinSub), which for rows of differences is a maximum flow.
 class Cuts {
  public:
-  /// The regions of a `guess`, which may be null, are tried first.
-  Cuts(const CutsTask& task, const Vector& flow, const Vector* guess)
+  /// If `guessing`, the regions that the network's closed arcs make are tried first.
+  Cuts(const CutsTask& task, FlowNetwork& network, bool guessing)
       : loss_(task.loss),
         links_(task.links),
         monitor_(task.monitor),
-        arena_(std::size_t{tuning::cuts::bytes_per_row} * links_.count() +
-               std::size_t{tuning::cuts::bytes_per_node} * loss_.size()),
-        network_(links_, flow, guess, arena_.memory()),
+        network_(network),
+        arena_(std::size_t{tuning::cuts::bytes_per_node} * loss_.size()),
         x_(loss_.size()),
         slope_(loss_.size(), arena_.memory()),
         order_(loss_.size(), arena_.memory()),
         scratch_(3 * order_.size() + 1, arena_.memory()),
         side_(order_.size(), arena_.memory()),
         seen_(order_.size(), arena_.memory()),
-        guessing_(guess != nullptr) {
+        guessing_(guessing) {
     std::iota(order_.begin(), order_.end(), 0);
     if (!links_.any_grounded()) return;
     pull_to_zero_.resize(order_.size());
@@ -44,7 +43,8 @@ class Cuts {
     });
   }
 
-  bool run(Vector& x, Vector& flow) {
+  /// `zero_share` gets each node's multiplier for its grounded links, if there are any.
+  bool run(Vector& x, std::vector<double>& zero_share) {
     std::vector<Region> regions;
     if (!pull_to_zero_.empty()) {
       split_by_sign(regions);
@@ -56,7 +56,7 @@ class Cuts {
     }
     if (cancelled_) return false;
     x = std::move(x_);
-    read_flow(flow);
+    zero_share = std::move(zero_share_);
     return true;
   }
 
@@ -272,19 +272,11 @@ class Cuts {
     }
   }
 
-  void read_flow(Vector& flow) const {
-    network_.read_flow(links_, flow);
-    if (!links_.any_grounded()) return;
-    links_.for_each([&](int k, const Link& link) {
-      if (link.grounded()) flow[k] = link.capacity * zero_share_[link.from];
-    });
-  }
-
   const Separable& loss_;
   const Links& links_;
   Monitor& monitor_;
+  FlowNetwork& network_;
   Arena arena_;
-  FlowNetwork network_;
   Vector x_;
   std::pmr::vector<double> slope_;    ///< At the value that each node was last loaded with.
   std::vector<double> pull_to_zero_;  ///< Empty if no link is grounded.
@@ -297,13 +289,31 @@ class Cuts {
   std::atomic<bool> cancelled_ = false;
 };
 
+/// The network holds the flow meanwhile, which leaves its memory to the cuts' own arrays.
+bool cut_in_network(const CutsTask& task, const Vector* guess, Vector& x, Vector& flow) {
+  const Links& links = task.links;
+  Arena arena(std::size_t{tuning::cuts::network_bytes_per_link} * links.count() +
+              std::size_t{tuning::cuts::network_bytes_per_node} * links.nodes());
+  FlowNetwork network(links, flow, guess, arena.memory());
+  flow.resize(0);
+  std::vector<double> zero_share;
+  const bool solved = Cuts(task, network, guess != nullptr).run(x, zero_share);
+  flow.setZero(links.count());
+  network.read_flow(links, flow);
+  if (zero_share.empty()) return solved;
+  links.for_each([&](int k, const Link& link) {
+    if (link.grounded()) flow[k] = link.capacity * zero_share[link.from];
+  });
+  return solved;
+}
+
 }  // namespace
 
 bool solve_by_cuts(const CutsTask& task, Vector& x, Vector& flow) {
   const bool grounded = task.links.any_grounded();
   const std::optional<Vector> levels = grounded ? std::nullopt : find_rough_flow(task, x, flow);
   const Vector* guess = levels ? &*levels : task.warm && !grounded ? &x : nullptr;
-  if (!Cuts(task, flow, guess).run(x, flow)) return false;
+  if (!cut_in_network(task, guess, x, flow)) return false;
   fill_gaps(task.loss, task.links, flow, x);
   return true;
 }

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <new>
 #include <nlohmann/json.hpp>
 
 #include "base/words.hpp"
