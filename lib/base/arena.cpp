@@ -2,12 +2,10 @@
 
 #include <sys/mman.h>
 #include <sys/resource.h>
-#include <unistd.h>
 #ifdef __GLIBC__
 #include <malloc.h>
 #endif
 
-#include <cstdlib>
 #include <memory>
 #include <new>
 
@@ -38,14 +36,7 @@ Arena::~Arena() {
   if (block_ != nullptr) munmap(block_, size_);
 }
 
-void prefer_huge_pages([[maybe_unused]] void* array, [[maybe_unused]] std::size_t bytes) {
-#ifdef MADV_HUGEPAGE
-  if (std::align(huge_page, huge_page, array, bytes) == nullptr) return;
-  madvise(array, bytes / huge_page * huge_page, MADV_HUGEPAGE);
-#endif
-}
-
-void prefer_huge_heap() {
+void keep_freed_memory() {
 #ifdef __GLIBC__
   constexpr int kept = 192 << 20, largest_in_heap = 16 << 20;
   for (const auto resource : {RLIMIT_AS, RLIMIT_DATA}) {
@@ -54,16 +45,21 @@ void prefer_huge_heap() {
   }
   mallopt(M_MMAP_THRESHOLD, largest_in_heap);
   mallopt(M_TOP_PAD, kept);
-  char* const start = static_cast<char*>(sbrk(0));
-  void* volatile grows_the_heap = std::malloc(largest_in_heap / 2);
-  std::free(grows_the_heap);
-  prefer_huge_pages(start, static_cast<char*>(sbrk(0)) - start);
 #endif
 }
 
 AlignedArray::AlignedArray(std::size_t size)
     : data_(static_cast<double*>(::operator new(size * sizeof(double), cache_line))) {
-  prefer_huge_pages(data(), size * sizeof(double));
+#ifdef MADV_HUGEPAGE
+  // A virtual machine that hands its free memory back to the host takes five times as long to give
+  // out a huge page as the same in small ones. Only a long job makes up for that.
+  constexpr std::size_t worth_huge_pages = 32 * huge_page;
+  void* start = data();
+  std::size_t bytes = size * sizeof(double);
+  if (bytes < worth_huge_pages) return;
+  std::align(huge_page, huge_page, start, bytes);
+  madvise(start, bytes / huge_page * huge_page, MADV_HUGEPAGE);
+#endif
 }
 
 void AlignedArray::Release::operator()(double* array) const {

@@ -25,14 +25,11 @@ class Arena {
   std::optional<std::pmr::monotonic_buffer_resource> pool_;
 };
 
-/// Asks for huge pages behind an array that has just been allocated, and not yet written.
-void prefer_huge_pages(void* array, std::size_t bytes);
+/// Has malloc keep what is freed, since faulting the same pages in again takes a tenth of a short
+/// solve. That is for a program to choose, and not a library.
+void keep_freed_memory();
 
-/// Does so for the start of malloc's heap, and has it keep what is freed there. Page faults
-/// otherwise take a tenth of a short solve. That is for a program to choose, and not a library.
-void prefer_huge_heap();
-
-/// Numbers that are left unset, start on a cache line, and prefer huge pages.
+/// Numbers that are left unset, and start on a cache line. Very many ask for huge pages.
 class AlignedArray {
  public:
   AlignedArray() = default;

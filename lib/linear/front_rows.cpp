@@ -5,7 +5,6 @@
 #include <numeric>
 #include <utility>
 
-#include "base/arena.hpp"
 #include "base/team.hpp"
 
 namespace gsom {
@@ -73,7 +72,6 @@ void FrontRows::place(const Supernodes& shape) {
   for (Row& row : rows_) row.first = std::exchange(entries, entries + row.length);
   places_.resize(entries);
   values_.resize(entries);
-  prefer_huge_pages(values_.data(), sizeof(double) * entries);
 
   const auto place_nodes = [&](int first, int last) {
     std::vector<Place> place_of(shape.order.size());

@@ -4,7 +4,6 @@
 #include <numeric>
 #include <utility>
 
-#include "base/arena.hpp"
 #include "base/fail.hpp"
 #include "base/limits.hpp"
 #include "linear/memory.hpp"
@@ -62,7 +61,6 @@ void NewtonMatrix::reserve_places() {
   if (products > most) return;
   require_memory(sizeof(int) * products, "The Newton matrix");
   places_.resize(static_cast<Eigen::Index>(products));
-  prefer_huge_pages(places_.data(), sizeof(int) * places_.size());
 }
 
 /// Somewhat fewer than the pattern will have, from a sample of its columns. Where rows are long,
@@ -131,7 +129,6 @@ void NewtonMatrix::find_pattern(std::initializer_list<const LowerMatrix*> others
   }
 
   matrix_.resizeNonZeros(count);
-  prefer_huge_pages(matrix_.valuePtr(), sizeof(double) * count);
   int* starts = matrix_.outerIndexPtr();
   for (int at = 0; at < count; ++at) ++starts[found[at] + 1];
   std::partial_sum(starts, starts + size + 1, starts);

@@ -1,6 +1,5 @@
 #include "solver/stacked_rows.hpp"
 
-#include "base/arena.hpp"
 #include "solver/tuning.hpp"
 
 #include <algorithm>
@@ -98,7 +97,6 @@ StackedRows::StackedRows(const SparseMatrix& penalty, int threads)
   int* const columns = matrix.innerIndexPtr();
   int* const starts = matrix.outerIndexPtr();
   double* const values = matrix.valuePtr();
-  prefer_huge_pages(values, sizeof(double) * penalty.nonZeros());
   share_blocks(rows, [&](int first, int last) {
     for (int row = first; row < last; ++row) {
       for (SparseMatrix::InnerIterator entry(penalty, origin[row]); entry; ++entry)

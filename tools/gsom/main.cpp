@@ -38,7 +38,7 @@ int report_failure(const std::string& message, Exit code) {
 
 int main(int argc, char** argv) {
   std::signal(SIGXFSZ, SIG_IGN);  // A file-size limit then gives an error, as a full disk does.
-  gsom::prefer_huge_heap();
+  gsom::keep_freed_memory();
   gsom::cli::Ranks ranks;
   try {
     if (!ranks.lead(argc, argv)) return static_cast<int>(Exit::done);

@@ -10,7 +10,6 @@
 #include <filesystem>
 #include <memory>
 
-#include "base/arena.hpp"
 #include "base/fail.hpp"
 #include "base/words.hpp"
 
@@ -81,7 +80,6 @@ std::string read_file_bytes(const std::string& path, const std::string& source,
   constexpr std::size_t block = 1 << 20;
   std::string bytes;
   bytes.reserve(std::min<std::size_t>(status.st_size, 1 << 30) + block);
-  prefer_huge_pages(bytes.data(), bytes.capacity());
   for (std::size_t got = block; got == block;) {
     const std::size_t size = bytes.size();
     bytes.resize(size + block);
