@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "gsom/matrix.hpp"
+#include "linear/neighbours.hpp"
 
 namespace gsom {
 
@@ -14,16 +14,8 @@ struct Elimination {
   double flops = 0;               ///< Of a factorisation.
 };
 
-/// For each unknown, the others with which it shares a row of C: the pattern of CᵀC.
-struct Neighbours {
-  Eigen::VectorXi starts, counts;
-  Eigen::VectorXi lists;  ///< With the room to spare that the ordering needs.
-  int used = 0;           ///< Of `lists`.
-};
-
-/// Runs on the caller's Team.
-Neighbours neighbours_in(const SparseMatrix& rows);
-/// Approximate minimum degree.
+/// The approximate minimum degree method of Amestoy, Davis and Duff (1996). On a map, SuiteSparse's
+/// AMD finds as good an order, but takes half as long again, since it branches on every entry.
 Elimination order_by_minimum_degree(Neighbours graph);
 
 }  // namespace gsom

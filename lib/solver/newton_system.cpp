@@ -23,15 +23,7 @@ bool NewtonSystem::awaits_analysis() const {
 }
 
 void NewtonSystem::analyse(const std::function<bool()>& meanwhile) {
-  const Stopwatch clock;
-  find_long_rows();
-  std::optional<Neighbours> pattern;
-  // Held unknowns are cut out of an assembled matrix.
-  if (!options_->active_set && NewtonMatrix::plainly_fits(short_rows())) {
-    pattern = neighbours_in(short_rows());
-  }
-  used_.linear_seconds += clock.seconds();
-  if (!meanwhile) return order_and_analyse(std::move(pattern));
+  if (!meanwhile) return order_and_analyse();
   std::atomic<bool> ended = false;
   share(2, [&](int job) {
     while (job == 0 && !ended) {
@@ -39,7 +31,7 @@ void NewtonSystem::analyse(const std::function<bool()>& meanwhile) {
     }
     if (job == 0) return;
     try {
-      order_and_analyse(std::move(pattern));
+      order_and_analyse();
     } catch (...) {
       ended = true;  // A refusal should not have to wait.
       throw;
@@ -48,11 +40,13 @@ void NewtonSystem::analyse(const std::function<bool()>& meanwhile) {
   });
 }
 
-void NewtonSystem::order_and_analyse(std::optional<Neighbours> pattern) {
+void NewtonSystem::order_and_analyse() {
   const Stopwatch clock;
+  find_long_rows();
   Elimination elimination;
-  if (pattern) {
-    elimination = order_by_minimum_degree(std::move(*pattern));
+  // Held unknowns are cut out of an assembled matrix.
+  if (!options_->active_set && NewtonMatrix::plainly_fits(short_rows())) {
+    elimination = order_by_minimum_degree(neighbours_in(short_rows()));
     matrix_ = std::make_unique<NewtonMatrix>(no_rows_, std::initializer_list<const LowerMatrix*>{});
     solver_ = make_row_cholesky(matrix_->matrix(), short_rows(), all_weights_, elimination,
                                 options_->threads);

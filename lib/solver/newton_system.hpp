@@ -5,7 +5,6 @@
 #include <optional>
 #include <vector>
 
-#include "linear/minimum_degree.hpp"
 #include "solver/long_rows.hpp"
 #include "solver/losses/smooth.hpp"
 #include "solver/newton_matrix.hpp"
@@ -53,7 +52,7 @@ class NewtonSystem {
   void assemble(const Smooth& loss, const Evaluation& at, double least_curvature);
   /// The rows that go into the factor.
   const SparseMatrix& short_rows() const { return long_rows_ ? long_rows_->others() : *rows_; }
-  void order_and_analyse(std::optional<Neighbours> pattern);
+  void order_and_analyse();
   void find_long_rows();
   void make_pattern(const LowerMatrix* hessian);
   Vector multiply(const Vector& vector) const;
