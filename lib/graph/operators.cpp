@@ -3,11 +3,14 @@
 #include <algorithm>
 #include <array>
 #include <cstdint>
+#include <cstring>
+#include <numeric>
 #include <utility>
 #include <vector>
 
 #include "base/fail.hpp"
 #include "base/limits.hpp"
+#include "base/team.hpp"
 
 namespace gsom {
 namespace {
@@ -72,40 +75,65 @@ std::int64_t entries_at_edge_ends(const Graph& graph) {
   return entries;
 }
 
-/// Δ^(3), by merging the Laplacian's rows at the ends of each edge. A general product of sparse
-/// matrices takes several times as long.
-SparseMatrix differences_of_rows(const Graph& graph, const SparseMatrix& laplacian,
-                                 std::int64_t room) {
-  const int rows = static_cast<int>(graph.edges().size());
-  SparseMatrix matrix(rows, graph.nodes());
-  matrix.resizeNonZeros(room);
+/// Writes weight·(row `to` − row `from`) of the Laplacian, and returns its length. There must be
+/// room for both rows.
+int subtract_rows(const SparseMatrix& laplacian, Edge edge, double weight, int* to_columns,
+                  double* to_values) {
   const int *starts = laplacian.outerIndexPtr(), *columns = laplacian.innerIndexPtr();
   const double* values = laplacian.valuePtr();
   int count = 0;
-  const auto add = [&, to_columns = matrix.innerIndexPtr(), to_values = matrix.valuePtr()](
-                       int column, double value) {
+  const auto add = [&](int column, double value) {
     to_columns[count] = column;
     to_values[count] = value;
     count += static_cast<int>(value != 0);
   };
-  for (int row = 0; row < rows; ++row) {
-    const auto [from, to] = graph.edges()[row];
-    // Picking from this spares branches, which would be mispredicted half the time.
-    const std::array<double, 2> weight_if{0, graph.weight(row)};
-    int a = starts[from], b = starts[to];
-    const int a_end = starts[from + 1], b_end = starts[to + 1];
-    while (a < a_end && b < b_end) {
-      const int in_a = columns[a] <= columns[b] ? 1 : 0, in_b = columns[b] <= columns[a] ? 1 : 0;
-      add(std::min(columns[a], columns[b]),
-          weight_if[in_b] * values[b] - weight_if[in_a] * values[a]);
-      a += in_a;
-      b += in_b;
-    }
-    for (; a < a_end; ++a) add(columns[a], -weight_if[1] * values[a]);
-    for (; b < b_end; ++b) add(columns[b], weight_if[1] * values[b]);
-    matrix.outerIndexPtr()[row + 1] = count;
+  // Picking from this spares branches, which would be mispredicted half the time.
+  const std::array<double, 2> weight_if{0, weight};
+  int a = starts[edge.from], b = starts[edge.to];
+  const int a_end = starts[edge.from + 1], b_end = starts[edge.to + 1];
+  while (a < a_end && b < b_end) {
+    const int in_a = columns[a] <= columns[b] ? 1 : 0, in_b = columns[b] <= columns[a] ? 1 : 0;
+    add(std::min(columns[a], columns[b]),
+        weight_if[in_b] * values[b] - weight_if[in_a] * values[a]);
+    a += in_a;
+    b += in_b;
   }
-  matrix.resizeNonZeros(count);
+  for (; a < a_end; ++a) add(columns[a], -weight * values[a]);
+  for (; b < b_end; ++b) add(columns[b], weight * values[b]);
+  return count;
+}
+
+/// Δ^(3), on the caller's Team. A general product of sparse matrices takes several times as long.
+SparseMatrix differences_of_rows(const Graph& graph, const SparseMatrix& laplacian) {
+  const int rows = static_cast<int>(graph.edges().size());
+  SparseMatrix matrix(rows, graph.nodes());
+  int* const starts = matrix.outerIndexPtr();
+  // Each block of rows is written where it is sure to have room, and then moved up.
+  std::vector<int> block_starts;
+  int room = 0;
+  for (int row = 0; row < rows; ++row) {
+    if (row % vector_block == 0) block_starts.push_back(room);
+    for (const int end : {graph.edges()[row].from, graph.edges()[row].to})
+      room += static_cast<int>(laplacian.innerVector(end).nonZeros());
+  }
+  if (rows == 0) return matrix;
+  matrix.resizeNonZeros(room);
+  int* const columns = matrix.innerIndexPtr();
+  double* const values = matrix.valuePtr();
+  share_blocks(rows, [&](int first, int last) {
+    for (int row = first, at = block_starts[first / vector_block]; row < last; ++row) {
+      at += starts[row + 1] = subtract_rows(laplacian, graph.edges()[row], graph.weight(row),
+                                            columns + at, values + at);
+    }
+  });
+  std::partial_sum(starts, starts + rows + 1, starts);
+  for (int first = vector_block; first < rows; first += vector_block) {
+    const int from = block_starts[first / vector_block], to = starts[first];
+    const int count = starts[std::min(first + vector_block, rows)] - to;
+    std::memmove(columns + to, columns + from, sizeof(int) * count);
+    std::memmove(values + to, values + from, sizeof(double) * count);
+  }
+  matrix.resizeNonZeros(starts[rows]);
   return matrix;
 }
 
@@ -160,9 +188,8 @@ SparseMatrix difference_operator(const Graph& graph, int order) {
   }
   if (order == 1) return incidence(graph);
   if (order == 2) return laplacian(graph);
-  if (order == 3) {
-    const std::int64_t room = entries_at_edge_ends(graph);
-    if (room <= limits::operator_entries) return differences_of_rows(graph, laplacian(graph), room);
+  if (order == 3 && entries_at_edge_ends(graph) <= limits::operator_entries) {
+    return differences_of_rows(graph, laplacian(graph));
   }
   // The lower orders on the way can take minutes to make, so a plain case is refused first.
   const bool hopeless = estimate_entries(graph, order) > limits::operator_entries;

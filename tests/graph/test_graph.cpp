@@ -4,6 +4,7 @@
 #include <random>
 #include <set>
 
+#include "base/team.hpp"
 #include "gsom/contiguity.hpp"
 #include "gsom/error.hpp"
 #include "gsom/operators.hpp"
@@ -69,6 +70,15 @@ TEST_CASE("Difference operators equal the dense products") {
     expected = step.lazyProduct(expected).eval();
   }
   CHECK_THROWS_AS(difference_operator(graph, 0), InputError);
+}
+
+TEST_CASE("The operator of order 3 is the same when threads share its rows") {
+  const Team team(GENERATE(1, 3));
+  const Graph graph(5000, random_links(5000, 3 * vector_block, 3));
+  const SparseMatrix product = difference_operator(graph, 1) * difference_operator(graph, 2);
+  const SparseMatrix merged = difference_operator(graph, 3);
+  CHECK((merged - product).norm() == 0);
+  CHECK(merged.nonZeros() == (product.coeffs() != 0).count());
 }
 
 TEST_CASE("Rook contiguity of cells is the grid, on any number of threads") {

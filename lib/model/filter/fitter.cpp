@@ -5,6 +5,7 @@
 
 #include "base/fail.hpp"
 #include "base/limits.hpp"
+#include "base/team.hpp"
 #include "gsom/operators.hpp"
 #include "model/filter/fused_start.hpp"
 #include "solver/losses/area_effects.hpp"
@@ -54,6 +55,7 @@ Fitter::Fitter(const Graph& graph, const Layout& layout, const Options& options)
 
 Engine& Fitter::engine() {
   if (engine_) return *engine_;
+  const Team team(options_.threads);
   SparseMatrix penalty = difference_operator(graph_, layout_.order);
   if (layout_.periods > 1) {
     penalty = space_time_operator(
