@@ -43,7 +43,7 @@ void write_results(io::Outputs& outputs, const OutputRequest& request, const Stu
   for (const std::string& path : request.paths) {
     const ResultFormat format = result_format_of(path);
     if (format == ResultFormat::csv) {
-      io::write_results_csv(outputs.open(path), results);
+      io::write_results_csv(outputs.open(path), results, threads);
     } else if (format == ResultFormat::map && study.map) {
       io::write_map(outputs, path, *study.map, results, threads, notes);
     }

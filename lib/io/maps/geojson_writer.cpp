@@ -1,11 +1,10 @@
 // GDAL's writer builds a JSON tree for each feature, and on a large map takes several times as long
 // as reading, linking and filtering it. This one formats batches of features on every thread.
 
-#include <algorithm>
 #include <cmath>
 
 #include "base/fail.hpp"
-#include "base/parallel.hpp"
+#include "io/common/write_in_batches.hpp"
 #include "io/maps/crs.hpp"
 #include "io/maps/geojson_geometry.hpp"
 #include "io/maps/json_text.hpp"
@@ -103,29 +102,17 @@ void append_feature(std::string& out, const Map& map, const FieldLayout& layout,
 
 void write_geojson_areas(OutputFile& file, const Map& map, const FieldLayout& layout, int threads) {
   constexpr int batch_size = 32;
-  constexpr int batches_at_once = 64;
-  const int batches = (map.features() + batch_size - 1) / batch_size;
-  const int workers = std::min({thread_count(threads), batches, batches_at_once});
+  const int workers = batch_workers(map.features(), batch_size, threads);
   const auto to_wgs84 = transformation_to_wgs84(map);
   std::vector<GeometryEncoder> encoders;
   encoders.reserve(workers);
   for (int worker = 0; worker < workers; ++worker) encoders.emplace_back(to_wgs84.get());
 
   file.write(collection_start);
-  std::vector<std::string> texts(batches_at_once);
-  for (int first = 0; first < batches; first += batches_at_once) {
-    const int count = std::min(batches_at_once, batches - first);
-    parallel_for(count, workers, [&](int batch, int worker) {
-      std::string text = std::move(texts[batch]);  // Neighbours in `texts` share a cache line.
-      text.clear();
-      const int start = (first + batch) * batch_size;
-      for (int feature = start; feature < std::min(start + batch_size, map.features()); ++feature) {
-        append_feature(text, map, layout, feature, encoders[worker]);
-      }
-      texts[batch] = std::move(text);
-    });
-    for (int batch = 0; batch < count; ++batch) file.write(texts[batch]);
-  }
+  const auto append = [&](std::string& text, std::size_t feature, int worker) {
+    append_feature(text, map, layout, static_cast<int>(feature), encoders[worker]);
+  };
+  write_in_batches(file, map.features(), batch_size, workers, append);
   file.write(collection_end);
 }
 

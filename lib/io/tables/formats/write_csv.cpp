@@ -2,11 +2,11 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
 #include <cmath>
 #include <iterator>
 
 #include "base/words.hpp"
+#include "io/common/write_in_batches.hpp"
 
 namespace gsom::io {
 
@@ -26,42 +26,41 @@ namespace {
 
 /// `whole` has the ids and the periods. `after_id` is empty, or a comma and a cell.
 void write_result_rows(OutputFile& file, const ResultTable& whole, const std::string& after_id,
-                       const std::vector<ResultColumn>& columns) {
-  std::string line;
-  std::size_t at = 0;
-  for (std::size_t period = 0; period < std::max<std::size_t>(whole.periods.size(), 1); ++period) {
-    const std::string keys =
-        after_id + (whole.periods.empty() ? "" : "," + csv_text_cell(whole.periods[period]));
-    for (const std::string& id : whole.ids) {
-      line = csv_text_cell(id) + keys;
-      for (const ResultColumn& field : columns) {
-        line += ',';
-        if (field.type == ResultColumn::Type::text) {
-          line += csv_text_cell(field.text(at));
-        } else if (!std::isnan(field.numbers[at])) {
-          fmt::format_to(std::back_inserter(line), "{}", field.numbers[at] + 0.0);  // Never -0.
-        }
+                       const std::vector<ResultColumn>& columns, int threads) {
+  std::vector<std::string> keys;
+  for (const std::string& period : whole.periods)
+    keys.push_back(after_id + "," + csv_text_cell(period));
+  if (keys.empty()) keys.push_back(after_id);
+  const std::size_t areas = whole.ids.size();
+  const auto append_row = [&](std::string& text, std::size_t at, int) {
+    text.append(csv_text_cell(whole.ids[at % areas])).append(keys[at / areas]);
+    for (const ResultColumn& field : columns) {
+      text += ',';
+      if (field.type == ResultColumn::Type::text) {
+        text += csv_text_cell(field.text(at));
+      } else if (!std::isnan(field.numbers[at])) {
+        fmt::format_to(std::back_inserter(text), "{}", field.numbers[at] + 0.0);  // Never -0.
       }
-      line += '\n';
-      file.write(line);
-      ++at;
     }
-  }
+    text += '\n';
+  };
+  constexpr int rows_in_a_batch = 256;
+  write_in_batches(file, areas * keys.size(), rows_in_a_batch, threads, append_row);
 }
 
 }  // namespace
 
-void write_results_csv(OutputFile& file, const ResultTable& results) {
+void write_results_csv(OutputFile& file, const ResultTable& results, int threads) {
   const bool has_path = !results.path.empty();
   std::string header = has_path ? "id,beta" : "id";
   if (!results.periods.empty()) header += ",time";
   for (const ResultColumn& field : (has_path ? results.path[0] : results).columns)
     header += "," + field.name;
   file.write(header + "\n");
-  if (!has_path) write_result_rows(file, results, "", results.columns);
+  if (!has_path) write_result_rows(file, results, "", results.columns, threads);
   for (const ResultTable& step : results.path)
     write_result_rows(file, results, fmt::format(",{}", step.facts.model.beta.value_or(0)),
-                      step.columns);
+                      step.columns, threads);
 }
 
 }  // namespace gsom::io
