@@ -1,6 +1,7 @@
 #include "linear/row_analysis.hpp"
 
 #include <algorithm>
+#include <limits>
 #include <numeric>
 #include <span>
 #include <utility>
@@ -56,20 +57,36 @@ class BlockTree {
     return {lists_.data() + block.list, static_cast<std::size_t>(block.below)};
   }
 
+  /// Rows of C, by the block in which they start.
+  struct SortedRows {
+    std::vector<int> first_of_block;
+    std::vector<std::span<const int>> columns;
+  };
+
+  SortedRows sort_rows(const SparseMatrix& rows) {
+    const auto columns_of = [&](int row) {
+      const int* starts = rows.outerIndexPtr() + row;
+      return std::span(rows.innerIndexPtr() + starts[0], rows.innerIndexPtr() + starts[1]);
+    };
+    std::vector<int> first(count() + 2);
+    for (int row = 0; row < rows.rows(); ++row) {
+      if (columns_of(row).empty()) continue;
+      int step = std::numeric_limits<int>::max();
+      for (const int column : columns_of(row)) step = std::min(step, step_of_[column]);
+      ++first[(block_of_row_[row] = block_of_step_[step]) + 2];
+    }
+    std::partial_sum(first.begin(), first.end(), first.begin());
+    std::vector<std::span<const int>> sorted(first.back());
+    for (int row = 0; row < rows.rows(); ++row) {
+      if (block_of_row_[row] >= 0) sorted[first[block_of_row_[row] + 1]++] = columns_of(row);
+    }
+    return {std::move(first), std::move(sorted)};
+  }
+
   /// A block's rows are those of its children, and the unknowns of the rows of C that start in it.
   void find_rows_below(const SparseMatrix& rows) {
-    const int *starts = rows.outerIndexPtr(), *columns = rows.innerIndexPtr();
     const int size = static_cast<int>(step_of_.size());
-    std::vector<int> first_row(count(), -1), next_row(rows.rows());
-    for (int row = 0; row < rows.rows(); ++row) {
-      int first = size;
-      for (int at = starts[row]; at < starts[row + 1]; ++at)
-        first = std::min(first, step_of_[columns[at]]);
-      if (first == size) continue;
-      block_of_row_[row] = block_of_step_[first];
-      next_row[row] = std::exchange(first_row[block_of_row_[row]], row);
-    }
-
+    const SortedRows sorted = sort_rows(rows);
     std::vector<int> seen_by(size, -1);
     lists_.resize(rows.nonZeros() + size);
     std::size_t used = 0;
@@ -87,9 +104,13 @@ class BlockTree {
       for (int child = block.first_child; child >= 0; child = blocks_[child].next_sibling) {
         for (const int step : rows_below(blocks_[child])) include(step);
       }
-      for (int row = first_row[index]; row >= 0; row = next_row[row]) {
-        for (int at = starts[row], end = starts[row + 1]; at < end; ++at)
-          include(step_of_[columns[at]]);
+      for (int at = sorted.first_of_block[index]; at < sorted.first_of_block[index + 1]; ++at) {
+        constexpr std::size_t rows_ahead = 16;  // The order jumps about the matrix.
+        if (at + rows_ahead < sorted.columns.size()) {
+          __builtin_prefetch(&sorted.columns[at + rows_ahead].front());
+          __builtin_prefetch(&sorted.columns[at + rows_ahead].back());
+        }
+        for (const int column : sorted.columns[at]) include(step_of_[column]);
       }
       used += block.below = below;
       entries_ += std::int64_t{block.width} * (block.width + 1 + 2 * below) / 2;
