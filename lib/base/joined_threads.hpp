@@ -1,5 +1,6 @@
 #pragma once
 
+#include <system_error>
 #include <thread>
 #include <utility>
 #include <vector>
@@ -16,9 +17,15 @@ class JoinedThreads {
     for (std::thread& thread : threads_) thread.join();
   }
 
+  /// False if the system allows no more threads. The caller then works with those that it has.
   template <class Work>
-  void start(Work work) {
-    threads_.emplace_back(std::move(work));
+  [[nodiscard]] bool try_start(Work work) {
+    try {
+      threads_.emplace_back(std::move(work));
+      return true;
+    } catch (const std::system_error&) {
+      return false;
+    }
   }
 
   int size() const { return static_cast<int>(threads_.size()); }

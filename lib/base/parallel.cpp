@@ -47,8 +47,9 @@ void parallel_for(int count, int threads, const std::function<void(int, int)>& t
   {
     const int workers = std::min(count, thread_count(threads));
     JoinedThreads helpers;
-    for (int worker = 1; worker < workers; ++worker)
-      helpers.start([&work, worker] { work(worker); });
+    for (int worker = 1; worker < workers; ++worker) {
+      if (!helpers.try_start([&work, worker] { work(worker); })) break;
+    }
     work(0);
   }
   if (failure) std::rethrow_exception(failure);

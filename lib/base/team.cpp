@@ -6,7 +6,6 @@
 #include <cstdint>
 #include <exception>
 #include <mutex>
-#include <system_error>
 #include <utility>
 
 #include "base/joined_threads.hpp"
@@ -66,10 +65,10 @@ class Team::Crew {
   };
 
   void hire(int helpers) {
-    try {
-      while (helpers_.size() < helpers) helpers_.start([this] { help(); });
-    } catch (const std::system_error&) {
-      threads_ = helpers_.size() + 1;  // The system allows no more.
+    while (helpers_.size() < helpers) {
+      if (helpers_.try_start([this] { help(); })) continue;
+      threads_ = helpers_.size() + 1;
+      return;
     }
   }
 
