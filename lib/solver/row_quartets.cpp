@@ -36,8 +36,8 @@ int deal_rows(const Penalty& penalty, int first, int last, std::span<std::uint64
 
 }  // namespace
 
-void RowQuartets::fill(const Penalty& penalty, int first, int last, int first_spare,
-                       std::span<std::uint64_t> marks) {
+std::int64_t RowQuartets::deal(const Penalty& penalty, int first, int last,
+                               std::span<std::uint64_t> marks) {
   for (int k = first; k < last;) k = deal_rows(penalty, k, last, marks, rows);
   for (const Lanes& quartet : rows) {
     int length = 0;
@@ -45,6 +45,12 @@ void RowQuartets::fill(const Penalty& penalty, int first, int last, int first_sp
     starts.push_back(starts.back() + length);
     longest = std::max(longest, length);
   }
+  std::int64_t entries = 0;
+  for (int k = first; k < last; ++k) entries += penalty.row(k).size();
+  return entries;
+}
+
+void RowQuartets::fill(const Penalty& penalty, int first_spare) {
   columns.reserve(starts.back());
   // A store to a spare would hold up the next load of it, so they take turns.
   for (int at = 0; at < starts.back(); ++at) {

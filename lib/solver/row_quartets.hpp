@@ -15,9 +15,11 @@ struct RowQuartets {
   static constexpr int spare_columns = 16;  ///< A cache line, so that threads share none.
   static constexpr int no_row = -1;
 
-  /// Takes rows [first, last). `marks` has a 0 for each unknown, and is left so.
-  void fill(const Penalty& penalty, int first, int last, int first_spare,
-            std::span<std::uint64_t> marks);
+  /// Groups rows [first, last), and returns the number of their entries. `marks` has a 0 for each
+  /// unknown, and is left so.
+  std::int64_t deal(const Penalty& penalty, int first, int last, std::span<std::uint64_t> marks);
+  /// Copies the entries of the rows that were dealt.
+  void fill(const Penalty& penalty, int first_spare);
 
   std::vector<Lanes> rows;
   std::vector<int> starts{0};  ///< Of each quartet's entries, and then their number.

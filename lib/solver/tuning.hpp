@@ -65,7 +65,7 @@ inline constexpr int most_long_rows = 100;
 inline constexpr int entries_worth_sharing = 50'000;
 }  // namespace newton
 
-/// Stage 0: accelerated coordinate ascent on the dual.
+/// Stage 1: accelerated coordinate ascent on the dual.
 namespace first_order {
 /// Sweeps between certificates. On a small map they cost nearly as much as one factorisation.
 inline constexpr int burst = 40;
@@ -84,9 +84,11 @@ inline constexpr int sweeps_in_an_analysis = 120;
 inline constexpr double useless_gap = 0.3;
 /// GSOM's steps finish from this gap at once.
 inline constexpr double sufficient_gap = 1e-8;
+/// Padding costs time and memory as entries do. Sweeps are skipped where it is most of a large job.
+inline constexpr int most_lanes_an_entry = 2, harmless_lanes = 1 << 22;
 }  // namespace first_order
 
-/// Stage 1: path following.
+/// Stage 2: path following.
 namespace path {
 /// How much of the way to zero a step may go. The rest keeps the point interior.
 inline constexpr double most_of_the_way = 0.995;
@@ -150,7 +152,7 @@ inline constexpr double exhausted_gap = 1e-15;
 inline constexpr double far_past_tolerance = 1e-3;
 }  // namespace path
 
-/// When stage 1 hands over to stage 2, and how many factorisations stage 2 is then allowed.
+/// When stage 2 hands over to stage 3, and how many factorisations stage 3 is then allowed.
 namespace handover {
 /// The gap is at most this divided by the number of rows, so that few rows are still in doubt,
 inline constexpr double gap_times_rows = 0.03;
@@ -162,7 +164,7 @@ inline constexpr double loosest_gap = 1e-4;
 inline constexpr double retry_factor = 30;
 /// Below this gap, a nearby problem's solution has nearly the right zero rows.
 inline constexpr double warm_gap = 0.1;
-/// With no penalty, stage 2 is Newton's method and has to do all the work.
+/// With no penalty, stage 3 is Newton's method and has to do all the work.
 inline constexpr int rounds_without_penalty = 100;
 /// From a warm start it replaces a whole path, which takes about this many.
 inline constexpr int rounds_from_warm_start = 12;
@@ -187,7 +189,7 @@ inline constexpr int steps = 3;
 inline constexpr double reached = 1e-10;
 }  // namespace pinning
 
-/// Stage 2: GSOM's steps.
+/// Stage 3: GSOM's steps.
 namespace face {
 /// The floor on B's diagonal. Released rows no longer hold up missing areas, so it is above the
 /// path's.

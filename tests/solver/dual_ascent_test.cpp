@@ -42,5 +42,18 @@ TEST_CASE("sweeps in single precision reach a double's accuracy, in any units") 
   CHECK((point.x / unit - expected).lpNorm<Eigen::Infinity>() < 1e-6);
 }
 
+TEST_CASE("sweeps are refused around a hub, where they would be mostly padding") {
+  constexpr int spokes = 1600;
+  std::vector<Edge> edges;
+  for (int leaf = 1; leaf <= spokes; ++leaf) edges.push_back({0, leaf});
+  const auto usable = [](const Graph& graph) {
+    const SparseMatrix rows = difference_operator(graph, 3);
+    const Penalty penalty(rows, Vector::Ones(rows.rows()));
+    return DualAscent(penalty, {}).usable();
+  };
+  CHECK_FALSE(usable(Graph(spokes + 1, edges)));
+  CHECK(usable(grid_graph(40, 40)));
+}
+
 }  // namespace
 }  // namespace gsom

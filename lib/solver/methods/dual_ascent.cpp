@@ -1,6 +1,7 @@
 #include "solver/methods/dual_ascent.hpp"
 
 #include <algorithm>
+#include <atomic>
 #include <cmath>
 #include <utility>
 
@@ -24,9 +25,18 @@ DualAscent::DualAscent(const Penalty& penalty, LossScale scale) : penalty_(penal
   for (Eigen::ArrayXf* array : {&softness_, &x_, &last_x_})
     array->setZero(first_spare(RowGroups::count + 1));
   std::vector<std::uint64_t> marks(penalty.unknowns());
+  std::atomic<std::int64_t> entries = 0, lanes = 0;
   penalty.for_independent_rows([&](int group, int first, int last) {
+    RowQuartets& layout = parts_[group].layout;
+    entries += layout.deal(penalty, first, last, marks);
+    lanes += std::int64_t{4} * layout.starts.back();
+  });
+  usable_ = lanes <= tuning::first_order::most_lanes_an_entry * entries +
+                         tuning::first_order::harmless_lanes;
+  if (!usable_) return;
+  penalty.for_independent_rows([&](int group, int, int) {
     Part& part = parts_[group];
-    part.layout.fill(penalty, first, last, first_spare(group), marks);
+    part.layout.fill(penalty, first_spare(group));
     part.entries.resize(part.layout.values.size());
     part.norms.resize(part.layout.rows.size());
     part.moves.resize(part.layout.rows.size());

@@ -17,6 +17,9 @@ class DualAscent {
  public:
   DualAscent(const Penalty& penalty, LossScale scale);
 
+  /// False if so many rows share an unknown, as around a hub, that their quartets would be mostly
+  /// padding. Nothing else may then be called.
+  bool usable() const { return usable_; }
   /// Takes the model at the point that `judged` saw last, where the curvature must be positive.
   /// The momentum is kept.
   void set_model(const Iterate& point, const Certifier& judged);
@@ -48,6 +51,7 @@ class DualAscent {
   /// For each unknown and each spare column. The change in x is softness_·x_·scale_.x.
   Eigen::ArrayXf softness_, x_, last_x_;
   int sweeps_ = 0;
+  bool usable_ = false;
 };
 
 }  // namespace gsom

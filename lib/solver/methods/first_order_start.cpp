@@ -29,6 +29,10 @@ bool improve_start(const Task& task, Iterate& point) {
   int sweeps = 0;
   const auto sweep = [&] {
     if (!ascent) ascent.emplace(task.penalty, task.loss.scale());
+    if (!ascent->usable()) {
+      gaining = false;
+      return;
+    }
     if (sweeps % burst == 0) ascent->set_model(point, certifier);
     ascent->sweep();
     if (++sweeps % burst != 0) return;

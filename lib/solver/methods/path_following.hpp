@@ -4,7 +4,7 @@
 
 namespace gsom {
 
-/// Stage 1. With Cx = p − q, it drives (λ − v)p = (λ + v)q = τ to zero by Mehrotra's predictor and
+/// Stage 2. With Cx = p − q, it drives (λ − v)p = (λ + v)q = τ to zero by Mehrotra's predictor and
 /// corrector. The Newton matrix is GSOM's, with smooth weights where that has 0 or γ.
 class PathFollowing {
  public:
