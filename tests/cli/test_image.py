@@ -213,8 +213,16 @@ def test_a_kernel_is_a_convolution_with_mirrored_edges(gsom, tmp_path):
 def test_deconvolution_sharpens_by_default(gsom, tmp_path):
     blurred = noisy(ndimage.gaussian_filter(scene(), 1, truncate=3), 2)
     save(tmp_path / "in.png", blurred.round().astype("uint8"))
-    gsom(*"image deconvolve in.png --kernel gaussian:1 -o out.png".split())
+    done = gsom(*"image deconvolve in.png --kernel gaussian:1 -o out.png".split())
     assert error(load(tmp_path / "out.png"), scene()) < error(blurred, scene()) / 3
+    assert "swings" not in done.stderr
+
+
+def test_undoing_a_blur_that_is_not_there_draws_a_warning(gsom, tmp_path):
+    save(tmp_path / "in.tif", scene())
+    assert (
+        "swings" in gsom(*"image deconvolve in.tif --kernel gaussian:1 -o out.tif".split()).stderr
+    )
 
 
 def test_an_image_is_recovered_from_fewer_measurements_than_pixels(gsom, tmp_path):

@@ -32,6 +32,13 @@ void add_band_summary(Summary& total, const Summary& band) {
   total.largest_block = std::max(total.largest_block, band.largest_block);
 }
 
+/// Whether the result passes the input's range at both ends, by as much again. Undoing a blur can
+/// raise a speck that far, but only amplified noise swings both ways.
+bool rings(const Vector& input, const Vector& result) {
+  const double least = input.minCoeff(), most = input.maxCoeff(), range = most - least;
+  return range > 0 && result.minCoeff() < least - range && result.maxCoeff() > most + range;
+}
+
 }  // namespace
 
 void ImageJob::declare_files(Command& command, const std::string& input_help) {
@@ -81,6 +88,7 @@ double ImageJob::noise_level(const io::Raster& image) const {
 
 void ImageJob::default_beta(double at_order_one) {
   if (beta) return;
+  beta_from_noise_ = true;
   // Each order makes the rows' entries about this much larger.
   beta = at_order_one / std::pow(2.2, order - 1);
   notes.notices.push_back(fmt::format("From the noise in {}, --beta is {:.4g}.", input, *beta));
@@ -94,6 +102,7 @@ Exit ImageJob::restore(const std::string& command, io::Raster image, const LossM
   std::optional<Solver> solver;
   long long unknowns = 0;
   double largest_change = 0;
+  bool ringing = false;
   for (int index = 0; index < std::ssize(image.bands); ++index) {
     std::vector<double>& band = image.bands[index];
     PixelGrid pixels(image.rows, image.columns, band);
@@ -108,6 +117,7 @@ Exit ImageJob::restore(const std::string& command, io::Raster image, const LossM
     grid->scatter(solution.x * unit, band);
     add_band_summary(total, solution.summary);
     unknowns += grid->size();
+    ringing = ringing || (beta_from_noise_ && rings(values, solution.x));
     largest_change = std::max(largest_change, unit * (solution.x - values).cwiseAbs().maxCoeff());
   }
   if (unknowns == 0) fail("No pixel of {} holds data: all are no-data or transparent.", input);
@@ -115,6 +125,12 @@ Exit ImageJob::restore(const std::string& command, io::Raster image, const LossM
     notes.warnings.push_back(fmt::format(
         "No pixel moved by half a level. --beta is in the units of {}; for values from 0 to 1 in "
         "an 8-bit image, give --unit 255.",
+        input));
+  }
+  if (ringing) {
+    notes.warnings.push_back(fmt::format(
+        "The result swings far above and below the values of {}. Check that --kernel is the blur "
+        "that it has, or give a larger --beta.",
         input));
   }
 
