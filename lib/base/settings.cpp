@@ -36,7 +36,7 @@ std::string broken_bound(Range range, double value) {
     case Range::share:
       return unless(value >= 0 && value <= 1, "from 0 to 1: write 20 % as 0.2");
     case Range::probability:
-      return unless(value > 0 && value < 1, "between 0 and 1: write 90 % as 0.9");
+      return unless(value > 0 && value < 1, "between 0 and 1: write 90 % as 0.9, and 5 % as 0.05");
     case Range::order:
       return unless(value >= 1 && value <= limits::order,
                     fmt::format("from 1 to the limit of {}", limits::order));

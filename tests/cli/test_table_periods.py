@@ -238,3 +238,11 @@ def test_a_wrong_time_column_is_refused_before_its_cells_are_made(join):
     assert_says(
         join(table, "--time", "serial", ids=ids, code=1), "'serial'", "5000", "name another"
     )
+
+
+def test_dates_left_out_tell_day_from_month_with_one_column_an_area(join):
+    table = "week,N_a,N_b,N_c\n03/14/2020,1,2,3\n01/09/2021,4,5,6\n02/06/2021,7,8,9\n"
+    one = join(table, "--time", "week", "--where", "week=2021-01-09", value="N")
+    assert (one["observed"], one.report["periods"]) == ([4, 5, 6], ["2021-01-09"])
+    two = join(table, "--time", "week", "--where", "week>=2021-01-01", value="N")
+    assert two.report["periods"] == ["2021-01-09", "2021-02-06"]

@@ -220,3 +220,57 @@ def test_a_bad_line_far_down_a_long_list_is_named(join):
         join(table + "b,x,y\n", "--count-rows", value=None, code=1), "line 50002", "3 cells"
     )
     assert_says(join(table + 'b,"x\n', "--count-rows", value=None, code=1), "line 50002", "quote")
+
+
+STATES = [{"GEOID": area, "STATE": state} for area, state in zip("abc", ["22", "22", "28"])]
+
+
+def test_where_can_be_aimed_at_one_file(join, tmp_path):
+    table = "id,State,cases\na,LA,1\nb,LA,2\nc,MS,3\n"
+    for either in "STATE=22", "State=LA":
+        assert_says(join(table, "--where", either, ids=STATES, code=1), "FILE:COLUMN=VALUE")
+    assert join(table, "--where", "map.geojson:STATE=22", ids=STATES)["observed"] == [1, 2]
+    assert join(table, "--where", "t.csv:State!=LA", ids=STATES)["observed"] == [None, None, 3]
+    both = ["--where", "map.geojson:STATE<28", "--where", "t.csv:State=LA"]
+    assert join(tmp_path / "t.csv", *both, ids=STATES).report["warnings"] == []
+    said = join(table, "--where", "t.csv:Stat=LA", ids=STATES, code=1)
+    assert_says(said, "no column 'Stat' in t.csv.", "'State'")
+
+
+@pytest.mark.parametrize("flag", ["--population", "--expected"])
+def test_zeros_whose_population_is_absent_too_draw_a_warning(join, tmp_path, flag):
+    table = "id,cases,pop\na,5,10\nc,7,10\n"
+    result = join(table, flag, "pop", "--absent", "zero")
+    assert_says(result.report["warnings"][-1], "cannot use the zeros of 1 area", "'b'")
+    assert "cannot use" not in join(table, flag, "pop", "--absent", "zero", "--drop", "b").said
+    (tmp_path / "census.csv").write_text("id,people\na,10\nb,10\nc,10\n")
+    result = join(table, "--data", "census.csv", flag, "people", "--absent", "zero")
+    assert result.text("status") == ["observed"] * 3 and "cannot use" not in result.said
+
+
+@pytest.mark.parametrize("days", [10, 40_000], ids=["read whole", "tallied"])
+def test_adding_up_running_totals_draws_a_warning(join, days):
+    draw = random.Random(0)
+    dates = [datetime.date(1900, 1, 1) + datetime.timedelta(day) for day in range(days)]
+
+    def warned(count, *flags):
+        rows = (
+            f"{date},{a},{count(day)},weekly\n" for day, date in enumerate(dates) for a in "abc"
+        )
+        said = join("date,id,cases,kind\n" + "".join(rows), *SUM, *flags).said
+        return "--time 'date' --cumulative" in said
+
+    assert warned(lambda day: day) and warned(lambda day: days - day)
+    assert not warned(lambda day: day, "--where", "date=1900-01-05")
+    assert not warned(lambda day: draw.randrange(9))
+
+
+def test_counts_beside_expected_counts_draw_a_note(join):
+    assert_says(join("id,cases,expected\na,5,2.5\nb,7,6.1\nc,1,3\n").said, "--expected 'expected'")
+
+
+def test_a_dropped_area_is_not_missed_among_the_parts_of_a_table(join, tmp_path):
+    (tmp_path / "more.csv").write_text("id,cases\nc,3\nd,4\n")
+    result = join("id,cases\na,1\nb,2\n", "--data", "more.csv", "--drop", "f", ids="abcdef")
+    assert result.report["join"]["areas_without_data"] == ["e"]
+    assert result.report["join"]["matched"] == 4

@@ -117,3 +117,10 @@ def test_ids_that_do_not_match(strip):
 def test_rules_that_make_no_sense(strip, given, cause):
     with pytest.raises((TypeError, ValueError), match=cause):
         gsom.filter_areas(strip, "pop", **given, **MODEL)
+
+
+def test_zeros_whose_population_is_absent_too_draw_a_warning(strip):
+    table = frame("code n people", ("a", 5, 10), ("c", 7, 10))
+    with pytest.warns(gsom.GsomWarning) as caught:
+        gsom.filter_areas(strip, "n", data=table, population="people", absent="zero", **MODEL)
+    assert any("cannot use the zeros of 1 area" in str(one.message) for one in caught)

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <unordered_set>
 
 #include "base/fail.hpp"
 #include "base/words.hpp"
@@ -52,14 +53,23 @@ void make_long(Source& source, const std::vector<AreaColumn>& areas, const Colum
   Column ids{"area in header", {}}, values{value_name, {}}, headers{"header", {}};
   Column times{time != nullptr ? time->name : "", {}};
   std::vector<int> numbers;
+  const auto add_row = [&](int row, const AreaColumn& area) {
+    ids.cells.push_back(area.id);
+    values.cells.push_back(area.column->cells[row]);
+    headers.cells.push_back(area.column->name);
+    if (time != nullptr) times.cells.push_back(time->cells[row]);
+    numbers.push_back(source.table.row_numbers[row]);
+  };
   for (const int row : source.rows) {
-    for (const AreaColumn& area : areas) {
-      ids.cells.push_back(area.id);
-      values.cells.push_back(area.column->cells[row]);
-      headers.cells.push_back(area.column->name);
-      if (time != nullptr) times.cells.push_back(time->cells[row]);
-      numbers.push_back(source.table.row_numbers[row]);
-    }
+    for (const AreaColumn& area : areas) add_row(row, area);
+  }
+  source.rows.resize(numbers.size());
+  std::iota(source.rows.begin(), source.rows.end(), 0);
+  // Dates that --where left out may be the only ones that tell day from month. They stay in the
+  // table, as in a long one, though not among its chosen rows.
+  std::unordered_set<std::string> dates(times.cells.begin(), times.cells.end());
+  for (int row = 0; time != nullptr && row < source.table.rows(); ++row) {
+    if (dates.insert(time->cells[row]).second) add_row(row, areas[0]);
   }
   source.key = ids.name;
   source.table.columns.clear();
@@ -67,8 +77,6 @@ void make_long(Source& source, const std::vector<AreaColumn>& areas, const Colum
     if (!column->cells.empty()) source.table.columns.push_back(std::move(*column));
   }
   source.table.row_numbers = std::move(numbers);
-  source.rows.resize(source.table.rows());
-  std::iota(source.rows.begin(), source.rows.end(), 0);
 }
 
 }  // namespace

@@ -27,6 +27,11 @@ bool could_be_population(const Column& column) {
          words::folded(column.name).find("dens") == std::string::npos;
 }
 
+bool could_be_expected(const Column& column) {
+  const std::string name = words::folded(column.name);
+  return (name == "e" || name.starts_with("expected")) && holds_numbers(column);
+}
+
 std::string likely_value_columns(const std::vector<Source>& sources) {
   std::vector<std::pair<int, std::string>> ranked;
   std::vector<std::string> dates;
@@ -59,13 +64,17 @@ std::string likely_value_columns(const std::vector<Source>& sources) {
   return std::string(words::trimmed(text));
 }
 
-std::string likely_population_column(const std::vector<Source>& sources, const Column& values) {
+std::string likely_exposure_flag(const std::vector<Source>& sources, const Column& values) {
+  std::string expected;
   for (const Source& source : sources) {
     for (const Column& column : source.table.columns) {
-      if (&column != &values && could_be_population(column)) return column.name;
+      if (&column == &values) continue;
+      if (could_be_population(column)) return "--population " + words::shown(column.name);
+      if (expected.empty() && could_be_expected(column))
+        expected = "--expected " + words::shown(column.name);
     }
   }
-  return "";
+  return expected;
 }
 
 }  // namespace gsom::io

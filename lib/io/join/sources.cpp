@@ -17,13 +17,6 @@ namespace gsom::io {
 /// Of the column that --count-rows adds.
 constexpr const char* ones_name = "number of rows";
 
-std::optional<std::string> name_within(const std::string& file, const std::string& name) {
-  for (const std::string& prefix : {file, std::filesystem::path(file).filename().string()}) {
-    if (name.starts_with(prefix + ":")) return name.substr(prefix.size() + 1);
-  }
-  return std::nullopt;
-}
-
 std::vector<const Table*> tables_of(const std::vector<Source>& sources) {
   std::vector<const Table*> tables;
   tables.reserve(sources.size());
@@ -95,8 +88,8 @@ std::vector<std::string> wanted_columns(const SignalRequest& request, const std:
     wanted.insert(wanted.end(), parts.begin(), parts.end());
   }
   for (const std::string& text : request.where) {
-    if (const auto readings = readings_of_condition(text); !readings.empty())
-      wanted.push_back(readings[0].name);
+    const auto readings = readings_of_condition(name_within(file, text).value_or(text));
+    if (!readings.empty()) wanted.push_back(readings[0].name);
   }
   return wanted;
 }
@@ -214,7 +207,7 @@ class SourceReader {
     const std::vector<std::string> time_parts = names_in_compound(request_.time);
     std::vector<Condition> conditions;
     for (std::size_t i = 0; i < unmet.size(); ++i) {
-      auto condition = condition_on(unmet[i], find);
+      auto condition = condition_on(table.source, unmet[i], find);
       if (!condition) continue;
       // With --time year+week, week>=2021-01-04 speaks of both columns.
       if (time_parts.size() > 1 && std::ranges::count(time_parts, condition->name) > 0 &&

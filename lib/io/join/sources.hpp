@@ -40,6 +40,8 @@ struct Source {
   std::shared_ptr<const Renames> renames;  ///< Null without --rename.
   /// For each row, how many of the file's rows it stands for; empty if the file was read whole.
   std::vector<std::int64_t> copies;
+  Table head;                       ///< With `copies`, the file's first rows as they were,
+  std::vector<int> chosen_in_head;  ///< and those of them that meet --where.
 
   std::int64_t copies_of(int row) const { return copies.empty() ? 1 : copies[row]; }
 };
@@ -57,9 +59,6 @@ std::vector<std::string> named_columns(const SignalRequest& request, const std::
                                        const std::string& key);
 
 std::vector<const Table*> tables_of(const std::vector<Source>& sources);
-
-/// COLUMN, if `name` is FILE:COLUMN for this file.
-std::optional<std::string> name_within(const std::string& file, const std::string& name);
 
 /// Every table's column of this name, or the layer's if no table has it or only the layer spells
 /// it so. FILE:COLUMN picks one source. An empty name has none.

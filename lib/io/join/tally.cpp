@@ -239,6 +239,15 @@ class Tally {
     if (in_order.empty()) fail("No row of {} meets every --where.", source_);
     std::ranges::sort(in_order, {}, [](const auto* group) { return group->second.line; });
     Table& table = source.table;
+    source.head = table;
+    for (int row = 0; row < table.rows(); ++row) {
+      const auto rejects = [&](TalliedColumn& column) {
+        return !column.conditions.empty() &&
+               column.code_of(table.columns[column.index].cells[row], table.row_numbers[row]) ==
+                   TalliedColumn::rejected;
+      };
+      if (std::ranges::none_of(columns_, rejects)) source.chosen_in_head.push_back(row);
+    }
     table.columns.clear();
     table.row_numbers.clear();
     for (const auto* group : in_order) {

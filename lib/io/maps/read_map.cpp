@@ -80,8 +80,8 @@ void keep_where(std::vector<T>& items, const std::vector<bool>& kept) {
 void keep_matching_features(Map& map, const MapOptions& options, Notes& notes) {
   std::vector<Condition> conditions;
   for (const std::string& text : options.where) {
-    const auto condition =
-        condition_on(text, [&](const std::string& name) { return find_map_column(map, name); });
+    const auto condition = condition_on(
+        map.source, text, [&](const std::string& name) { return find_map_column(map, name); });
     map.where_applied.push_back(condition.has_value());
     if (condition) conditions.push_back(*condition);
   }

@@ -102,12 +102,12 @@ void suggest_population(const std::vector<Source>& sources, const Gathered& valu
                       sounds_like_count(column.name) ||
                       (!other_measure && are_whole_numbers(values));
   if (!counts || sounds_like_rate(column.name) || sounds_like_population(column.name)) return;
-  const std::string people = likely_population_column(sources, column);
-  if (people.empty()) return;
+  const std::string flag = likely_exposure_flag(sources, column);
+  if (flag.empty()) return;
   notes.notices.push_back(fmt::format(
       "The values look like counts, which are high where many people live. To smooth rates, give "
-      "--population {}.",
-      words::shown(people)));
+      "{}.",
+      flag));
 }
 
 }  // namespace gsom::io

@@ -17,7 +17,8 @@ void refuse_undeclared_codes(const Gathered& values, bool counts,
 void note_doubtful_values(const Gathered& values, const Column& column,
                           const SignalRequest& request, Notes& notes);
 
-/// Suggests --population where counts are smoothed as measurements beside a column of people.
+/// Suggests --population or --expected where counts are smoothed as measurements beside such a
+/// column.
 void suggest_population(const std::vector<Source>& sources, const Gathered& values,
                         const Column& column, const SignalRequest& request, Notes& notes);
 

@@ -261,12 +261,6 @@ std::optional<CompanionDates> date_companions(std::vector<TimedColumn>& columns,
   return dates;
 }
 
-std::string name_of_companion(Companion kind) {
-  return kind == Companion::population ? "population"
-         : kind == Companion::expected ? "expected count"
-                                       : "weight";
-}
-
 double companion_number(const CellValue& cell, const CellOrigin& origin, const std::string& id) {
   if (cell.value < 0) {
     fail("{0}: {1} (area {2}) is negative. If it means no data, give --missing={1}.",
@@ -323,6 +317,12 @@ Gathered in_periods(const Gathered& by_date, const CompanionDates& dates, Compan
 
 }  // namespace
 
+std::string name_of_companion(Companion kind) {
+  return kind == Companion::population ? "population"
+         : kind == Companion::expected ? "expected count"
+                                       : "weight";
+}
+
 Gathered gather_values(const CellLayout& layout, const SignalRequest& request, Notes& notes) {
   const std::vector<TimedColumn>& columns = layout.timeline.values;
   const Quantity quantity = request.counts ? Quantity::count : Quantity::measure;
@@ -331,8 +331,9 @@ Gathered gather_values(const CellLayout& layout, const SignalRequest& request, N
   const bool adds = request.count_rows || adds_repeats(request);
   if (adds && !request.count_rows) {
     for (std::size_t i = 0; i < columns.size(); ++i) {
-      if (i + 1 == columns.size() || columns[i + 1].source != columns[i].source)
-        refuse_rows_of_totals(columns[i], reader, request);
+      if (i + 1 < columns.size() && columns[i + 1].source == columns[i].source) continue;
+      refuse_rows_of_totals(columns[i], reader, request);
+      if (!request.has_periods()) note_added_running_totals(columns[i], request, notes);
     }
   }
   Gathered values =

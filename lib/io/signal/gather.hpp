@@ -22,6 +22,7 @@ struct CellLayout {
 Gathered gather_values(const CellLayout& layout, const SignalRequest& request, Notes& notes);
 
 enum class Companion { population, expected, weight };
+std::string name_of_companion(Companion kind);
 
 /// Reads populations, expected counts or weights: for one period if they never change, and else for
 /// each of the timeline's periods.

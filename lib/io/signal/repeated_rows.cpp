@@ -3,10 +3,13 @@
 #include <algorithm>
 #include <array>
 #include <tuple>
+#include <unordered_map>
+#include <utility>
 
 #include "base/fail.hpp"
 #include "base/words.hpp"
 #include "io/join/column_kinds.hpp"
+#include "io/tables/cells/numbers.hpp"
 #include "io/tables/columns.hpp"
 #include "io/tables/periods/calendar.hpp"
 #include "model/rows/strata.hpp"
@@ -151,6 +154,39 @@ void refuse_rows_of_totals(const TimedColumn& numbers, const CellReader& reader,
           source.table.source, words::shown(label), words::shown(column.name),
           words::shown(column.name + "=" + label), words::shown(column.name + "!=" + label));
     }
+  }
+}
+
+void note_added_running_totals(const TimedColumn& numbers, const SignalRequest& request,
+                               Notes& notes) {
+  const Source& source = *numbers.source;
+  const bool tallied = !source.copies.empty();
+  const Table& table = tallied ? source.head : source.table;
+  const Column* key = find_table_column(table, source.join.key, request.format);
+  const Column* values = find_table_column(table, numbers.column->name, request.format);
+  if (key == nullptr || values == nullptr) return;
+  for (const Column& dates : table.columns) {
+    if (&dates == values || &dates == key || !holds_periods(dates, 0)) continue;
+    std::unordered_map<std::string_view, int> last_row;
+    std::size_t rises = 0, falls = 0;
+    for (const int row : tallied ? source.chosen_in_head : source.rows) {
+      const int before =
+          std::exchange(last_row.try_emplace(key->cells[row], row).first->second, row);
+      const auto from = parse_spelled_number(values->cells[before], DecimalMark::point);
+      const auto to = parse_spelled_number(values->cells[row], DecimalMark::point);
+      if (!from || !to || dates.cells[before] == dates.cells[row]) continue;
+      rises += *to > *from;
+      falls += *to < *from;
+    }
+    // The newest rows may come first.
+    if (!hardly_ever_falls(distinct_cells(dates).size(), std::max(rises, falls),
+                           std::min(rises, falls)))
+      continue;
+    notes.warnings.push_back(fmt::format(
+        "{}: the counts that were added up move only one way with {}. If they are running totals, "
+        "keep one date with --where, or give --time {} --cumulative.",
+        table.source, words::shown(dates.name), words::shown(dates.name)));
+    return;
   }
 }
 

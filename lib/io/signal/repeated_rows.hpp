@@ -20,4 +20,8 @@ std::vector<std::string> differing_columns(const CellOrigin& a, const CellOrigin
 void refuse_rows_of_totals(const TimedColumn& numbers, const CellReader& reader,
                            const SignalRequest& request);
 
+/// Warns if rows that are added with no regard to their dates look like running totals.
+void note_added_running_totals(const TimedColumn& numbers, const SignalRequest& request,
+                               Notes& notes);
+
 }  // namespace gsom::io

@@ -17,28 +17,33 @@ namespace gsom::io {
 namespace {
 
 /// Several tables with the same column are parts of one, so an area needs a row in only one.
-TableJoin join_of_values(const std::set<const Source*>& parts,
-                         const std::vector<std::string>& ids) {
+TableJoin join_of_values(const std::set<const Source*>& parts) {
   TableJoin join = (*parts.begin())->join;
   if (parts.size() == 1) return join;
-  std::vector<bool> has_row(ids.size());
+  const std::size_t absent_from_first = join.areas_without_data.size();
   for (const Source* part : parts) {
-    for (const int area : part->area_of) {
-      if (area >= 0) has_row[area] = true;
-    }
     if (part == *parts.begin()) continue;
     const TableJoin& other = part->join;
+    const std::set<std::string> absent(other.areas_without_data.begin(),
+                                       other.areas_without_data.end());
+    std::erase_if(join.areas_without_data, [&](auto& id) { return !absent.contains(id); });
     join.source += " and " + other.source;
     join.rows_without_area.insert(join.rows_without_area.end(), other.rows_without_area.begin(),
                                   other.rows_without_area.end());
     if (join.share_dropped) *join.share_dropped += other.share_dropped.value_or(0);
   }
-  join.areas_without_data.clear();
-  for (std::size_t area = 0; area < ids.size(); ++area) {
-    if (!has_row[area]) join.areas_without_data.push_back(ids[area]);
-  }
-  join.matched = static_cast<int>(ids.size() - join.areas_without_data.size());
+  join.matched += static_cast<int>(absent_from_first - join.areas_without_data.size());
   return join;
+}
+
+/// Those with no row, less any that --drop left out, which the join no longer lists.
+std::vector<int> absent_areas(const CellTable& values, const TableJoin& join,
+                              const std::vector<std::string>& ids) {
+  const std::set<std::string> listed(join.areas_without_data.begin(),
+                                     join.areas_without_data.end());
+  std::vector<int> areas = areas_without_rows(values);
+  std::erase_if(areas, [&](int area) { return !listed.contains(ids[area]); });
+  return areas;
 }
 
 /// What became of the areas that have no row, for note_leftovers().
@@ -114,7 +119,7 @@ TableSignal signal_in_sources(std::vector<Source>& sources, const std::vector<st
   data.name = request.count_rows                  ? "cases"
               : request.first_time_column.empty() ? value_column.name
                                                   : request.value;
-  data.join = join_of_values(holders, ids);
+  data.join = join_of_values(holders);
   note_leftovers(data.join, fate_of_absent_areas(data.join, values, request), notes);
   Notices notices;
   data.looks_cumulative = !request.count_rows && looks_cumulative(values);
@@ -138,6 +143,9 @@ TableSignal signal_in_sources(std::vector<Source>& sources, const std::vector<st
       if (used.insert(column.source).second)
         note_leftovers(column.source->join, "taken as missing", notes);
     }
+    if (request.absent_is_zero)
+      note_zeros_without_exposure(absent_areas(values, data.join, ids), gathered,
+                                  name_of_companion(kind), notices);
     if (request.strata.empty()) {
       data.signal.*numbers = numbers_of(gathered);
     } else {

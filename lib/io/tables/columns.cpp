@@ -1,6 +1,7 @@
 #include "io/tables/columns.hpp"
 
 #include <algorithm>
+#include <filesystem>
 #include <numeric>
 #include <sstream>
 #include <unordered_set>
@@ -90,6 +91,13 @@ int edit_distance(std::string_view a, std::string_view b) {
     }
   }
   return cost.back();
+}
+
+std::optional<std::string> name_within(const std::string& file, const std::string& name) {
+  for (const std::string& prefix : {file, std::filesystem::path(file).filename().string()}) {
+    if (name.starts_with(prefix + ":")) return name.substr(prefix.size() + 1);
+  }
+  return std::nullopt;
 }
 
 void fail_for_column(const std::vector<const Table*>& tables, const std::string& name,

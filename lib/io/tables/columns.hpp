@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -20,6 +21,9 @@ const Column* find_table_column(const Table& table, const std::string& name,
 /// part of it is none's.
 std::vector<const Column*> parts_of_compound(const Table& table, const std::string& name,
                                              const TableOptions& options);
+
+/// COLUMN, if `name` is FILE:COLUMN for this file.
+std::optional<std::string> name_within(const std::string& file, const std::string& name);
 
 /// The parts of a name such as year+week.
 std::vector<std::string> names_in_compound(const std::string& name);

@@ -74,7 +74,8 @@ class ColumnFilter {
       kept.insert(cells.begin(), cells.end());
       if (!cells.empty()) continue;
       // A map may well lack some of the places that are asked for.
-      if (table_.row_word != "feature" || values.size() == 1) fail("{}", no_row_has(value));
+      if (table_.row_word != "feature" || values.size() == 1)
+        fail("{} If it is meant for another file, give FILE:COLUMN=VALUE.", no_row_has(value));
       notes_.notices.push_back(no_row_has(value));
     }
     std::erase_if(rows, [&](int row) { return !kept.contains(column_.cells[row]); });
@@ -235,9 +236,10 @@ std::vector<Condition> readings_of_condition(const std::string& text) {
 }
 
 std::optional<Condition> condition_on(
-    const std::string& text, const std::function<const Column*(const std::string&)>& find) {
+    const std::string& file, const std::string& text,
+    const std::function<const Column*(const std::string&)>& find) {
   std::optional<Condition> best;
-  for (Condition& reading : readings_of_condition(text)) {
+  for (Condition& reading : readings_of_condition(name_within(file, text).value_or(text))) {
     reading.column = find(reading.name);
     if (reading.column == nullptr || (best && best->column == reading.column)) continue;
     if (!best || reading.column->name == reading.name) best = reading;
@@ -246,8 +248,15 @@ std::optional<Condition> condition_on(
 }
 
 void fail_for_condition(const std::vector<const Table*>& tables, const std::string& text) {
-  const std::vector<Condition> readings = readings_of_condition(text);
-  fail_for_column(tables, readings.empty() ? text : readings[0].name, "--where");
+  const auto name_in = [](const std::string& condition) {
+    const std::vector<Condition> readings = readings_of_condition(condition);
+    return readings.empty() ? condition : readings[0].name;
+  };
+  for (const Table* table : tables) {
+    if (const auto own = name_within(table->source, text))
+      fail_for_column({table}, name_in(*own), "--where");
+  }
+  fail_for_column(tables, name_in(text), "--where");
 }
 
 std::vector<int> rows_meeting(const Table& table, const std::vector<Condition>& conditions,

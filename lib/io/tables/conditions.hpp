@@ -25,8 +25,9 @@ struct Condition {
 std::vector<Condition> readings_of_condition(const std::string& text);
 
 /// The reading of `text` that names a column; `find` gives null for a name that is none. A column's
-/// exact name wins, even if it holds a comparison's sign.
-std::optional<Condition> condition_on(const std::string& text,
+/// exact name wins, even if it holds a comparison's sign. FILE:COLUMN names a column of `file`
+/// alone.
+std::optional<Condition> condition_on(const std::string& file, const std::string& text,
                                       const std::function<const Column*(const std::string&)>& find);
 
 /// Says that no column of `tables` is the one that the condition names.

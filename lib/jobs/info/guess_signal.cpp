@@ -20,11 +20,6 @@ struct ValueGuess {
   int doubt = 0;
 };
 
-bool is_expected_count(const io::Column& column) {
-  const std::string name = words::folded(column.name);
-  return (name == "e" || name.starts_with("expected")) && io::holds_numbers(column);
-}
-
 std::optional<ValueGuess> guess_values(const FilePart& part) {
   constexpr int of_dates = 0, of_the_map = 3, of_any_list = 4;
   if (!part.is_map && lists_people(part.table)) return ValueGuess{&part};
@@ -34,7 +29,7 @@ std::optional<ValueGuess> guess_values(const FilePart& part) {
     const auto rank = is_named_by_date(column) && io::holds_numbers(column)
                           ? of_dates
                           : io::rank_as_value(column);
-    if (!rank || io::sounds_like_population(column.name) || is_expected_count(column)) continue;
+    if (!rank || io::sounds_like_population(column.name) || io::could_be_expected(column)) continue;
     const int doubt = *rank + (part.is_map ? of_the_map : 0);
     if (!best || doubt < best->doubt) best = {&part, &column, doubt};
   }
@@ -64,7 +59,7 @@ const FilePart* guess_exposure(const std::vector<const FilePart*>& parts,
                                io::SignalRequest& request) {
   for (const FilePart* part : parts) {
     const auto& columns = part->table.columns;
-    if (const auto expected = std::ranges::find_if(columns, is_expected_count);
+    if (const auto expected = std::ranges::find_if(columns, io::could_be_expected);
         expected != columns.end()) {
       request.expected = expected->name;
       return part;

@@ -68,16 +68,43 @@ void settle_absent_cells(CellTable& table, bool as_zero, bool cumulative, bool c
   }
 }
 
+std::vector<int> areas_without_rows(const CellTable& table) {
+  std::vector<bool> found(table.areas);
+  for (std::size_t at = 0; at < table.has_row.size(); ++at) {
+    if (table.has_row[at]) found[at % table.areas] = true;
+  }
+  std::vector<int> areas;
+  for (int area = 0; area < table.areas; ++area) {
+    if (!found[area]) areas.push_back(area);
+  }
+  return areas;
+}
+
+void note_zeros_without_exposure(std::vector<int> areas, const CellTable& exposures,
+                                 const std::string& name, Notices& notices) {
+  const std::vector<int> unexposed = areas_without_rows(exposures);
+  std::erase_if(areas, [&](int area) { return !std::ranges::binary_search(unexposed, area); });
+  if (areas.empty()) return;
+  notices.push_back(
+      {"zeros_without_exposure",
+       fmt::format("The fit cannot use the zeros of {} with no row, and so no {}: {}.",
+                   words::counted(areas.size(), "area"), name, area_list(areas)),
+       fmt::format("Take the {} from the map, or from a table that has every area.", name), areas});
+}
+
+bool hardly_ever_falls(std::size_t dates, std::size_t rises, std::size_t falls) {
+  constexpr std::size_t fewest_dates = 4, fewest_rises = 10, rises_for_a_fall = 10;
+  return dates >= fewest_dates && rises >= fewest_rises && rises > rises_for_a_fall * falls;
+}
+
 bool looks_cumulative(const CellTable& table) {
-  constexpr int fewest_periods = 4, fewest_rises = 10, rises_for_a_fall = 10;
-  if (table.periods < fewest_periods) return false;
   const std::size_t stride = table.cells_a_period();
   std::size_t rises = 0, falls = 0;
   for (std::size_t at = stride; at < table.cells.size(); ++at) {
     rises += table.cells[at].value > table.cells[at - stride].most();
     falls += table.cells[at].most() < table.cells[at - stride].value;
   }
-  return rises >= fewest_rises && rises > rises_for_a_fall * falls;
+  return hardly_ever_falls(table.periods, rises, falls);
 }
 
 Notice running_totals_notice() {

@@ -44,10 +44,18 @@ struct CellTable {
 /// total before. Else warns if the table looks as if it left its zeros out.
 void settle_absent_cells(CellTable& table, bool as_zero, bool cumulative, bool counts,
                          Notices& notices);
+/// Those with no row in any stratum or period.
+std::vector<int> areas_without_rows(const CellTable& table);
+/// Warns of those `areas`, whose absent rows became zeros, that have no row of `exposures` either.
+/// A zero says nothing without those. `name` says what they are, as "population" does.
+void note_zeros_without_exposure(std::vector<int> areas, const CellTable& exposures,
+                                 const std::string& name, Notices& notices);
 /// Whether the values are counts that come down to 1, but never to 0.
 bool lacks_zeros(const CellTable& table, bool counts);
 
-/// Whether the values often rise from one period to the next, and hardly ever fall.
+/// Whether so many rises and falls from one date to the next are those of running totals.
+bool hardly_ever_falls(std::size_t dates, std::size_t rises, std::size_t falls);
+/// Whether the table's values move so from period to period.
 bool looks_cumulative(const CellTable& table);
 /// The warning for counts that do, but are not taken as running totals.
 Notice running_totals_notice();

@@ -100,14 +100,17 @@ Signal signal_of(const LongTable& table, Notices& notices) {
   if (table.period_of_date.empty() || !std::ranges::all_of(table.period_of_date, is_period))
     fail("Each date needs one of the table's periods.");
   const CellTable counts = counts_of(table, notices);
-  if (table.strata.size() > 0) {
-    return standardise(counts, exposures_of(table, table.population, "population", notices),
-                       table.strata, notices);
-  }
+  const auto exposures = [&](const LongColumn& column, const char* name) {
+    CellTable found = exposures_of(table, column, name, notices);
+    if (table.absent_is_zero)
+      note_zeros_without_exposure(areas_without_rows(counts), found, name, notices);
+    return found;
+  };
+  if (table.strata.size() > 0)
+    return standardise(counts, exposures(table.population, "population"), table.strata, notices);
   Signal signal = signal_of(counts);
   const auto numbers = [&](const LongColumn& column, const char* name) {
-    return column.value.empty() ? std::vector<double>{}
-                                : numbers_of(exposures_of(table, column, name, notices));
+    return column.value.empty() ? std::vector<double>{} : numbers_of(exposures(column, name));
   };
   signal.population = numbers(table.population, "population");
   signal.expected = numbers(table.expected, "expected count");

@@ -47,7 +47,8 @@ void note_null_modes(const Graph& graph, int count, Notices& notices) {
                    words::counted(graph.components(), "component"),
                    count <= graph.components() ? "Only those were asked for."
                                                : "The modes that vary come after those."),
-       fmt::format("{} would leave one.", setting("connect", "true")),
+       fmt::format("Where the links come from a map, {} would leave one.",
+                   setting("connect", "true")),
        {},
        count <= graph.components() ? Notice::Severity::warning : Notice::Severity::note});
 }

@@ -16,7 +16,7 @@ void MapFlags::declare(Command& command) {
   command.section("Map");
   command.option("--id", "COLUMN", id_, "The areas' id, or A+B for one in several columns");
   command.option("--where", "COLUMN=VALUE", where_,
-                 "Keep only matching rows; also !=, <, <=, > and >=; repeatable");
+                 "Keep only matching rows; also !=, <, <=, > and >=, and FILE:COLUMN; repeatable");
   command.option("--drop", "ID", drop_,
                  "Leave this area out of the graph and the fit (repeatable)");
   command.option("--layer", "NAME", options_.layer, "Which layer, if there are several");
