@@ -18,7 +18,13 @@ if(GSOM_BUILD_COMMAND)
   install(FILES tools/gsom/manual/completion.bash RENAME gsom
           DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions COMPONENT command)
   install(FILES LICENSE RENAME copyright TYPE DOC COMPONENT command)
-  install(FILES README.md TYPE DOC OPTIONAL COMPONENT command)
+  install(FILES README.md CONTRIBUTING.md CITATION.cff LICENSE environment.yml
+          TYPE DOC OPTIONAL COMPONENT command)
+  # The manual links to these.
+  foreach(linked data/README.md tools/setup/packages.txt)
+    cmake_path(GET linked PARENT_PATH folder)
+    install(FILES ${linked} DESTINATION ${CMAKE_INSTALL_DOCDIR}/${folder} OPTIONAL COMPONENT command)
+  endforeach()
   install(DIRECTORY docs TYPE DOC OPTIONAL COMPONENT command)
 
   set(manual ${PROJECT_BINARY_DIR}/gsom.1)

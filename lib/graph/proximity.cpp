@@ -23,7 +23,7 @@ namespace {
 using geometry::Position;
 using geometry::Ruler;
 
-/// n points may have most_links + most_links_per_point·n links. docs/inputs.md lists the limit.
+/// n points may have most_links + most_links_per_point·n links. docs/weights.md lists the limit.
 constexpr std::int64_t most_links = 10'000'000, most_links_per_point = 20;
 
 /// The distinct places, sorted by their coordinates. All is decided among these, so neither the

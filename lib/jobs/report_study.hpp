@@ -5,7 +5,7 @@
 #include "jobs/study.hpp"
 #include "model/result_table.hpp"
 
-/// The parts of --report that describe a study and its model. docs/commands.md lists the fields.
+/// The parts of --report that describe a study and its model. docs/outputs.md lists the fields.
 namespace gsom::jobs {
 
 struct Degrees {

@@ -90,16 +90,13 @@ def schwarz(lab: Lab) -> list[str]:
     axes.legend()
 
     whole, *split = runs.values()
-    ratios = [run.system_milliseconds / whole.system_milliseconds for run in split]
-    smaller = [2 * run.factor_entries < whole.factor_entries for run in split]
+    times = " and ".join(
+        f"{run.system_milliseconds / whole.system_milliseconds:.1f}" for run in split
+    )
+    storage = " and ".join(f"{run.factor_entries / whole.factor_entries:.2f}" for run in split)
     return [
         table(["", "Largest block", "Its factor, kB", "Process, MB", "ms a system", "Cost"], rows),
-        tally("A block takes less than half the whole system's storage", smaller, "splits"),
-        tally(
-            "Splitting adds under 50 % to the time",
-            [r < 1.5 for r in ratios],
-            "splits",
-        )
-        + f" The times are {ratios[0]:.1f} and {ratios[1]:.1f} times the whole system's.",
+        f"In blocks, the largest factor takes {storage} of the whole system's storage, "
+        f"and a system {times} times as long.",
         publish(lab, figure, "schwarz", "Time by iteration, whole and in blocks"),
     ]

@@ -8,7 +8,7 @@
 #include "gsom/options.hpp"
 #include "io/common/output_file.hpp"
 
-/// The parts of --report and --history that every command shares. docs/commands.md lists the
+/// The parts of --report and --history that every command shares. docs/outputs.md lists the
 /// fields.
 namespace gsom::io {
 
