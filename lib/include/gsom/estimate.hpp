@@ -63,7 +63,8 @@ struct Estimate {
 
   std::vector<Slope> covariates;
   std::vector<BlendMember> blend;
-  /// Of the variation between areas, the share that has no spatial pattern.
+  /// Of the variation between areas, the share that has no spatial pattern. NaN with no area
+  /// effects.
   double unstructured_share = 0;
   double noise = 0;  ///< The Gaussian noise's standard deviation at weight 1; NaN for counts.
   std::vector<std::string> warnings;
