@@ -31,6 +31,8 @@ METHODS = {
     "CG, GAMG": "-pc_type gamg",
     "CG, BoomerAMG": "-pc_type hypre",
 }
+METHOD_SECONDS = 60
+TIMED_OUT = 124  # The exit code of `timeout`.
 MODELS = {
     "Gaussian, order 1": "--order 1 --beta 1 --beta-time 1",
     "Gaussian, order 2": "--order 2 --beta 1 --beta-time 1",
@@ -49,8 +51,13 @@ class Bench:
             f"Louisiana's {LOUISIANA_TRACTS:,} tracts × {weeks} weeks = {unknowns:,} unknowns"
         )
 
-    def solve(self, model: str, ranks: int | None, options: str = "") -> dict[str, Any]:
-        """The report's `solver`, with the whole command's time as `wall`."""
+    def solve(
+        self, model: str, ranks: int | None, options: str = "", seconds: int = 0
+    ) -> dict[str, Any]:
+        """The report's `solver`, with the whole command's time as `wall`.
+
+        It is empty if the run was stopped after `seconds`, of which 0 is no limit.
+        """
         data = louisiana_weeks(self.weeks, poisson=model.startswith("Poisson"))
         flags = f"{MODELS[model]} {self.limit} --quiet -o out.csv --report out.json"
         command = [self.program, "filter", *data, *flags.split()]
@@ -58,7 +65,11 @@ class Bench:
             command = ["mpirun", "-np", str(ranks), *command, "--linear-solver", "petsc"]
         environment = {**ONE_MACHINE, **os.environ, "PETSC_OPTIONS": options}
         start = time.monotonic()
+        # subprocess's own limit would kill mpirun and leave its ranks running.
+        command = ["timeout", "--foreground", str(seconds), *command]
         done = subprocess.run(command, cwd=self.folder, env=environment, stderr=subprocess.PIPE)
+        if done.returncode == TIMED_OUT:
+            return {}
         if done.returncode not in (0, 3):
             raise SystemExit(done.stderr.decode())
         solver: dict[str, Any] = json.loads((self.folder / "out.json").read_text())["solver"]
@@ -68,6 +79,8 @@ class Bench:
 
 
 def outcome(solver: dict[str, Any]) -> str:
+    if not solver:
+        return f"over {METHOD_SECONDS} s"
     if solver["status"] == "converged":
         return f"{solver['iterations']} iterations, {solver['seconds']:.1f} s"
     return f"**stops at {solver['gap']:.0e}**, {solver['seconds']:.1f} s"
@@ -76,7 +89,8 @@ def outcome(solver: dict[str, Any]) -> str:
 def compare_methods(bench: Bench) -> tuple[str, list[list[str]]]:
     rows = [["Method", *MODELS]]
     for name, options in METHODS.items():
-        rows.append([name, *(outcome(bench.solve(model, 1, options)) for model in MODELS)])
+        runs = (bench.solve(model, 1, options, METHOD_SECONDS) for model in MODELS)
+        rows.append([name, *map(outcome, runs)])
     return f"{bench.size}, on one rank", rows
 
 
