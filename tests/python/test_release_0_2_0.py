@@ -97,7 +97,7 @@ def test_views(strip, tmp_path):
     rates = gsom.filter_areas(strip, "cases", population="people", order=1, beta=1)
     fit = gsom.trend_filter(strip.cases, gsom.contiguity(strip), population=strip.people, beta=1)
     view = {"show": "risk", "breaks": [0.5, 2], "title": "Title", "legend": "Risk", "source": "Us"}
-    assert "converged" in rates.summary().lower() and "converged" in fit.summary().lower()
+    assert "order 1" in rates.summary() and "order 2" in fit.summary()
     assert rates.plot(outline="kind", figsize=(4, 3), **view).figure and fit.plot(strip).figure
     rates.to_html(tmp_path / "map.html", name="code", **view)
     assert "Title" in (tmp_path / "map.html").read_text() and "<html" in fit.to_html(strip)

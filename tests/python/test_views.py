@@ -135,6 +135,7 @@ def test_a_pickled_result_draws_the_same_page(result):
 
 def test_summary(result):
     assert "poisson, order 1, beta 0.01" in result.summary()
+    assert "Converged after" in result.summary()
     assert "5 observed, 1 filled" in result._repr_html_()
 
 

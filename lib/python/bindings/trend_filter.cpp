@@ -20,7 +20,9 @@ nb::dict run_fields(const Fit& fit, const ResultTable& table, int periods) {
   fields["degrees_of_freedom"] = fit.degrees_of_freedom;
   fields["moran_data"] = fit.moran_data;
   fields["moran_residuals"] = fit.moran_residuals;
-  fields["summary"] = std::vector{count_statuses(table), summarise_model(fit, periods > 1)};
+  std::vector<std::string> summary = summarise(fit, periods > 1);
+  summary.insert(summary.begin(), count_statuses(table));
+  fields["summary"] = summary;
   fields["background"] = background_of(table);
   return fields;
 }

@@ -125,11 +125,7 @@ Record run_filter(const cpp11::list& request, Notices& notices) {
                            .add("beta_time", each(curve, &Candidate::beta_time))
                            .add("score", each(curve, &Candidate::score));
   const ResultTable table = table_of(fit, signal);
-  std::vector<std::string> lines{summarise_model(fit, signal.periods > 1)};
-  for (const Passage& passage : table.description) {
-    if (passage.chart == "convergence") lines.push_back(passage.paragraphs.at(0));
-  }
-  return describe_table(table, lines)
+  return describe_table(table, summarise(fit, signal.periods > 1))
       .add("fields", fields)
       .add("cells", Record().add("x", fit.x))
       .add("frames", Record().add("curve", tried));
