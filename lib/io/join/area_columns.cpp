@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <string_view>
 #include <unordered_set>
 
 #include "base/fail.hpp"
@@ -60,14 +61,15 @@ void make_long(Source& source, const std::vector<AreaColumn>& areas, const Colum
     if (time != nullptr) times.cells.push_back(time->cells[row]);
     numbers.push_back(source.table.row_numbers[row]);
   };
+  std::unordered_set<std::string_view> dates;
   for (const int row : source.rows) {
     for (const AreaColumn& area : areas) add_row(row, area);
+    if (time != nullptr) dates.insert(time->cells[row]);
   }
   source.rows.resize(numbers.size());
   std::iota(source.rows.begin(), source.rows.end(), 0);
   // Dates that --where left out may be the only ones that tell day from month. They stay in the
   // table, as in a long one, though not among its chosen rows.
-  std::unordered_set<std::string> dates(times.cells.begin(), times.cells.end());
   for (int row = 0; time != nullptr && row < source.table.rows(); ++row) {
     if (dates.insert(time->cells[row]).second) add_row(row, areas[0]);
   }
