@@ -94,8 +94,8 @@ void note_doubtful_values(const Gathered& values, const Column& column,
   }
 }
 
-void suggest_population(const std::vector<Source>& sources, const Gathered& values,
-                        const Column& column, const SignalRequest& request, Notes& notes) {
+void suggest_exposure(const std::vector<Source>& sources, const Gathered& values,
+                      const Column& column, const SignalRequest& request, Notes& notes) {
   if (!request.population.empty() || !request.expected.empty() || !request.weight.empty()) return;
   const bool other_measure = sounds_like_measure(column.name) && !sounds_like_count(column.name);
   const bool counts = request.counts || request.count_rows || request.cumulative ||

@@ -19,7 +19,7 @@ void note_doubtful_values(const Gathered& values, const Column& column,
 
 /// Suggests --population or --expected where counts are smoothed as measurements beside such a
 /// column.
-void suggest_population(const std::vector<Source>& sources, const Gathered& values,
-                        const Column& column, const SignalRequest& request, Notes& notes);
+void suggest_exposure(const std::vector<Source>& sources, const Gathered& values,
+                      const Column& column, const SignalRequest& request, Notes& notes);
 
 }  // namespace gsom::io

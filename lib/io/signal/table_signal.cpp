@@ -113,7 +113,7 @@ TableSignal signal_in_sources(std::vector<Source>& sources, const std::vector<st
   }
   refuse_undeclared_codes(values, request.counts || request.cumulative, ids, notes);
   note_doubtful_values(values, value_column, request, notes);
-  suggest_population(sources, values, value_column, request, notes);
+  suggest_exposure(sources, values, value_column, request, notes);
 
   TableSignal data;
   data.name = request.count_rows                  ? "cases"
