@@ -10,7 +10,7 @@ install(EXPORT gsomTargets NAMESPACE gsom:: DESTINATION ${package_folder} COMPON
 configure_file(cmake/gsomConfig.cmake.in gsomConfig.cmake @ONLY)
 write_basic_package_version_file(gsomConfigVersion.cmake COMPATIBILITY SameMajorVersion)
 install(FILES ${PROJECT_BINARY_DIR}/gsomConfig.cmake ${PROJECT_BINARY_DIR}/gsomConfigVersion.cmake
-              cmake/FindGsomSparse.cmake cmake/FindGsomText.cmake
+              cmake/FindGsomLibraries.cmake
         DESTINATION ${package_folder} COMPONENT library)
 
 if(GSOM_BUILD_COMMAND)
