@@ -1,6 +1,13 @@
 find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
 execute_process(COMMAND ${Python_EXECUTABLE} -m nanobind --cmake_dir
-                OUTPUT_VARIABLE nanobind_ROOT OUTPUT_STRIP_TRAILING_WHITESPACE)
+                OUTPUT_VARIABLE nanobind_cmake OUTPUT_STRIP_TRAILING_WHITESPACE
+                COMMAND_ERROR_IS_FATAL ANY)
+# pip unpacks nanobind into a new folder for each build, and ccache knows a header by its path. With
+# a copy in a fixed place, a second build finds the objects of the first.
+cmake_path(GET nanobind_cmake PARENT_PATH nanobind_package)
+set(nanobind_copy ${CMAKE_CURRENT_BINARY_DIR}/nanobind)
+file(COPY ${nanobind_package}/ DESTINATION ${nanobind_copy})
+set(nanobind_DIR ${nanobind_copy}/cmake)
 find_package(nanobind CONFIG REQUIRED)
 
 # nanobind's own sources are not written for a unity build.

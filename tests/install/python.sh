@@ -14,6 +14,8 @@ pip=("$python" -m pip --quiet --disable-pip-version-check)
 
 # The compiler, flags and folder of the release preset, so that ccache has the libraries already.
 export CXX=c++ CMAKE_ARGS="$*" SKBUILD_BUILD_DIR=build TMPDIR=$scratch
+# The three builds then share nanobind's own objects too.
+export CMAKE_CXX_COMPILER_LAUNCHER=ccache
 
 main_job_in_python() {
   "$python" -W error::UserWarning -W "ignore:Found invalid rings" - <<'PYTHON'
@@ -32,7 +34,8 @@ mv "$scratch/source/dist" "$scratch"
 rm -rf "$scratch/source"
 main_job_in_python
 
-for origin in "git+$git_url" "$scratch"/dist/gsom-*.whl; do
+# The first is the manual's form for a repository on this machine.
+for origin in "gsom[maps] @ git+file://localhost${git_url#file://}" "$scratch"/dist/gsom-*.whl; do
   "${pip[@]}" uninstall --yes gsom
   "${pip[@]}" install "$origin"
   main_job_in_python
