@@ -48,4 +48,5 @@ assert package.metadata["License-Expression"] == "GPL-3.0-or-later"
 licences = package.metadata.get_all("License-File")
 assert all(package.read_text(f"licenses/{name}") for name in licences)
 assert all(name in " ".join(licences) for name in ("cholmod", "metis", "openblas", "fmt", "GPL-3"))
+assert "Goetghebuer-Planchon" in package.read_text("licenses/bundled/robin_map")
 print("The wheel loaded its own", bundled)

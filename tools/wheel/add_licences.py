@@ -43,18 +43,28 @@ def source_of(package: str) -> str:
     return subprocess.check_output(query, text=True)
 
 
+def nanobind_licences() -> dict[str, bytes]:
+    """nanobind compiles in robin_map, whose notice it ships only at the head of a header."""
+    nanobind = importlib.metadata.distribution("nanobind")
+    own = nanobind.read_text("licenses/LICENSE")
+    header = nanobind.locate_file("nanobind/ext/robin_map/include/tsl/robin_map.h").read_text()
+    comment = header.partition("*/")[0]
+    if own is None or "Permission is hereby granted" not in comment:
+        sys.exit("nanobind's package lacks its own licence, or robin_map's.")
+    notice = re.sub(r"(?m)^[/ ]\*+ ?", "", comment).strip()
+    return {"nanobind": own.encode(), "robin_map": f"{notice}\n".encode()}
+
+
 def licence_files(packages: list[str]) -> dict[str, bytes]:
     files = {name: Path("/usr/share/doc", name, "copyright").read_bytes() for name in packages}
     cited = re.findall(rb"/usr/share/common-licenses/([\w.-]*\w)", b"\n".join(files.values()))
     for name in sorted({"GPL-3", "MPL-2.0", "Apache-2.0", *(name.decode() for name in cited)}):
         if (text := Path("/usr/share/common-licenses", name)).exists():
             files[f"common/{name}"] = text.read_bytes()
-    nanobind = importlib.metadata.distribution("nanobind").read_text("licenses/LICENSE")
-    if nanobind is None:
-        sys.exit("nanobind's package holds no licence.")
-    files["nanobind"] = nanobind.encode()
+    files |= nanobind_licences()
     sources = "".join(f"{name}: apt-get source {source_of(name)}\n" for name in packages)
-    files["README"] = f"{NOTICE}{sources}\nnanobind comes from PyPI.\n".encode()
+    from_pypi = "nanobind comes from PyPI, and holds robin_map."
+    files["README"] = f"{NOTICE}{sources}\n{from_pypi}\n".encode()
     return files
 
 
