@@ -112,7 +112,7 @@ def compare_ranks(bench: Bench) -> tuple[str, list[list[str]]]:
                 ", ".join(f"{peak / 1e6:.0f}" for peak in solver["rank_peak_memory_bytes"]),
             ]
         )
-    return f"{bench.size}, Gaussian loss, order 2", rows
+    return f"{bench.size}, Gaussian loss, order 2, β = 1", rows
 
 
 def rewrite(name: str, caption: str, rows: list[list[str]]) -> None:

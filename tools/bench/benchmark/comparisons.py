@@ -102,11 +102,8 @@ def details(results: list[Comparison]) -> list[str]:
             problem = result.problem
             case = f"{problem.data.name}, order {problem.order}, β = {problem.beta:g}"
             lost.append(f"{case}, to {' and '.join(winners)}")
-    return [
-        table(header, rows),
-        (f"gsom loses on {'; '.join(lost)}." if lost else "gsom is the fastest in every case.")
-        + f" {accuracy_note(results)}",
-    ]
+    losses_note = f"gsom loses on {'; '.join(lost)}. " if lost else ""
+    return [table(header, rows), losses_note + accuracy_note(results)]
 
 
 def summarise(page: Page, work: str, results: list[Comparison]) -> None:

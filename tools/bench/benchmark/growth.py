@@ -73,7 +73,8 @@ def scaling(bench: Bench, page: Page) -> None:
             for index, problem in enumerate(problems):
                 if series[index].cpu < SLOW_SECONDS:
                     series[index] = quicker(series[index], bench.solve(problem, Effort(), 1))
-        for grid, timing in zip(grids, series):
+        # The table of the large cases has the last grid's figures.
+        for grid, timing in zip(grids[:-1], series):
             rows.append(
                 [order, f"{grid.areas:,}", duration(timing.cpu), f"{timing.megabytes:,.0f}"]
             )

@@ -54,7 +54,7 @@ def accuracy_note(results: list[Comparison]) -> str:
     sentences = []
     if excesses:
         above = f"at most {max(excesses):.0e} above" if max(excesses) > 0 else "equal to"
-        sentences.append(f"Its cost is {above} the least known, in relative terms.")
+        sentences.append(f"gsom's cost is {above} the least known, in relative terms.")
     if alone := len(results) - len(excesses):
         sentences.append(
             f"In {alone} of the cases no peer finished, so gsom's certificate is the only check."
