@@ -7,6 +7,8 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 PAGES = [*ROOT.glob("README.md"), *sorted(ROOT.glob("docs/*.md"))]
+# A package index shows this page alone, with no file beside it.
+PYPI_README = ROOT / "lib/python/README.md"
 
 BLOCK = re.compile(
     r"^(?P<indent> *)```(?P<language>.*)\n(?P<fenced>(?:.*\n)*?)(?P=indent)```$"

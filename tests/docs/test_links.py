@@ -1,9 +1,10 @@
 """Each link within the manual leads to a file, and to a heading that it has."""
 
 import re
+import tomllib
 
 import pytest
-from blocks import BLOCK, PAGES, ROOT
+from blocks import BLOCK, PAGES, PYPI_README, ROOT
 
 
 def prose(page):
@@ -26,3 +27,9 @@ def test_links_lead_somewhere(page):
 def test_the_readme_leads_to_every_page():
     readme = prose(ROOT / "README.md")
     assert [p.name for p in PAGES if p.parent != ROOT and f"(docs/{p.name})" not in readme] == []
+
+
+def test_the_pypi_readme_has_no_relative_link():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    assert ROOT / project["readme"] == PYPI_README
+    assert re.findall(r"\]\((?!https?:)[^)]*\)", prose(PYPI_README)) == []
