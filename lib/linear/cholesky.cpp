@@ -8,12 +8,12 @@
 #include <new>
 #include <vector>
 
+#include "base/memory.hpp"
 #include "linear/blas_threads.hpp"
-#include "linear/memory.hpp"
-#include "linear/multifrontal.hpp"
-#include "linear/partition.hpp"
-#include "linear/row_analysis.hpp"
-#include "linear/space_time_order.hpp"
+#include "linear/multifrontal/multifrontal.hpp"
+#include "linear/ordering/partition.hpp"
+#include "linear/ordering/row_analysis.hpp"
+#include "linear/ordering/space_time_order.hpp"
 
 namespace gsom {
 namespace {

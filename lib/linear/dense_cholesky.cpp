@@ -3,10 +3,10 @@
 #include <utility>
 #include <vector>
 
+#include "base/memory.hpp"
 #include "base/parallel.hpp"
 #include "linear/armadillo.hpp"
 #include "linear/blas_threads.hpp"
-#include "linear/memory.hpp"
 
 namespace gsom {
 namespace {

@@ -1,10 +1,10 @@
 #include "linear/linear_solver.hpp"
 
 #include "base/fail.hpp"
+#include "base/memory.hpp"
 #include "linear/cholesky.hpp"
 #include "linear/cluster.hpp"
-#include "linear/krylov.hpp"
-#include "linear/memory.hpp"
+#include "linear/iterative/krylov.hpp"
 
 namespace gsom {
 

@@ -7,11 +7,11 @@
 #include <thread>
 
 #include "base/fail.hpp"
+#include "base/memory.hpp"
 #include "linear/blas_threads.hpp"
 #include "linear/cluster.hpp"
-#include "linear/memory.hpp"
-#include "linear/partition.hpp"
-#include "linear/space_time_order.hpp"
+#include "linear/ordering/partition.hpp"
+#include "linear/ordering/space_time_order.hpp"
 #include "petsc/spread_system.hpp"
 #include "petsc/world.hpp"
 

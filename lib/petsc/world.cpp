@@ -7,7 +7,7 @@
 #include <thread>
 
 #include "base/fail.hpp"
-#include "linear/memory.hpp"
+#include "base/memory.hpp"
 #include "petsc/naps.hpp"
 
 namespace gsom::petsc {

@@ -4,8 +4,8 @@
 #include <cmath>
 
 #include "base/fail.hpp"
+#include "base/memory.hpp"
 #include "gsom/trend_filter.hpp"
-#include "linear/memory.hpp"
 
 namespace gsom::spectral {
 namespace {

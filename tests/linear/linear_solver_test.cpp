@@ -6,8 +6,7 @@
 #include "base/team.hpp"
 #include "linear/cholesky.hpp"
 #include "linear/dense_cholesky.hpp"
-#include "linear/large_fronts.hpp"
-#include "linear/multifrontal.hpp"
+#include "linear/multifrontal/multifrontal.hpp"
 #include "support/catch.hpp"
 
 namespace gsom {

@@ -7,7 +7,7 @@
 #include <fstream>
 
 #include "base/control_groups.hpp"
-#include "linear/partition.hpp"
+#include "linear/ordering/partition.hpp"
 #include "support/catch.hpp"
 
 extern "C" int gk_sigtrap();

@@ -1,4 +1,4 @@
-#include "linear/minimum_degree.hpp"
+#include "linear/ordering/minimum_degree.hpp"
 
 #include <algorithm>
 #include <numeric>
@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "linear/cholesky.hpp"
-#include "linear/row_analysis.hpp"
+#include "linear/ordering/row_analysis.hpp"
 #include "support/catch.hpp"
 
 namespace gsom {

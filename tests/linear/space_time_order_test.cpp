@@ -1,11 +1,11 @@
-#include "linear/space_time_order.hpp"
+#include "linear/ordering/space_time_order.hpp"
 
 #include <Eigen/SparseCholesky>
 #include <algorithm>
 #include <numeric>
 #include <vector>
 
-#include "linear/partition.hpp"
+#include "linear/ordering/partition.hpp"
 #include "support/catch.hpp"
 
 namespace gsom {

@@ -12,9 +12,9 @@
 #include <nlohmann/json.hpp>
 
 #include "base/fail.hpp"
+#include "base/memory.hpp"
 #include "gsom/version.hpp"
 #include "linear/cluster.hpp"
-#include "linear/memory.hpp"
 
 namespace gsom::cli {
 namespace {

@@ -7,9 +7,9 @@
 #include <vector>
 
 #include "base/fail.hpp"
+#include "base/memory.hpp"
 #include "base/words.hpp"
 #include "io/common/gdal_support.hpp"
-#include "linear/memory.hpp"
 
 namespace gsom::io {
 namespace {

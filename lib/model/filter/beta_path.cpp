@@ -3,10 +3,10 @@
 #include <numeric>
 
 #include "base/fail.hpp"
+#include "base/memory.hpp"
 #include "base/read_number.hpp"
 #include "base/settings.hpp"
 #include "base/words.hpp"
-#include "linear/memory.hpp"
 #include "model/filter/filter_results.hpp"
 #include "model/filter/filter_run.hpp"
 #include "model/filter/path_results.hpp"

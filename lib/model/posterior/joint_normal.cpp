@@ -2,9 +2,9 @@
 
 #include <Eigen/Cholesky>
 
+#include "base/memory.hpp"
 #include "gsom/operators.hpp"
 #include "linear/cholesky.hpp"
-#include "linear/memory.hpp"
 
 namespace gsom::posterior {
 namespace {

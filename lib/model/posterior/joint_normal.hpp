@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "gsom/graph.hpp"
-#include "linear/multifrontal.hpp"
+#include "linear/multifrontal/multifrontal.hpp"
 #include "solver/newton_matrix.hpp"
 
 namespace gsom::posterior {

@@ -6,7 +6,7 @@
 
 #include "base/fail.hpp"
 #include "base/limits.hpp"
-#include "linear/memory.hpp"
+#include "base/memory.hpp"
 
 namespace gsom {
 namespace {

@@ -1,6 +1,6 @@
 #include "model/problems/viscoplastic_flow.hpp"
 
-#include "linear/memory.hpp"
+#include "base/memory.hpp"
 
 namespace gsom {
 

@@ -6,8 +6,8 @@
 #include <utility>
 
 #include "base/fail.hpp"
+#include "base/memory.hpp"
 #include "linear/cholesky.hpp"
-#include "linear/memory.hpp"
 #include "solver/tuning.hpp"
 
 namespace gsom {

@@ -3,8 +3,8 @@
 #include <cstdint>
 #include <vector>
 
-#include "linear/minimum_degree.hpp"
-#include "linear/supernodes.hpp"
+#include "linear/ordering/minimum_degree.hpp"
+#include "linear/ordering/supernodes.hpp"
 
 namespace gsom {
 

@@ -1,4 +1,4 @@
-#include "linear/partition.hpp"
+#include "linear/ordering/partition.hpp"
 
 #include <dlfcn.h>
 #include <metis.h>

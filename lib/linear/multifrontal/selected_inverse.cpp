@@ -1,7 +1,7 @@
 #include <algorithm>
 
 #include "base/team.hpp"
-#include "linear/multifrontal.hpp"
+#include "linear/multifrontal/multifrontal.hpp"
 
 // The factorisation's tree, walked from the root down. What a supernode needs of the inverse comes
 // from its parent, through the place where it left its update on the way up.

@@ -1,12 +1,12 @@
-#include "linear/schwarz.hpp"
+#include "linear/iterative/schwarz.hpp"
 
 #include <algorithm>
 #include <atomic>
 
+#include "base/memory.hpp"
 #include "base/parallel.hpp"
 #include "linear/cholesky.hpp"
-#include "linear/memory.hpp"
-#include "linear/partition.hpp"
+#include "linear/ordering/partition.hpp"
 
 namespace gsom {
 

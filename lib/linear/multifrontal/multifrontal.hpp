@@ -4,11 +4,10 @@
 #include <vector>
 
 #include "base/arena.hpp"
-#include "linear/extend_add.hpp"
-#include "linear/front_kernels.hpp"
-#include "linear/front_rows.hpp"
 #include "linear/linear_solver.hpp"
-#include "linear/supernodes.hpp"
+#include "linear/multifrontal/front_kernels.hpp"
+#include "linear/multifrontal/front_rows.hpp"
+#include "linear/ordering/supernodes.hpp"
 
 namespace gsom {
 

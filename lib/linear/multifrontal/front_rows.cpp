@@ -1,4 +1,4 @@
-#include "linear/front_rows.hpp"
+#include "linear/multifrontal/front_rows.hpp"
 
 #include <algorithm>
 #include <array>

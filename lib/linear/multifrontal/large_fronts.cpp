@@ -1,12 +1,10 @@
-#include "linear/large_fronts.hpp"
-
 #include <algorithm>
 #include <cstddef>
 #include <utility>
 #include <vector>
 
 #include "base/team.hpp"
-#include "linear/front_kernels.hpp"
+#include "linear/multifrontal/front_kernels.hpp"
 
 // Armadillo cannot work on a part of a matrix without copying it. The last arguments are the
 // lengths of the strings, as Fortran passes them.

@@ -1,4 +1,4 @@
-#include "linear/row_analysis.hpp"
+#include "linear/ordering/row_analysis.hpp"
 
 #include <algorithm>
 #include <limits>

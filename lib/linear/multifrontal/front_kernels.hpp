@@ -33,4 +33,28 @@ enum class Instructions { baseline, avx2, avx512 };
 Instructions best_instructions();
 Kernels kernels_for(Instructions instructions);
 
+/// Whether BLAS eliminates a supernode of this shape sooner than Kernels::eliminate does.
+constexpr bool is_large(int width, int height) {
+  constexpr int least_width = 32, least_height = 256;
+  return width >= least_width && height >= least_height;
+}
+
+/// Kernels::eliminate by BLAS, in tiles that the caller's Team shares. The tiles depend on the
+/// shape alone, so threads do not change the result. The caller must hold a SerialBlas.
+bool eliminate_large(double* panel, int width, int height, double* packed, double* update);
+
+/// What a supernode passes to its parent: the lower triangle of a square, with stride(size) between
+/// its columns.
+struct Update {
+  const double* entries;
+  const int* places;  ///< For each row, its row in the parent's front.
+  int size;
+};
+
+/// Adds columns [first, last) of an update to the part of the parent's front that starts at row and
+/// column `offset`. Every set of instructions gives the same sums.
+using ExtendAdd = void (*)(const Update& update, int first, int last, double* front,
+                           std::size_t step, int offset);
+ExtendAdd extend_add_for(Instructions instructions);
+
 }  // namespace gsom::fronts

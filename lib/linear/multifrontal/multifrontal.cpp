@@ -1,4 +1,4 @@
-#include "linear/multifrontal.hpp"
+#include "linear/multifrontal/multifrontal.hpp"
 
 #include <algorithm>
 #include <array>
@@ -11,7 +11,6 @@
 #include "base/parallel.hpp"
 #include "base/team.hpp"
 #include "linear/blas_threads.hpp"
-#include "linear/large_fronts.hpp"
 
 namespace gsom {
 

@@ -1,9 +1,9 @@
-#include "linear/krylov.hpp"
+#include "linear/iterative/krylov.hpp"
 
 #include <Eigen/IterativeLinearSolvers>
 #include <unsupported/Eigen/IterativeSolvers>
 
-#include "linear/schwarz.hpp"
+#include "linear/iterative/schwarz.hpp"
 
 namespace gsom {
 namespace {

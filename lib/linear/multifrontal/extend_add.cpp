@@ -1,4 +1,4 @@
-#include "linear/extend_add.hpp"
+#include "linear/multifrontal/front_kernels.hpp"
 
 #ifdef __x86_64__
 #include <immintrin.h>

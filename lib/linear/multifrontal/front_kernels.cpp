@@ -1,4 +1,4 @@
-#include "linear/front_kernels.hpp"
+#include "linear/multifrontal/front_kernels.hpp"
 
 #include <algorithm>
 #include <cmath>

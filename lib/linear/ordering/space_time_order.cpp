@@ -1,4 +1,4 @@
-#include "linear/space_time_order.hpp"
+#include "linear/ordering/space_time_order.hpp"
 
 #include <algorithm>
 #include <array>
@@ -7,7 +7,7 @@
 #include <numeric>
 #include <utility>
 
-#include "linear/partition.hpp"
+#include "linear/ordering/partition.hpp"
 
 namespace gsom {
 namespace {

@@ -2,9 +2,17 @@
 
 #include <vector>
 
-#include "linear/neighbours.hpp"
+#include "gsom/matrix.hpp"
 
 namespace gsom {
+
+/// For each unknown, the others with which it shares a row of C: the pattern of CᵀC.
+struct Neighbours {
+  Eigen::VectorXi starts;  ///< Of each unknown's list, and then their end.
+  Eigen::VectorXi lists;
+};
+
+Neighbours neighbours_in(const SparseMatrix& rows);
 
 /// An order of elimination, in blocks of unknowns that go together.
 struct Elimination {

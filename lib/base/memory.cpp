@@ -1,4 +1,4 @@
-#include "linear/memory.hpp"
+#include "base/memory.hpp"
 
 #include <sys/resource.h>
 #include <unistd.h>

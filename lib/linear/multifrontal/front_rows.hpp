@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "gsom/matrix.hpp"
-#include "linear/supernodes.hpp"
+#include "linear/ordering/supernodes.hpp"
 
 namespace gsom {
 
