@@ -2,7 +2,8 @@
 
     python3 tests/cli/releases.py PROGRAM
 
-writes fixtures/releases/VERSION. Run it once for each release, and never edit what it wrote.
+writes fixtures/releases/VERSION. Never edit what it wrote. Run again with that release's program,
+it adds only the runs that the record lacks.
 """
 
 import json
@@ -17,6 +18,7 @@ COMMANDS = ["estimate", "filter", "spectral", "info", "graph", "operator", "solv
 COMMANDS += ["image denoise", "image deconvolve"]
 GRAPH_FORMATS = ["gal", "gwt", "graph", "mtx", "graphml", "csv"]
 COUNTS = "filter map.geojson --data cases.csv --value cases"
+ESTIMATE = "estimate map.geojson --data cases.csv --value cases"
 # Each run writes files that start with its name.
 RUNS = {
     "flat": f"{COUNTS} --order 1 --beta 2 -o flat.csv --history flat.history.csv",
@@ -32,6 +34,20 @@ RUNS = {
     "solved": "solve --penalty delta.mtx --signal y.txt --beta 1 -o solved.csv",
     "flow": "flow --grid 4 --beta 0.5 -o flow.csv",
     "image": "image denoise image.asc --beta 1 -o image.tif",
+    "stated_1": f"{ESTIMATE} --population people --order 1 --beta 2 -o stated_1.csv",
+    "stated_2": f"{ESTIMATE} --population people --beta 1 --area-effects 0.2 --level 0.9 "
+    "--threshold 1.5 --dispersion 2 --per 1000 -o stated_2.csv",
+    "stated_trials": f"{ESTIMATE} --population people --loss binomial --beta 1 -o stated_trials.csv",
+    "stated_values": f"{ESTIMATE} --order 1 --beta 0.1 --threshold 20 -o stated_values.csv",
+    "stated_weeks": "estimate map.geojson --data weeks.csv --value cases --time week "
+    "--population people --order 1 --beta 2 -o stated_weeks.csv",
+    "slopes": f"{ESTIMATE} --population people --covariate people --beta 1 -o slopes.csv",
+    "path": f"{COUNTS} --order 1 --beta-path 0.5..8:3 --edge-weights inverse-distance --nearest 3 "
+    "--drop 010 -o path.csv",
+    "strata": "filter map.geojson --data weeks.csv --value cases --population people --strata week "
+    "--where code!=020 --order 1 --beta 1 -o strata.csv",
+    "bands": "spectral map.geojson --data weeks.csv --value cases --repeats sum --wavelets 2 "
+    "-o bands.csv",
 }
 
 
@@ -80,11 +96,12 @@ def write_inputs(folder):
 
 def record(program):
     folder = RELEASES / subprocess.check_output([program, "--version"], text=True).split()[1]
-    folder.mkdir(parents=True)
+    folder.mkdir(parents=True, exist_ok=True)
     inputs = write_inputs(folder)
     runs = {name: f"{command} --report {name}.json" for name, command in RUNS.items()}
-    for command in runs.values():
-        subprocess.run([program, *shlex.split(command)], cwd=folder, check=True)
+    for name, command in runs.items():
+        if not (folder / f"{name}.json").exists():
+            subprocess.run([program, *shlex.split(command)], cwd=folder, check=True)
     for unread in [*folder.glob("*.qml"), *folder.glob("*.tif*")]:
         unread.unlink()
     flags = {command: flags_of(program, command) for command in COMMANDS}

@@ -14,7 +14,7 @@ RECORDS = {
     for folder in sorted(RELEASES.iterdir())
 }
 # A better solver or a better choice of model may change these values, but not their names.
-FREE_TO_CHANGE = ("chosen.csv", "sure.csv", "flat.history.csv")
+FREE_TO_CHANGE = ("chosen.csv", "sure.csv", "slopes.csv", "flat.history.csv")
 
 
 def each(part):
@@ -51,6 +51,16 @@ def check_table(released, written):
     assert len(new) == len(old)
     for old_row, new_row in zip(old, new):
         assert [*map(comparable, new_row[: len(old_row)])] == [*map(comparable, old_row)]
+
+
+def check_posterior(released, written):
+    """A stated model's sweeps stop near its posterior, so its numbers hold less tightly. The rule
+    that makes signals of the exceedances is free to change."""
+    old, new = read_rows(released), read_rows(written)
+    assert list(new[0])[: len(old[0])] == list(old[0])
+    for field in old[0].keys() - {"id", "time", "status", "signal"}:
+        assert numbers(new, field) == pytest.approx(numbers(old, field), rel=2e-3, abs=5e-3), field
+    assert [row["status"] for row in new] == [row["status"] for row in old]
 
 
 def check_map(released, written):
@@ -91,7 +101,7 @@ def test_a_released_command_writes_what_it_did(gsom, tmp_path, version, name):
         shutil.copy(path, tmp_path)
     gsom(*shlex.split(record["runs"][name]))
     checks = {
-        ".csv": check_table,
+        ".csv": check_posterior if name.startswith("stated") else check_table,
         ".geojson": check_map,
         ".json": check_report,
         ".mtx": check_matrix,
