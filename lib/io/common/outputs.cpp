@@ -3,41 +3,23 @@
 #include <unistd.h>
 
 #include <algorithm>
-#include <array>
+
 #include <filesystem>
 
 #include "base/fail.hpp"
 #include "base/words.hpp"
 #include "io/common/deferred_signals.hpp"
+#include "io/common/input_files.hpp"
 
 namespace gsom::io {
 namespace {
 
 namespace fs = std::filesystem;
 
-constexpr std::array<std::string_view, 5> shapefile_parts{".shp", ".shx", ".dbf", ".prj", ".cpg"};
-
-bool is_shapefile_part(const std::string& path) {
-  return std::ranges::count(shapefile_parts, extension_of(path)) > 0;
-}
-
 fs::path resolved_path(const std::string& path) {
   std::error_code error;
   const fs::path resolved = fs::weakly_canonical(fs::absolute(path), error);
   return error ? fs::absolute(path) : resolved;
-}
-
-/// Whether writing `output` would change what reading `input` gives.
-bool would_damage(const std::string& output, const std::string& input) {
-  std::error_code ignored;
-  if (fs::equivalent(output, input, ignored)) return true;
-  if (fs::equivalent(output, input + ".ids.csv", ignored)) return true;
-  const fs::path written = resolved_path(output);
-  const fs::path read = resolved_path(input);
-  if (!is_shapefile_part(output)) return false;
-  if (written.parent_path() == read) return fs::exists(written, ignored);
-  return is_shapefile_part(input) && written.parent_path() == read.parent_path() &&
-         words::lower(written.stem().string()) == words::lower(read.stem().string());
 }
 
 }  // namespace

@@ -3,9 +3,11 @@
 #include <fmt/core.h>
 
 #include <cmath>
+#include <filesystem>
 
 #include "base/words.hpp"
 
+#include "io/common/outputs.hpp"
 #include "io/tables/conditions.hpp"
 
 namespace gsom::cli {
@@ -91,7 +93,16 @@ void MapFlags::check_links() const {
                             name_of(linking_.weights)));
 }
 
-std::vector<std::string> MapFlags::inputs() const { return {areas_, graph_}; }
+std::vector<std::string> MapFlags::inputs() const {
+  std::vector<std::string> files{areas_, graph_};
+  // --crs may name a file, and a table of points or polygons takes its CRS from one beside it.
+  for (const std::string& crs :
+       {options_.crs, io::with_extension(areas_, ".prj"), io::with_extension(areas_, ".PRJ")}) {
+    if (std::error_code ignored; std::filesystem::is_regular_file(crs, ignored))
+      files.push_back(crs);
+  }
+  return files;
+}
 
 jobs::AreasRequest MapFlags::request(int threads) const {
   jobs::AreasRequest request{areas_, graph_, id_, options_, linking_, drop_};
