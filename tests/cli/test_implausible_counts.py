@@ -64,11 +64,11 @@ def test_a_total_among_the_periods_is_refused(run):
 
 
 def test_limits_allow_for_hidden_counts_where_none_is_known(run, tmp_path):
-    hidden = ["<5", "<5"] + [0] * (AREAS - 2)
+    hidden = ["0-4", "0-4"] + [0] * (AREAS - 2)
     assert "2 suppressed counts may hide cases" in run("estimate", *RATES, n=hidden)
     upper = numbers(read_rows(tmp_path / "out.csv"), "filtered_upper")
     assert upper[:2] == pytest.approx([4, 4]) and sum(upper[2:]) > 8
-    assert "may hide" not in run("estimate", *RATES, "--suppressed=<5=1-4", n=hidden)
+    assert "may hide" not in run("estimate", *RATES, "--suppressed=0-4=1-4", n=hidden)
     assert min(numbers(read_rows(tmp_path / "out.csv"), "rate")) > 0
 
 

@@ -82,6 +82,26 @@ def test_a_range_in_a_cell_is_the_declared_range(join, spelling):
     assert join(column(12, spelling, 30), "--population", "pop").rows == declared.rows != wider.rows
 
 
+@pytest.mark.parametrize("spelling", ["<5", "≤4", "fewer than 5"])
+@pytest.mark.parametrize(("other", "least"), [("0", 1), ("0.0", 1), ("6", 0)])
+def test_a_small_count_is_no_zero_where_zeros_are_shown(join, spelling, other, least):
+    def fit(cell, *flags):
+        return join(column(other, cell, 6), "--population", "pop", *flags)
+
+    guessed = fit(spelling)
+    assert_says(guessed.said, f"took '{spelling}' as {least} to 4", f"={1 - least}-4")
+    assert guessed.rows == fit(f"{least}-4").rows
+    declared = fit(spelling, f"--suppressed={spelling}={1 - least}-4")
+    assert declared.rows == fit(f"{1 - least}-4").rows and "took" not in declared.said
+
+
+def test_the_least_of_a_small_count_reaches_the_fit(join):
+    def fitted(cell):
+        return join(column(0, cell, 0), "--population", "pop")["filtered"][1]
+
+    assert fitted("<5") > 0.5 > fitted("0-4")
+
+
 @pytest.mark.parametrize("code", [-99, -999, -9999])
 def test_repeated_codes_under_the_gaussian_loss(join, code):
     assert_says(join(column(code, 4, code), code=1), "line 2", "--suppressed", "--missing")

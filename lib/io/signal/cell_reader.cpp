@@ -44,10 +44,46 @@ CellReader::CellReader(const std::vector<TimedColumn>& columns, Quantity quantit
   }
 }
 
+void CellReader::settle_small_counts(const std::vector<TimedColumn>& columns, Notes& notes) {
+  // All of a table's rows show its publisher's habit, also those that are not used.
+  const auto first_cell = [&](const Source* source, const auto& fits) {
+    for (const TimedColumn& timed : columns) {
+      if (timed.source != source) continue;
+      const std::vector<std::string>& cells = timed.column->cells;
+      for (int row = 0; row < std::ssize(cells); ++row) {
+        if (fits(cells[row]) && !is_declared(cells[row], codes_))
+          return CellOrigin{source, timed.column, row};
+      }
+    }
+    return CellOrigin{};
+  };
+  for (const auto& entry : marks_) {
+    const auto most_of = [&](const std::string& text) {
+      return most_of_small_count(text, entry.second).value_or(0);
+    };
+    const CellOrigin small = first_cell(entry.first, [&](auto& text) { return most_of(text) > 0; });
+    if (small.source == nullptr) continue;
+    const auto is_zero = [&](auto& text) { return parse_spelled_number(text, entry.second) == 0; };
+    const bool zeros = first_cell(entry.first, is_zero).source != nullptr;
+    if (zeros) showing_zeros_.insert(entry.first);
+    const double most = most_of(small.text());
+    notes.notices.push_back(fmt::format(
+        "{}: took {} as {} to {}, since the table shows {}. If that is wrong, give {}.",
+        small.place(), words::shown(small.text()), zeros ? 1 : 0, most,
+        zeros ? "its zeros" : "no zero",
+        words::shown(fmt::format("--suppressed={}={}-{}", small.text(), zeros ? 0 : 1, most))));
+  }
+}
+
 std::optional<CellValue> CellReader::parse(const CellOrigin& origin) const {
   const DecimalMark mark =
       origin.column->is_typed(origin.row) ? DecimalMark::point : marks_.at(origin.source);
-  return parse_cell_value(origin.text(), mark, codes_);
+  std::optional<CellValue> cell = parse_cell_value(origin.text(), mark, codes_);
+  if (cell && cell->upper > 0 && showing_zeros_.contains(origin.source) &&
+      most_of_small_count(origin.text(), mark) && !is_declared(origin.text(), codes_)) {
+    cell->value = 1;
+  }
+  return cell;
 }
 
 CellValue CellReader::read(const CellOrigin& origin, const std::string& id) const {

@@ -2,6 +2,7 @@
 
 #include <map>
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -55,6 +56,9 @@ class CellReader {
   CellReader(const std::vector<TimedColumn>& columns, Quantity quantity, CellCodes codes,
              const TableOptions& format, Notes& notes);
 
+  /// Decides whether "<5" starts at 0, or at 1 because its table also shows zeros, and says so.
+  void settle_small_counts(const std::vector<TimedColumn>& columns, Notes& notes);
+
   /// Unset for text that is no number and no code.
   std::optional<CellValue> parse(const CellOrigin& origin) const;
   /// Throws InputError for that, and for a percentage among counts. `id` is the row's area.
@@ -64,6 +68,7 @@ class CellReader {
   Quantity quantity_;
   CellCodes codes_;
   std::map<const Source*, DecimalMark> marks_;
+  std::set<const Source*> showing_zeros_;
 };
 
 bool same_cell_value(const CellValue& a, const CellValue& b);

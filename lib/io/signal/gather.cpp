@@ -326,7 +326,8 @@ std::string name_of_companion(Companion kind) {
 Gathered gather_values(const CellLayout& layout, const SignalRequest& request, Notes& notes) {
   const std::vector<TimedColumn>& columns = layout.timeline.values;
   const Quantity quantity = request.counts ? Quantity::count : Quantity::measure;
-  const CellReader reader(columns, quantity, request.codes, request.format, notes);
+  CellReader reader(columns, quantity, request.codes, request.format, notes);
+  reader.settle_small_counts(columns, notes);
   const RowGatherer gatherer(columns, reader, layout, request);
   const bool adds = request.count_rows || adds_repeats(request);
   if (adds && !request.count_rows) {

@@ -16,14 +16,8 @@ std::optional<double> parse_count_bound(std::string_view text, DecimalMark mark)
 }
 
 std::optional<CellValue> parse_count_range(std::string_view text, DecimalMark mark) {
+  if (const auto most = most_of_small_count(text, mark)) return CellValue{0, *most};
   const std::string plain = words::lower(text);
-  for (const std::string_view sign : {"<=", "≤", "<", "less than", "fewer than", "under"}) {
-    if (!plain.starts_with(sign)) continue;
-    const auto bound = parse_count_bound(plain.substr(sign.size()), mark);
-    if (!bound) return std::nullopt;
-    const double upper = sign == "<=" || sign == "≤" ? *bound : *bound - 1;
-    return upper >= 0 ? std::optional(CellValue{0, upper}) : std::nullopt;
-  }
   for (const std::string_view dash : {"-", "–", "—", " to "}) {
     const std::size_t at = plain.find(dash);
     if (at == std::string::npos) continue;
@@ -41,6 +35,28 @@ bool is_declared_code(std::string_view text, std::optional<double> number, std::
 }
 
 }  // namespace
+
+std::optional<double> most_of_small_count(std::string_view text, DecimalMark mark) {
+  if (text.empty() || words::is_digit(text[0])) return std::nullopt;
+  const std::string plain = words::lower(words::narrowed(text));
+  for (const std::string_view sign : {"<=", "≤", "<", "less than", "fewer than", "under"}) {
+    if (!plain.starts_with(sign)) continue;
+    const auto bound = parse_count_bound(plain.substr(sign.size()), mark);
+    if (!bound) return std::nullopt;
+    const double most = sign == "<=" || sign == "≤" ? *bound : *bound - 1;
+    return most >= 0 ? std::optional(most) : std::nullopt;
+  }
+  return std::nullopt;
+}
+
+bool is_declared(std::string_view text, const CellCodes& codes) {
+  const auto is_this = [&](const std::string& code) {
+    return is_declared_code(words::trimmed(text), parse_spelled_number(text, DecimalMark::point),
+                            code);
+  };
+  return std::ranges::any_of(codes.missing, is_this) ||
+         std::ranges::any_of(codes.suppressed, is_this, &SuppressedCode::code);
+}
 
 std::optional<SuppressedCode> parse_suppressed_code(std::string_view text) {
   const std::size_t at = text.rfind('=');

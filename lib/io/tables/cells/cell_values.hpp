@@ -21,6 +21,12 @@ struct CellCodes {
   std::vector<SuppressedCode> suppressed;
 };
 
+/// Whether `text` is one of those codes.
+bool is_declared(std::string_view text, const CellCodes& codes);
+
+/// 4 for "<5", "≤4" or "fewer than 5", which leave open whether the count may be zero.
+std::optional<double> most_of_small_count(std::string_view text, DecimalMark mark);
+
 /// Reads CODE=LO-HI. Unset if it is not of that form.
 std::optional<SuppressedCode> parse_suppressed_code(std::string_view text);
 
