@@ -37,7 +37,8 @@ RUNS = {
     "stated_1": f"{ESTIMATE} --population people --order 1 --beta 2 -o stated_1.csv",
     "stated_2": f"{ESTIMATE} --population people --beta 1 --area-effects 0.2 --level 0.9 "
     "--threshold 1.5 --dispersion 2 --per 1000 -o stated_2.csv",
-    "stated_trials": f"{ESTIMATE} --population people --loss binomial --beta 1 -o stated_trials.csv",
+    "stated_trials": f"{ESTIMATE} --population people --loss binomial --beta 1 "
+    "-o stated_trials.csv",
     "stated_values": f"{ESTIMATE} --order 1 --beta 0.1 --threshold 20 -o stated_values.csv",
     "stated_weeks": "estimate map.geojson --data weeks.csv --value cases --time week "
     "--population people --order 1 --beta 2 -o stated_weeks.csv",
