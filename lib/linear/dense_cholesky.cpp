@@ -100,8 +100,10 @@ class TiledCholesky final : public LinearSolver {
 
 }  // namespace
 
-std::unique_ptr<LinearSolver> make_dense_cholesky(const DenseMatrix& a, int threads) {
-  return std::make_unique<TiledCholesky>(a, threads);
+std::unique_ptr<LinearSolver> make_dense_cholesky(const DenseMatrix& a, const Vector& weights,
+                                                  int threads) {
+  if (weights.isOnes(0)) return std::make_unique<TiledCholesky>(a, threads);
+  return std::make_unique<TiledCholesky>(weights.cwiseSqrt().asDiagonal() * a, threads);
 }
 
 }  // namespace gsom

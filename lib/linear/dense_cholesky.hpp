@@ -6,7 +6,8 @@
 
 namespace gsom {
 
-/// Solves with AᵀA + S, for one dense A and the sparse S given to each factor().
-std::unique_ptr<LinearSolver> make_dense_cholesky(const DenseMatrix& a, int threads);
+/// Solves with Aᵀ·diag(weights)·A + S, for one dense A and the sparse S given to each factor().
+std::unique_ptr<LinearSolver> make_dense_cholesky(const DenseMatrix& a, const Vector& weights,
+                                                  int threads);
 
 }  // namespace gsom

@@ -12,6 +12,7 @@ struct Certificate {
   double objective = HUGE_VAL;
   double gap = HUGE_VAL;  ///< Relative to `size`.
   double size = 0;        ///< |φ|, or less where wild values inflate the penalty.
+  double divisor = 0;     ///< `size`, or a floor where that is nearly 0.
   bool dual = true;       ///< A duality gap, or else a measure of stationarity.
   /// The gap again, but falling to 0 even where the objective does. It steers, and proves nothing.
   double progress = HUGE_VAL;
@@ -33,6 +34,17 @@ struct Iterate {
   Vector v;                ///< The multipliers, in [−λ, λ].
   std::vector<char> zero;  ///< The rows that the method holds at zero.
   Certificate certificate;
+  Vector reactions{};  ///< The multipliers of the constraints, which are not negative. Or empty.
+  /// Empty, or what rounding has left out of x and v. Under an ill-conditioned penalty, that alone
+  /// moves Cx and Cᵀv by more than the tolerance, and the point that is judged includes it.
+  Vector x_rest{}, v_rest{};
+
+  bool precise() const { return x_rest.size() > 0; }
+  void make_precise() {
+    if (precise()) return;
+    x_rest.setZero(x.size());
+    v_rest.setZero(v.size());
+  }
 };
 
 /// Judges a point from x and v alone, whichever method found it.
@@ -40,7 +52,7 @@ class Certifier {
  public:
   Certifier(const Smooth& loss, const Penalty& penalty);
 
-  /// Sets the point's certificate, after clipping its multipliers to their bounds.
+  /// Sets the point's certificate, after clipping its multipliers, and x, to their bounds.
   void certify(Iterate& point);
   /// For a caller that knows Cx already.
   Certificate judge(const Vector& x, const Vector& v, const Vector& differences);
@@ -57,6 +69,9 @@ class Certifier {
   const Vector& differences() const { return differences_; }  ///< Cx, if by certify().
 
  private:
+  PenaltySums measure(const Vector& v, const Vector& differences);
+  PenaltySums measure_precisely(const Iterate& point);
+
   const Smooth& loss_;
   const Penalty& penalty_;
   LossScale scale_;

@@ -7,9 +7,13 @@
 #include <utility>
 
 #include "base/fail.hpp"
+#include "base/notice.hpp"
 #include "base/settings.hpp"
 #include "base/team.hpp"
-#include "solver/losses/custom.hpp"
+#include "linear/wide.hpp"
+#include "solver/confirmation.hpp"
+#include "solver/general/general_route.hpp"
+#include "solver/losses/regressors.hpp"
 #include "solver/tuning.hpp"
 
 namespace gsom {
@@ -35,6 +39,35 @@ Route route_for(Method method, const Smooth& loss) {
                              : Route{minimise_convex, tuning::iterations::convex};
 }
 
+/// Minimises and confirms. If that fails, the default method tries again with solves that see the
+/// loss's flattest directions.
+Status minimise_and_confirm(const Task& task, const Route& route, Iterate& point) {
+  task.newton.refine(false);
+  Status status = route.minimise(task, point);
+  confirm(task, point);
+  const auto design = task.loss.design();
+  if (task.monitor.met(point.certificate) || task.monitor.halt() || !design ||
+      design->matrix_free() || task.monitor.options().method != Method::gsom) {
+    return status;
+  }
+  task.newton.refine(true);
+  Iterate again{task.loss.start(), Vector::Zero(task.penalty.rows()), {}, {}};
+  Task afresh = task;
+  afresh.warm = false;
+  status = route.minimise(afresh, again);
+  confirm(task, again);
+  if (again.certificate.gap < point.certificate.gap) point = std::move(again);
+  return status;
+}
+
+double row_at(const Penalty::Row& row, const Iterate& point) {
+  if (!point.precise()) return row.dot(point.x);
+  Wide sum;
+  for (int at = 0; at < row.size(); ++at)
+    sum.add_product(row.values[at], {point.x[row.columns[at]], point.x_rest[row.columns[at]]});
+  return sum.rounded();
+}
+
 Options checked(Options options) {
   check_options(options);
   return options;
@@ -54,7 +87,18 @@ Penalty Engine::weighted(const Vector& row_weights, double sparsity) const {
   Vector weights(stacked_.matrix.rows());
   for (int row = 0; row < rows(); ++row) weights[row] = row_weights[stacked_.origin[row]];
   weights.tail(unknowns()).setConstant(sparsity);
-  return {stacked_.matrix, weights, stacked_.narrow_values};
+  Penalty penalty(stacked_.matrix, weights, stacked_.narrow_values);
+  penalty.constrain(constraints());
+  return penalty;
+}
+
+void Engine::constrain(Constraints constraints) {
+  if (constraints.rows().rows() == 0) return constraints_.reset();
+  if (options_.method != Method::gsom) {
+    refuse({"bounds", "Only the default solver keeps to bounds or to an order.",
+            "Leave out " + setting("solver") + "."});
+  }
+  constraints_ = std::move(constraints);
 }
 
 Iterate Engine::first_point(const Smooth& loss, const Penalty& penalty,
@@ -64,12 +108,6 @@ Iterate Engine::first_point(const Smooth& loss, const Penalty& penalty,
                 std::vector<char>(penalty.rows()),
                 {}};
   if (start == nullptr) return point;
-  if (start->x.size() != loss.size() || start->multipliers.size() != rows() ||
-      start->sparsity_multipliers.size() != loss.size()) {
-    fail("The start has {} unknowns and {} multipliers, where {} and {} were expected.",
-         start->x.size(), start->multipliers.size(), loss.size(), rows());
-  }
-  check_finite(start->x, "the start");
   for (int k = 0; k < penalty.rows(); ++k) {
     const int row = origin(penalty, k);
     const double share =
@@ -88,7 +126,7 @@ Solution Engine::solution_at(const Penalty& penalty, Iterate point) const {
   for (int row = 0; row < rows(); ++row) {
     const int place = stacked_.origin[row];
     if (k < penalty.rows() && penalty.source(k) == row) {
-      const std::array<double, 2> choice{penalty.row(k).dot(point.x), 0};
+      const std::array<double, 2> choice{row_at(penalty.row(k), point), 0};
       solution.differences[place] = choice[point.zero[k]];
       solution.multipliers[place] = point.v[k] / penalty.weights()[k];
       ++k;
@@ -104,25 +142,33 @@ Solution Engine::solution_at(const Penalty& penalty, Iterate point) const {
   return solution;
 }
 
-Solution Engine::solve(const Loss& loss, const Vector& row_weights, double sparsity,
-                       const Solution* start) {
-  const Stopwatch clock;
-  const Team team(options_.threads);
+void Engine::check_problem(const Loss& loss, double sparsity, const Solution* start) const {
   check_range("sparsity", Range::not_negative, sparsity);
   if (loss.size() != unknowns() || loss.size() == 0) {
     fail("The penalty has {} columns and the loss {} unknowns. They must agree, and not be 0.",
          unknowns(), loss.size());
   }
-  std::optional<CustomLoss> custom;
-  const auto* built_in = dynamic_cast<const Smooth*>(&loss);
-  const Smooth& smooth = built_in ? *built_in : custom.emplace(loss);
+  if (start == nullptr) return;
+  if (start->x.size() != loss.size() || start->multipliers.size() != rows() ||
+      start->sparsity_multipliers.size() != loss.size()) {
+    fail("The start has {} unknowns and {} multipliers, where {} and {} were expected.",
+         start->x.size(), start->multipliers.size(), loss.size(), rows());
+  }
+  check_finite(start->x, "the start");
+}
 
+Solution Engine::solve(const Smooth& smooth, const Vector& row_weights, double sparsity,
+                       const Solution* start) {
+  const Stopwatch clock;
+  const Team team(options_.threads);
+  check_problem(smooth, sparsity, start);
   const Route route = route_for(options_.method, smooth);
   Monitor monitor(options_, route.usual_limit);
   const Penalty penalty = weighted(row_weights, sparsity);
   Iterate point = first_point(smooth, penalty, start);
-  const Status status =
-      route.minimise({smooth, penalty, newton_, monitor, start != nullptr, exact_zeros_}, point);
+  const Task task{smooth, penalty, newton_, monitor, start != nullptr, exact_zeros_};
+  if (smooth.convex() && is_stiff_chain(task)) point.make_precise();
+  const Status status = minimise_and_confirm(task, route, point);
 
   Summary summary = monitor.summary(point.certificate, status);
   Solution solution = solution_at(penalty, std::move(point));
@@ -146,6 +192,11 @@ double Engine::trace_on_face(const Smooth& loss, const Vector& row_weights, doub
     const int row = origin(penalty, k);
     const double value = row < rows() ? solution.differences[row] : solution.x[row - rows()];
     gamma[k] *= value == 0 ? tuning::trace::holding_share * newton_.stiffness_limit() : 0;
+  }
+  for (int j = 0; constraints_ && j < unknowns(); ++j) {
+    if (solution.x[j] == constraints_->at_least()[j] || solution.x[j] == constraints_->at_most()[j])
+      at.curvature[j] +=
+          tuning::trace::holding_share * newton_.stiffness_limit() * loss.scale().curvature;
   }
   bool solved = newton_.factor(loss, at, tuning::face::least_curvature * loss.scale().curvature,
                                penalty, gamma);

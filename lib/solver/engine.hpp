@@ -1,12 +1,16 @@
 #pragma once
 
+#include <optional>
+
 #include "gsom/solver.hpp"
+#include "solver/constraints.hpp"
 #include "solver/stacked_rows.hpp"
 #include "solver/task.hpp"
 
 namespace gsom {
 
-/// What stands behind Solver. It also lets each row of C have a weight of its own.
+/// What stands behind Solver. It also lets each row of C have a weight of its own. It takes all
+/// unknowns to be in one unit, as a map's are.
 class Engine {
  public:
   /// `linked_periods` is as in OrderingHints.
@@ -14,8 +18,9 @@ class Engine {
   Engine(const Engine&) = delete;
   Engine& operator=(const Engine&) = delete;
 
-  /// `start` may be null.
-  Solution solve(const Loss& loss, const Vector& row_weights, double sparsity,
+  /// Throws InputError for sizes that do not match. Here and in solve(), `start` may be null.
+  void check_problem(const Loss& loss, double sparsity, const Solution* start) const;
+  Solution solve(const Smooth& loss, const Vector& row_weights, double sparsity,
                  const Solution* start);
 
   /// The trace of (B + γC₀ᵀC₀)⁻¹·diag(numerator) for large γ, where C₀ holds the rows that are zero
@@ -25,12 +30,19 @@ class Engine {
                        const Solution& solution, const Vector& numerator,
                        const DenseMatrix& deducted);
 
+  /// Later solves keep to these. Only the default method can.
+  void constrain(Constraints constraints);
+  /// Null if there are none.
+  const Constraints* constraints() const { return constraints_ ? &*constraints_ : nullptr; }
+  const Options& options() const { return options_; }
+  const StackedRows& stacked() const { return stacked_; }
+
   /// Stops at the tolerance, without exact zeros. That is enough to compare models.
   void skip_exact_zeros() { exact_zeros_ = false; }
   int rows() const { return static_cast<int>(stacked_.matrix.rows()) - unknowns(); }
+  int unknowns() const { return static_cast<int>(stacked_.matrix.cols()); }
 
  private:
-  int unknowns() const { return static_cast<int>(stacked_.matrix.cols()); }
   int origin(const Penalty& penalty, int k) const { return stacked_.origin[penalty.source(k)]; }
   Penalty weighted(const Vector& row_weights, double sparsity) const;
   Iterate first_point(const Smooth& loss, const Penalty& penalty, const Solution* start) const;
@@ -40,6 +52,7 @@ class Engine {
   Options options_;
   StackedRows stacked_;
   NewtonSystem newton_;
+  std::optional<Constraints> constraints_;
   double unreported_seconds_ = 0;
   bool exact_zeros_ = true;
 };

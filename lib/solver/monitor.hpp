@@ -55,6 +55,7 @@ class Monitor {
   }
 
   bool met(const Certificate& certificate) const { return certificate.gap <= tolerance_; }
+  int iterations() const { return iterations_; }
   double tolerance() const { return tolerance_; }
   const Options& options() const { return *options_; }
   double seconds() const { return clock_.seconds(); }

@@ -11,6 +11,7 @@
 #include "linear/cluster.hpp"
 #include "linear/dense_cholesky.hpp"
 #include "solver/blocks.hpp"
+#include "solver/losses/regressors.hpp"
 #include "solver/tuning.hpp"
 
 namespace gsom {
@@ -86,7 +87,7 @@ bool NewtonSystem::factor(const Smooth& loss, const Evaluation& at, double least
   held_ = held;
   // The next β on a path starts on the face where the last one ended.
   Vector diagonal;
-  if (loss.sparse_hessian() == nullptr && !loss.dense_root() && held.empty()) {
+  if (loss.diagonal_hessian() && held.empty()) {
     diagonal = at.curvature.cwiseMax(least_curvature);
     if (factored_diagonal_.size() > 0 && diagonal == factored_diagonal_ &&
         all_weights == all_weights_) {
@@ -96,18 +97,13 @@ bool NewtonSystem::factor(const Smooth& loss, const Evaluation& at, double least
   }
   factored_diagonal_.resize(0);
   all_weights_.swap(all_weights);
-  assemble(loss, at, least_curvature);
+  take_hessian(loss, at);
+  assemble(at, least_curvature);
 
   const Stopwatch clock;
-  if (loss.dense_root() != dense_root_) solver_.reset();
-  dense_root_ = loss.dense_root();
-  if (dense_root_ && (options_->linear_method > LinearMethod::cholesky || options_->active_set)) {
-    refuse({"dense_matrix", "A dense A is solved whole, by Cholesky.",
-            "Leave out " + setting("linear_solver") + " and " + setting("active_set") + "."});
-  }
   if (!solver_) {
-    solver_ = dense_root_ ? make_dense_cholesky(*dense_root_, options_->threads)
-                          : make_linear_solver(matrix_->matrix(), *options_, {{}, linked_periods_});
+    solver_ = dense_ ? make_dense_cholesky(*design_->dense(), row_curvature_, options_->threads)
+                     : make_linear_solver(matrix_->matrix(), *options_, {{}, linked_periods_});
   }
   if (!held.empty()) matrix_->hold(held);
   if (options_->active_set) solver_->ignore(held);
@@ -128,10 +124,29 @@ void NewtonSystem::note_solver() {
   used_.largest_block = std::max(used_.largest_block, std::min(free, solver_->largest_block()));
 }
 
-void NewtonSystem::assemble(const Smooth& loss, const Evaluation& at, double least_curvature) {
-  const LowerMatrix* hessian = loss.sparse_hessian();
-  if (hessian == nullptr && !loss.dense_root() && awaits_analysis()) analyse();
-  if (from_rows_ && loss.dense_root()) make_pattern(hessian);
+void NewtonSystem::take_hessian(const Smooth& loss, const Evaluation& at) {
+  const auto design = loss.design();
+  const bool changed = design != design_ || (design && at.row_curvature != row_curvature_);
+  const bool was_dense = std::exchange(dense_, design && design->dense() != nullptr);
+  if (dense_ && (options_->linear_method > LinearMethod::cholesky || options_->active_set)) {
+    refuse({"dense_matrix", "A dense A is solved whole, by Cholesky.",
+            "Leave out " + setting("linear_solver") + " and " + setting("active_set") + "."});
+  }
+  design_ = design;
+  const bool sparse = design && design->sparse() != nullptr;
+  if (changed) {
+    row_curvature_ = at.row_curvature;
+    if (sparse) gram_ = lower_triangle(design->gram(row_curvature_));
+    if (dense_ || was_dense) solver_.reset();
+  }
+  hessian_ = sparse ? &gram_ : loss.sparse_hessian();
+  by_products_ = (design && design->matrix_free()) || (refining_ && !loss.diagonal_hessian());
+}
+
+void NewtonSystem::assemble(const Evaluation& at, double least_curvature) {
+  const LowerMatrix* hessian = hessian_;
+  if (hessian == nullptr && !dense_ && awaits_analysis()) analyse();
+  if (from_rows_ && dense_) make_pattern(hessian);
   const auto assembled = [&] {
     matrix_->assemble(all_weights_);
     return hessian == nullptr || matrix_->add(*hessian);
@@ -140,8 +155,9 @@ void NewtonSystem::assemble(const Smooth& loss, const Evaluation& at, double lea
     make_pattern(hessian);
     assembled();
   }
-  const bool diagonal_counted = hessian != nullptr || loss.dense_root();
+  const bool diagonal_counted = hessian != nullptr || dense_;
   const double ridge = tuning::newton::ridge * least_curvature;
+  ridge_of_products_ = tuning::newton::ridge_of_products * ridge;
   for_blocks(at.curvature.size(), [&](Block block) {
     for (int j = block.first; j < block.last; ++j) {
       const double raised = std::max(at.curvature[j], least_curvature);
@@ -177,13 +193,53 @@ bool NewtonSystem::factor_assembled() {
   }
 }
 
-bool NewtonSystem::solve(Vector& vector) {
-  const Stopwatch clock;
+bool NewtonSystem::solve_by_factor(Vector& vector) {
   for (int j = 0; j < std::ssize(held_); ++j) vector[j] *= 1 - held_[j];
   const auto times_factored = [&](const Vector& x) { return multiply(x); };
   const bool converged =
       long_rows_ ? long_rows_->solve(*solver_, times_factored, vector) : solver_->solve(vector);
   for (int j = 0; j < std::ssize(held_); ++j) vector[j] *= 1 - held_[j];
+  return converged;
+}
+
+/// The product with B + CᵀWC, free of the floors and the rounding that went into the factor.
+Vector NewtonSystem::multiply_exactly(const Vector& vector) const {
+  Vector product =
+      design_ ? design_->transposed_times(row_curvature_.cwiseProduct(design_->times(vector)))
+              : Vector(hessian_->selfadjointView<Eigen::Lower>() * vector);
+  product += ridge_of_products_ * vector;
+  product += rows_->transpose() * all_weights_.cwiseProduct(*rows_ * vector).eval();
+  return product;
+}
+
+// Each round improves on the last, so one that is cut short still gives a useful step.
+bool NewtonSystem::solve_by_products(Vector& vector) {
+  using namespace tuning::newton;
+  const int rounds = design_ && design_->matrix_free() ? matrix_free_rounds : refining_rounds;
+  Vector residual = std::exchange(vector, Vector::Zero(vector.size())), direction = vector;
+  double first = 0, last = 1;
+  for (int round = 0; round < rounds; ++round) {
+    Vector guess = residual;
+    if (!solve_by_factor(guess)) return round > 0;
+    const double size = guess.dot(residual);
+    if (round == 0) first = size;
+    if (!(size > refined_residual * refined_residual * first)) break;
+    direction = guess + size / std::exchange(last, size) * direction;
+    const Vector product = multiply_exactly(direction);
+    const double curvature = direction.dot(product);
+    if (!(curvature > 0)) {
+      if (round == 0) vector = guess;
+      break;
+    }
+    vector += size / curvature * direction;
+    residual -= size / curvature * product;
+  }
+  return true;
+}
+
+bool NewtonSystem::solve(Vector& vector) {
+  const Stopwatch clock;
+  const bool converged = by_products_ ? solve_by_products(vector) : solve_by_factor(vector);
   used_.linear_seconds += clock.seconds();
   return converged && std::isfinite(vector.sum());
 }
@@ -195,6 +251,15 @@ bool NewtonSystem::direct() const {
 double NewtonSystem::stiffness_limit() const {
   return direct() ? tuning::newton::direct_stiffness_limit
                   : tuning::newton::iterative_stiffness_limit;
+}
+
+void NewtonSystem::count_in(const Summary& other) {
+  if (other.factorizations == 0) return;
+  used_.linear_solver = other.linear_solver;
+  used_.linear_seconds += other.linear_seconds;
+  used_.factorizations += other.factorizations;
+  used_.factor_entries = std::max(used_.factor_entries, other.factor_entries);
+  used_.largest_block = std::max(used_.largest_block, other.largest_block);
 }
 
 void NewtonSystem::report(Summary& summary) {

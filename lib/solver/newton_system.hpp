@@ -34,6 +34,12 @@ class NewtonSystem {
               const Penalty& penalty, const Vector& weights, const std::vector<char>& held = {});
   bool solve(Vector& vector);
 
+  /// From the next factorisation on, the factor only preconditions conjugate gradients, which
+  /// multiply by the loss's own A. They see directions in which AᵀA is below its own rounding, as
+  /// where two columns are nearly parallel. A matrix-free A is always treated so.
+  void refine(bool on) { refining_ = on; }
+  bool refining() const { return refining_; }
+
   bool direct() const;
   /// How many times stiffer than the loss a row may be made before the solves lose their worth.
   double stiffness_limit() const;
@@ -45,17 +51,24 @@ class NewtonSystem {
                : 0;
   }
 
+  /// Adds the counts and times of another system, which has worked on the same problem.
+  void count_in(const Summary& other);
+  std::int64_t factor_entries() const { return used_.factor_entries; }
   /// Moves the counts and times since the last call into the summary.
   void report(Summary& summary);
 
  private:
-  void assemble(const Smooth& loss, const Evaluation& at, double least_curvature);
+  void assemble(const Evaluation& at, double least_curvature);
   /// The rows that go into the factor.
   const SparseMatrix& short_rows() const { return long_rows_ ? long_rows_->others() : *rows_; }
   void order_and_analyse();
   void find_long_rows();
   void make_pattern(const LowerMatrix* hessian);
   Vector multiply(const Vector& vector) const;
+  Vector multiply_exactly(const Vector& vector) const;
+  void take_hessian(const Smooth& loss, const Evaluation& at);
+  bool solve_by_factor(Vector& vector);
+  bool solve_by_products(Vector& vector);
   void damp();
   bool factor_assembled();
   void note_solver();
@@ -69,7 +82,13 @@ class NewtonSystem {
   bool from_rows_ = false;
   SparseMatrix no_rows_;
   std::unique_ptr<NewtonMatrix> matrix_;
-  std::shared_ptr<const DenseMatrix> dense_root_;
+  // B, unless it is diagonal, is either *hessian_ or Aᵀ·diag(row_curvature_)·A, or both.
+  const LowerMatrix* hessian_ = nullptr;
+  std::shared_ptr<const Regressors> design_;
+  Vector row_curvature_;
+  LowerMatrix gram_;  ///< Of a sparse A.
+  bool dense_ = false, refining_ = false, by_products_ = false;
+  double ridge_of_products_ = 0;
   std::unique_ptr<LongRows> long_rows_;
   bool sought_long_rows_ = false;
   std::unique_ptr<LinearSolver> solver_;

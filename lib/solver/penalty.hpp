@@ -11,6 +11,8 @@
 
 namespace gsom {
 
+class Constraints;
+
 /// Σ λₖ|cₖ·x| over those rows of a matrix that have entries and a positive weight λ. Rows are
 /// numbered among these, and their multipliers v lie in [−λ, λ].
 class Penalty {
@@ -40,6 +42,9 @@ class Penalty {
   /// The row of matrix() that row k is.
   int source(int k) const { return sources_[k]; }
   const Vector& weights() const { return weights_; }
+  /// The penalty is infinite where x breaks these. Null, or they must outlive this.
+  const Constraints* constraints() const { return constraints_; }
+  void constrain(const Constraints* constraints) { constraints_ = constraints; }
 
   Row row(int k) const {
     const int* starts = matrix_->outerIndexPtr() + sources_[k];
@@ -113,6 +118,7 @@ class Penalty {
   }
 
   const SparseMatrix* matrix_;
+  const Constraints* constraints_ = nullptr;
   std::span<const float> narrow_values_;
   std::vector<int> sources_;
   Vector weights_;

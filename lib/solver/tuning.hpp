@@ -8,7 +8,7 @@ namespace gsom::tuning {
 /// Iterations allowed when the caller sets no limit. The methods that converge slowly get
 /// more, and their iterations are cheaper.
 namespace iterations {
-inline constexpr int convex = 200;
+inline constexpr int convex = 400;
 inline constexpr int by_models = 2000;
 inline constexpr int plain_gsom = 500;
 inline constexpr int admm = 20'000;
@@ -32,7 +32,28 @@ inline constexpr double insignificant_difference = 1e-12;
 inline constexpr double beyond_doubt = 1e-4;
 /// Two objectives that differ by this share are equal but for the rounding of their sums.
 inline constexpr double cost_rounding = 4e-15;
+/// The gradient of a regression carries about this many roundings of Ax.
+inline constexpr double roundings_in_a_product = 4;
+/// A regression's data may be far larger than its misfit, so its floors are this share of theirs.
+/// The default tolerance then asks for the misfit down to the data's rounding.
+inline constexpr double exact_fit = 1e-6;
 }  // namespace certificate
+
+/// The search for a lower cost that a point must survive where its certificate is an estimate.
+namespace confirmation {
+/// Steps from 1/this to this times Newton's are tried, each `step_ratio` times the last.
+inline constexpr double longest_step = 4096, step_ratio = 4;
+/// A direction moves a term, or a row, only if by more than this share of its largest move.
+inline constexpr double negligible_share = 1e-6;
+}  // namespace confirmation
+
+/// When a problem is restated in other units.
+namespace units {
+/// Unknowns whose units lie within this factor of the median are left as they are,
+inline constexpr double harmless_spread = 16;
+/// and so are rows whose largest entry is within this factor of 1.
+inline constexpr double harmless_row = 4096;
+}  // namespace units
 
 namespace newton {
 /// How many times stiffer than the loss a row may be. A Cholesky factor then keeps four digits of
@@ -48,6 +69,12 @@ inline constexpr double least_curvature_in_stiffness = 1e-2;
 inline constexpr double sunken_curvature = 100;
 /// AᵀA can be singular with a large diagonal, so it gains this share of the least curvature.
 inline constexpr double ridge = 1e-3;
+/// Conjugate gradients on products with A need far less: this share of that ridge.
+inline constexpr double ridge_of_products = 1e-12;
+/// They stop when the residual has fallen by this factor, or after this many rounds: few where the
+/// factor holds AᵀA already, and many where it has only the diagonal.
+inline constexpr double refined_residual = 1e-9;
+inline constexpr int refining_rounds = 40, matrix_free_rounds = 2000;
 /// After a negative pivot the diagonal grows by a share that starts near its rounding, rises by
 /// this factor at each try, and is given up once it would change the step visibly.
 inline constexpr double first_damping = 1e-15, damping_growth = 30, last_damping = 1e-8;
@@ -291,6 +318,9 @@ inline constexpr double region_accuracy = 1e-7;
 /// A user's Hessian is shifted by a trace if that makes it definite, else by doubling from a size
 /// that shortens the step appreciably.
 inline constexpr double trace_shift = 1e-8, first_shift = 1e-3;
+/// The curvature lent to a flat loss falls by this factor after a whole step, down to this share.
+/// After a shortened step it rises as much as the step fell short.
+inline constexpr double damping_fall = 10, least_damping = 1e-8;
 }  // namespace models
 
 /// The paper's Algorithm 1.
@@ -378,6 +408,8 @@ inline constexpr double deviations_within_interval = 3;
 inline constexpr int starting_steps = 3;
 /// A squared gradient that has fallen by this factor is all rounding.
 inline constexpr double vanished_gradient = 1e-20;
+/// A sum of multipliers may pass the steepest slope of Huber's loss by this share, from rounding.
+inline constexpr double slope_rounding = 1e-10;
 /// Mirror entries may differ by this share, as they do after a matrix is written as text.
 inline constexpr double asymmetry = 1e-10;
 }  // namespace losses

@@ -118,8 +118,8 @@ NAN[1, 0] = np.nan
         ("--report y.csv", "", "", 1, "overwrite the input"),
         ("--loss cauchy --solver admm", "", "", 2, "convex"),
         ("--loss quadratic", "", "", 2, "needs --matrix"),
-        ("--loss gaussian --matrix c.mtx", "", "", 2, "not --matrix"),
-        ("--loss huber", "", "", 2, "must be gaussian"),
+        ("--loss cauchy --matrix c.mtx", "", "", 2, "not --matrix"),
+        ("--loss hinge", "", "", 2, "must be gaussian"),
         ("--sparsity nan", "", "", 2, "--sparsity is nan"),
     ],
 )

@@ -185,7 +185,7 @@ TEST_CASE("the dense solver adds the sparse part to the Gram matrix, across tile
       known_solution(40 * sparse.cols()).array().cube().reshaped(40, sparse.cols());
   const Vector x = known_solution(sparse.cols());
   Vector vector = a.transpose() * (a * x) + sparse.selfadjointView<Eigen::Lower>() * x;
-  const auto solver = make_dense_cholesky(a, 2);
+  const auto solver = make_dense_cholesky(a, Vector::Ones(a.rows()), 2);
   REQUIRE(solver->factor(sparse));
   REQUIRE(solver->solve(vector));
   CHECK((vector - x).norm() < 1e-8);

@@ -103,6 +103,23 @@ TEST_CASE("A user's convex loss is minimised by every method") {
   for (const int order : {1, 2}) require_stationary(loss, order, method);
 }
 
+TEST_CASE("A user's loss may have no curvature in places, or anywhere at its start") {
+  const double scale = GENERATE(1.0, 0.1, 0.001);
+  OwnLoss loss([scale](double r) {
+    const double within = std::clamp(r, -scale, scale);
+    return Derivatives{within * (r - within / 2), within, r == within ? 1.0 : 0.0};
+  });
+  loss.y.array() += GENERATE(0, 1000);
+  for (const int order : {1, 2}) {
+    CAPTURE(scale, order, loss.y[0]);
+    const Summary own = solve(loss, loss.differences(order), scale).summary;
+    CHECK(own.status == Status::converged);
+    const auto built_in = huber_loss(loss.y, scale);
+    CHECK(own.objective ==
+          Approx(solve(*built_in, loss.differences(order), scale).summary.objective).epsilon(1e-8));
+  }
+}
+
 TEST_CASE("A user's nonconvex loss descends to a stationary point") {
   OwnLoss loss(double_well);
   loss.coupling = 0.1;

@@ -27,6 +27,11 @@ class Solver {
   Solver& operator=(Solver&&) noexcept;
   ~Solver();
 
+  /// Keeps x within these bounds in every later solve. Each is empty, or has one entry for each
+  /// unknown, which may be infinite. Only the default method takes bounds. Where x rests on one,
+  /// the slopes of Solution need not balance.
+  void set_bounds(const Vector& at_least, const Vector& at_most);
+
   Solution solve(const Loss& loss, double beta, double sparsity = 0);
   /// Starts from the solution of a nearby problem, such as the last β of a path.
   Solution solve(const Loss& loss, double beta, double sparsity, const Solution& start);

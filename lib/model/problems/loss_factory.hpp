@@ -1,7 +1,7 @@
 #pragma once
 
-#include <array>
 #include <memory>
+#include <optional>
 #include <string_view>
 #include <variant>
 #include <vector>
@@ -10,25 +10,21 @@
 
 namespace gsom {
 
-/// A loss of the general problem, and the one setting that it takes besides the signal.
-struct NamedLoss {
-  std::string_view name, takes;
-  bool required;
+/// The name of the general problem's loss: `name`, or if that is empty the one that the settings
+/// `given` imply. Throws InputError if there is none, or if it does not go with those settings.
+std::string_view loss_taking(std::string_view name, const std::vector<std::string_view>& given);
+
+using AnyMatrix = std::variant<std::monostate, SparseMatrix, DenseMatrix, LinearOperator>;
+
+/// What a loss is made of.
+struct LossParts {
+  Vector signal;
+  Vector column{};  ///< The weights, expected counts or trials. Empty means that each is 1.
+  std::optional<double> scale{};  ///< Unset means 1.
+  AnyMatrix matrix{};             ///< The quadratic loss takes only a sparse one.
 };
-inline constexpr std::array<NamedLoss, 6> named_losses{{{"gaussian", "weight", false},
-                                                        {"poisson", "expected", false},
-                                                        {"binomial", "population", true},
-                                                        {"cauchy", "scale", false},
-                                                        {"least-squares", "matrix", true},
-                                                        {"quadratic", "matrix", true}}};
 
-/// The loss called `name`, or if that is empty the one that the settings `given` imply. Throws
-/// InputError if there is none, or if it takes other settings.
-const NamedLoss& loss_taking(std::string_view name, const std::vector<std::string_view>& given);
-
-/// The value of the setting that a loss takes: a column, the scale, or a matrix.
-using LossArgument = std::variant<Vector, double, SparseMatrix, DenseMatrix>;
-
-std::unique_ptr<Loss> make_loss(std::string_view name, const Vector& signal, LossArgument argument);
+/// `name` is from loss_taking().
+std::unique_ptr<Loss> make_loss(std::string_view name, LossParts parts);
 
 }  // namespace gsom

@@ -32,45 +32,63 @@ DenseMatrix dense_from(nb::handle array) {
                                        static_cast<Eigen::Index>(values.shape(1)));
 }
 
-/// A copy, made while the GIL is held.
-LossArgument argument_from(nb::handle value) {
-  if (nb::isinstance<nb::float_>(value)) return nb::cast<double>(value);
-  if (nb::isinstance<nb::tuple>(value)) return sparse_from(value);
-  if (nb::cast<int>(value.attr("ndim")) == 2) return dense_from(value);
-  return vector_from(value);
+nb::object array_of(const Vector& vector) {
+  return to_numpy(std::vector(vector.begin(), vector.end()));
 }
 
-/// The loss's name and that of the argument it takes, given the names of those that were passed.
-nb::tuple choose_loss(const std::string& name, const std::vector<std::string>& given) {
+/// From an object with `shape`, `times` and `transposed_times`, which must outlive the result.
+LinearOperator operator_from(nb::handle source) {
+  const auto product = [source](const char* name) {
+    return [source, name](const Vector& vector) {
+      const nb::gil_scoped_acquire locked;
+      return vector_from(source.attr(name)(array_of(vector)));
+    };
+  };
+  return {nb::cast<int>(source.attr("shape")[0]), nb::cast<int>(source.attr("shape")[1]),
+          product("times"), product("transposed_times")};
+}
+
+AnyMatrix matrix_from(nb::handle value) {
+  if (value.is_none()) return {};
+  if (nb::isinstance<nb::tuple>(value)) return sparse_from(value);
+  if (nb::hasattr(value, "transposed_times")) return operator_from(value);
+  return dense_from(value);
+}
+
+std::string choose_loss(const std::string& name, const std::vector<std::string>& given) {
   return naming_errors(nb::none(), [&] {
-    const NamedLoss& loss = loss_taking(name, {given.begin(), given.end()});
-    return nb::make_tuple(loss.name, loss.takes);
+    return std::string(loss_taking(name, {given.begin(), given.end()}));
   });
 }
 
-nb::dict solve_problem(const std::string& loss, nb::handle signal, nb::handle extra,
-                       const nb::tuple& penalty, double beta, double sparsity,
-                       const nb::dict& settings) {
-  const Vector y = vector_from(signal);
-  LossArgument argument = argument_from(extra);
-  const SparseMatrix rows = sparse_from(penalty);
+/// Everything in `problem` is copied while the GIL is held. An array that was not given is empty.
+nb::dict solve_problem(const std::string& loss, const nb::dict& problem, double beta,
+                       double sparsity, const nb::dict& settings) {
+  const auto vector = [&](const char* name) { return vector_from(problem[name]); };
+  LossParts parts{vector("signal"), vector("column"),
+                  nb::cast<std::optional<double>>(problem["scale"]),
+                  matrix_from(problem["matrix"])};
+  const SparseMatrix rows = sparse_from(problem["penalty"]);
+  const Vector at_least = vector("at_least"), at_most = vector("at_most");
+  const Solution start{vector("x"), {}, vector("multipliers"), vector("sparsity_multipliers"), {}};
   const auto chosen = settings_from<Options>(settings);
   const Solution solution = naming_errors(nb::none(), [&] {
     return run_interruptibly(chosen, [&](const Options& options) {
-      return solve(*make_loss(loss, y, std::move(argument)), rows, beta, sparsity, options);
+      const auto made = make_loss(loss, std::move(parts));
+      Solver solver(rows, options);
+      solver.set_bounds(at_least, at_most);
+      return start.x.size() > 0 ? solver.solve(*made, beta, sparsity, start)
+                                : solver.solve(*made, beta, sparsity);
     });
   });
   Notices notices;
   note_convergence(chosen, solution.summary, notices);
 
-  const auto array = [](const Vector& v) {
-    return to_numpy(std::vector(v.data(), v.data() + v.size()));
-  };
   nb::dict fields = describe(solution.summary);
-  fields["x"] = array(solution.x);
-  fields["differences"] = array(solution.differences);
-  fields["multipliers"] = array(solution.multipliers);
-  fields["sparsity_multipliers"] = array(solution.sparsity_multipliers);
+  fields["x"] = array_of(solution.x);
+  fields["differences"] = array_of(solution.differences);
+  fields["multipliers"] = array_of(solution.multipliers);
+  fields["sparsity_multipliers"] = array_of(solution.sparsity_multipliers);
   fields["said"] = say(notices, nb::none());
   return fields;
 }

@@ -78,5 +78,9 @@ def sparse_rows(name: str, matrix: Any) -> Any:
     rows.sum_duplicates()
     rows.eliminate_zeros()
     if not np.isfinite(rows.data).all():
-        raise ValueError(f"{name} has an entry that is NaN or infinite.")
+        at = int(np.flatnonzero(~np.isfinite(rows.data))[0])
+        row = np.searchsorted(rows.indptr, at, side="right") - 1
+        raise ValueError(
+            f"{name} has an entry that is NaN or infinite, at [{row}, {rows.indices[at]}]."
+        )
     return rows

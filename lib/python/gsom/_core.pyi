@@ -67,12 +67,10 @@ def estimate(
     names: Names,
     /,
 ) -> tuple[list[tuple[Any, ...]], list[tuple[Any, ...]], dict[str, Any], Said]: ...
-def choose_loss(name: str, given: list[str], /) -> tuple[str, str]: ...
+def choose_loss(name: str, given: list[str], /) -> str: ...
 def solve(
     loss: str,
-    signal: NDArray[np.float64],
-    extra: object,
-    penalty: tuple[object, ...],
+    problem: dict[str, object],
     beta: float,
     sparsity: float,
     settings: dict[str, Any],

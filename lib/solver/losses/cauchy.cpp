@@ -24,7 +24,7 @@ class Cauchy final : public Separable {
   double least_value() const override { return least_; }
 
   /// The logarithm lies below its tangent, so this model lies above the loss.
-  std::unique_ptr<Smooth> model_at(const Vector& x) const override {
+  std::unique_ptr<Smooth> model_at(const Vector& x, double /*damping*/) const override {
     Vector weights(size());
     for (int i = 0; i < size(); ++i) {
       const double r = x[i] - start_of(i);
@@ -34,7 +34,8 @@ class Cauchy final : public Separable {
   }
 
   /// The squared subgradient, in the norm of the largest curvature that the loss has.
-  LossGap gap(const Evaluation& /*at*/, const Vector& residual) const override {
+  LossGap gap(const Vector& /*x*/, const Evaluation& /*at*/,
+              const Vector& residual) const override {
     return {residual.squaredNorm() * scale_ / 4, 0, false};
   }
 

@@ -58,6 +58,11 @@ void Gaussian::slopes(std::span<const int> members, double t, double* result) co
   for (const int i : members) result[i] = weights_[i] * (t - y_[i]);
 }
 
+std::unique_ptr<Smooth> Gaussian::in_units(const Vector& units) const {
+  return std::make_unique<Gaussian>(y_.cwiseQuotient(units),
+                                    weights_.cwiseProduct(units.cwiseAbs2()));
+}
+
 std::unique_ptr<Loss> gaussian_loss(const Vector& y, const Vector& weights) {
   return std::make_unique<Gaussian>(y, weights);
 }

@@ -20,6 +20,8 @@ class Gaussian final : public Separable {
   double common_value(std::span<const int> members, double pull, double low,
                       double high) const override;
   void slopes(std::span<const int> members, double t, double* result) const override;
+  Vector unit_curvatures() const override { return weights_; }
+  std::unique_ptr<Smooth> in_units(const Vector& units) const override;
 
  private:
   Vector y_, weights_;

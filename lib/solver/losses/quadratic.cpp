@@ -33,11 +33,21 @@ class DefiniteQuadratic final : public QuadraticForm {
       set_scale({typical_size(work_.cwiseAbs()), found.curvature, b.dot(work_)});
   }
 
-  LossGap gap(const Evaluation& /*at*/, const Vector& residual) const override {
+  LossGap gap(const Vector& /*x*/, const Evaluation& /*at*/,
+              const Vector& residual) const override {
     const std::lock_guard guard(lock_);
     work_ = residual;
     factor_->solve(work_);
     return {residual.dot(work_) / 2, 0, true};
+  }
+
+  Vector unit_curvatures() const override { return sparse_hessian()->diagonal(); }
+  std::unique_ptr<Smooth> in_units(const Vector& units) const override {
+    Evaluation at;
+    evaluate(start(), at);
+    return std::make_unique<DefiniteQuadratic>(
+        SparseMatrix(units.asDiagonal() * hessian(start()) * units.asDiagonal()),
+        -units.cwiseProduct(at.gradient));
   }
 
  private:

@@ -15,8 +15,6 @@ class QuadraticForm : public Smooth {
   LossScale scale() const override { return scale_; }
   const LowerMatrix* sparse_hessian() const override { return &hessian_; }
   bool constant_hessian() const override { return true; }
-
- protected:
   void set_scale(const LossScale& scale) { scale_ = scale; }
 
  private:

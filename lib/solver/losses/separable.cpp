@@ -59,7 +59,7 @@ void Separable::evaluate(const Vector& x, Evaluation& result) const {
 }
 
 // With z = M|r|/f″ ≤ 1, a term's gap is at most (1 + z)·r²/(2f″), and for M = 0 it is exactly that.
-LossGap Separable::gap(const Evaluation& at, const Vector& residual) const {
+LossGap Separable::gap(const Vector& /*x*/, const Evaluation& at, const Vector& residual) const {
   const double growth = std::abs(curvature_growth());
   const auto of_block = [&](Block block) {
     LossGap result{0, 0, curvature_growth() >= 0};
@@ -94,6 +94,16 @@ double Separable::trusted_share(const Vector& x, const Vector& step) const {
     share = std::min(share, (towards + trusted_distance) / length);
   }
   return share;
+}
+
+bool Separable::falls_for_ever(const Vector& direction) const {
+  double falling = 0, rising = 0;
+  for (int i = 0; i < size(); ++i) {
+    if (!observed(i)) continue;
+    double& longest = falling_direction(i) * direction[i] > 0 ? falling : rising;
+    longest = std::max(longest, std::abs(direction[i]));
+  }
+  return rising < tuning::confirmation::negligible_share * falling;
 }
 
 double Separable::common_value(std::span<const int> members, double pull, double low,

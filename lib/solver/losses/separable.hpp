@@ -69,8 +69,9 @@ class Separable : public Smooth {
   double start_of(int i) const { return start_[i]; }
   LossScale scale() const override { return scale_; }
   void evaluate(const Vector& x, Evaluation& result) const override;
-  LossGap gap(const Evaluation& at, const Vector& residual) const override;
+  LossGap gap(const Vector& x, const Evaluation& at, const Vector& residual) const override;
   double trusted_share(const Vector& x, const Vector& step) const override;
+  bool falls_for_ever(const Vector& direction) const override;
 
  protected:
   /// common_value(), by Newton's method from a guess.

@@ -7,8 +7,13 @@
 
 namespace gsom {
 
-LossGap Smooth::gap(const Evaluation& /*at*/, const Vector& residual) const {
-  return {0, residual.lpNorm<1>() * scale().x, false};
+// Nothing is known of the conjugate, so each unknown is taken to be as far from its optimum as it
+// is large. The cost's scale is taken here too, since at a poor start it may have been any size.
+LossGap Smooth::gap(const Vector& x, const Evaluation& at, const Vector& residual) const {
+  const Eigen::ArrayXd reach = x.array().abs().max(scale().x);
+  return {.estimated = (residual.array().abs() * reach).sum(),
+          .dual = false,
+          .cost_scale = (at.curvature.array().abs() * reach.square()).sum()};
 }
 
 double Smooth::value(const Vector& x) const {

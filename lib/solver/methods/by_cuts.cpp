@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "base/team.hpp"
+#include "solver/constraints.hpp"
 #include "solver/cuts/cuts.hpp"
 #include "solver/equal_values.hpp"
 
@@ -66,6 +67,22 @@ Certificate certify_flow(const Smooth& loss, const Links& links, const Vector& x
   return certificate_of(loss, x, at, sums, residual);
 }
 
+/// The set of unknowns above a level does not depend on the other levels, so under uniform bounds
+/// the solution is the free one, clipped. The certifier has clipped it, and this gives the bounds
+/// the multipliers that prove it.
+void rest_on_bounds(const Task& task, Certifier& certifier, Iterate& point) {
+  const Constraints& bounds = *task.penalty.constraints();
+  const Vector z = certifier.differences();
+  for (int k = 0; k < z.size(); ++k) {
+    point.zero[k] = static_cast<char>(z[k] == 0);
+    if (z[k] != 0) point.v[k] = std::copysign(task.penalty.weights()[k], z[k]);
+  }
+  certifier.certify(point);
+  point.reactions =
+      (bounds.margins(point.x, {}).array() == 0).select(bounds.rows() * certifier.residual(), 0);
+  certifier.certify(point);
+}
+
 }  // namespace
 
 bool suits_cuts(const Smooth& loss, const Options& options) {
@@ -74,11 +91,14 @@ bool suits_cuts(const Smooth& loss, const Options& options) {
 }
 
 bool cuts_apply(const Task& task) {
-  return suits_cuts(task.loss, task.monitor.options()) && task.penalty.snappable();
+  const Constraints* limits = task.penalty.constraints();
+  return suits_cuts(task.loss, task.monitor.options()) && task.penalty.snappable() &&
+         (limits == nullptr || (limits->uniform() && limits->monotone() == Monotone::none));
 }
 
 Status minimise_by_cuts(const Task& task, Iterate& point) {
   const Penalty& penalty = task.penalty;
+  point.x_rest = point.v_rest = point.reactions = Vector();
   // Meanwhile the multipliers are flows.
   for (int k = 0; k < penalty.rows(); ++k) point.v[k] *= penalty.row(k).values[0];
   const bool solved = solve_by_cuts(
@@ -93,6 +113,7 @@ Status minimise_by_cuts(const Task& task, Iterate& point) {
   }
   point.zero.assign(penalty.rows(), 0);
   certifier.snap_and_certify(point);
+  if (penalty.constraints() != nullptr) rest_on_bounds(task, certifier, point);
   task.monitor.record("cuts", point.certificate);
   return task.monitor.met(point.certificate) ? Status::converged : Status::stalled;
 }

@@ -1,5 +1,9 @@
 #include <algorithm>
 
+#include "base/memory.hpp"
+#include "solver/general/general_route.hpp"
+#include "solver/general/tuning.hpp"
+#include "solver/losses/regressors.hpp"
 #include "solver/methods/by_cuts.hpp"
 #include "solver/methods/first_order_start.hpp"
 #include "solver/methods/gsom_steps.hpp"
@@ -21,13 +25,33 @@ double near_enough(const Task& task) {
   return std::clamp(gap_times_rows / task.penalty.rows(), least_gap, most_gap);
 }
 
+/// Whether a sparse LU factor of the augmented system is within reach, to judge by the Cholesky
+/// factor that has just been tried.
+bool may_augment(const Task& task) {
+  using namespace tuning::general;
+  const auto entries = static_cast<double>(task.newton.factor_entries());
+  const auto design = task.loss.design();
+  return task.monitor.options().linear_method == LinearMethod::automatic &&
+         (task.penalty.rows() > 0 || task.penalty.constraints() != nullptr) &&
+         !(design && design->matrix_free()) && entries <= most_entries &&
+         bytes_per_entry * entries < usable_memory();
+}
+
+bool out_of_patience(const Task& task) {
+  using namespace tuning::general;
+  return may_augment(task) && (task.newton.column_height() <= cheap_column_height ||
+                               task.monitor.iterations() >= patient_iterations);
+}
+
 void keep_better(Iterate& best, Iterate&& other) {
   if (other.certificate.gap < best.certificate.gap) best = std::move(other);
 }
 
 /// A point of GSOM's steps that passes has exact zeros, and is kept whatever a rough start's gap.
 void keep_stepped(const Task& task, Iterate& best, Iterate&& stepped) {
-  if (task.monitor.met(stepped.certificate)) best.certificate.gap = HUGE_VAL;
+  const bool descended = task.penalty.rows() == 0 && !task.monitor.met(best.certificate) &&
+                         stepped.certificate.objective < best.certificate.objective;
+  if (descended || task.monitor.met(stepped.certificate)) best.certificate.gap = HUGE_VAL;
   keep_better(best, std::move(stepped));
 }
 
@@ -56,8 +80,8 @@ Status follow_path(const Task& task, Iterate& best, PathFollowing::Pace pace) {
                     : late_handover   ? tuning::pinning::gap
                                       : std::max(near_enough(task), tolerance);
   int idle = 0;
-  double last_progress = HUGE_VAL;
-  for (;;) {
+  double last_progress = HUGE_VAL, milestone = HUGE_VAL;
+  for (int creeping = 0;; ++creeping) {
     if (const auto halt = monitor.halt()) return finish_on_path(task, best, on_path, *halt);
     const bool stepped = path.step();
     const Certificate& now = path.certificate();
@@ -74,7 +98,13 @@ Status follow_path(const Task& task, Iterate& best, PathFollowing::Pace pace) {
     if (better) path.copy_to(on_path);
     // Safe steps clear the residual that bold ones keep renewing, and save starting again.
     if (idle >= tuning::path::idle_before_slowing) path.slow_down();
-    const bool stuck = !stepped || !std::isfinite(now.gap) ||
+    // Where the weights are at their cap, the path gains a little at every step and never arrives.
+    if (now.progress < tuning::general::real_gain * milestone) {
+      milestone = now.progress;
+      creeping = 0;
+    }
+    const bool stuck = (creeping >= tuning::general::creeping_steps && out_of_patience(task)) ||
+                       !stepped || !std::isfinite(now.gap) ||
                        idle >= tuning::path::idle_before_stopping ||
                        now.progress < tuning::path::exhausted_gap;
     if (!stuck && (!better || now.progress > handover)) continue;
@@ -103,11 +133,8 @@ Status follow_path(const Task& task, Iterate& best, PathFollowing::Pace pace) {
   }
 }
 
-}  // namespace
-
-Status minimise_convex(const Task& task, Iterate& point) {
-  if (cuts_apply(task)) return minimise_by_cuts(task, point);
-
+/// The route for maps: a first-order start, path following and GSOM's steps, all on B + CᵀWC.
+Status minimise_on_normal_matrix(const Task& task, Iterate& point) {
   Certifier certifier(task.loss, task.penalty);
   point.zero.assign(task.penalty.rows(), 0);
   certifier.snap_and_certify(point);
@@ -142,6 +169,35 @@ Status minimise_convex(const Task& task, Iterate& point) {
   const Status second_status = follow_path(onwards, afresh, PathFollowing::Pace::careful);
   keep_better(point, std::move(afresh));
   return second_status;
+}
+
+}  // namespace
+
+Status minimise_convex(const Task& task, Iterate& point) {
+  if (cuts_apply(task)) {
+    const Status status = minimise_by_cuts(task, point);
+    if (status != Status::stalled || task.penalty.constraints() == nullptr) return status;
+  }
+  const bool constrained = task.penalty.constraints() != nullptr;
+  const bool banded = constrained ? is_chain(task) : is_stiff_chain(task);
+  Status status = Status::stalled;
+  if (banded || constrained) {
+    point.make_precise();
+    point.zero.assign(task.penalty.rows(), 0);
+    Certifier(task.loss, task.penalty).snap_and_certify(point);
+    if (point.certificate.gap <= tuning::certificate::beyond_doubt * task.monitor.tolerance()) {
+      task.monitor.record("start", point.certificate);
+      return Status::converged;
+    }
+    status = minimise_generally(task, banded ? SystemForm::banded : SystemForm::normal, point);
+  } else {
+    point.x_rest = point.v_rest = Vector();
+    status = minimise_on_normal_matrix(task, point);
+  }
+  const bool lost_accuracy = status == Status::stalled || status == Status::linear_solver_failed;
+  if (!lost_accuracy) return status;
+  if (is_chain(task)) return minimise_generally(task, SystemForm::wide, point);
+  return may_augment(task) ? minimise_generally(task, SystemForm::sparse, point) : status;
 }
 
 }  // namespace gsom

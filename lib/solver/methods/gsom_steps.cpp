@@ -131,16 +131,19 @@ Iterate take_gsom_steps(const Task& task, const Iterate& start, int rounds, bool
     if (!std::isfinite(trial.certificate.gap)) break;
     if (record) task.monitor.record("gsom", trial.certificate);
     const bool was_met = task.monitor.met(best.certificate);
-    const bool halved = trial.certificate.gap < best.certificate.gap / 2;
-    if (trial.certificate.gap < best.certificate.gap) std::swap(best, trial);
+    // With no penalty this is Newton's method, whose gap need not fall until it is near the end.
+    const bool descended = task.penalty.rows() == 0 && !was_met &&
+                           trial.certificate.objective < best.certificate.objective;
+    const bool gained = descended || trial.certificate.gap < best.certificate.gap / 2;
+    if (descended || trial.certificate.gap < best.certificate.gap) std::swap(best, trial);
     if (best.certificate.gap > hopeless_gap) break;
     // Ties make the active set cycle at an optimal point, so it is the certificate that ends this.
     if (was_met ||
         best.certificate.gap < tuning::certificate::beyond_doubt * task.monitor.tolerance())
       break;
     const int changes = face.change(certifier);
-    if (changes == 0 && (task.monitor.met(best.certificate) || !halved)) break;
-    if (changes > last_changes && !halved) break;
+    if (changes == 0 && (task.monitor.met(best.certificate) || !gained)) break;
+    if (changes > last_changes && !gained) break;
     last_changes = changes;
   }
   return best;

@@ -33,7 +33,7 @@ Status minimise_by_ipiano(const Task& task, Iterate& point) {
   Certifier certifier(task.loss, task.penalty);
   certifier.snap_and_certify(point);
   NewtonSystem proximal_system(task.penalty.matrix(), monitor.options());
-  NewtonSystem& newton = task.loss.dense_root() ? proximal_system : task.newton;
+  NewtonSystem& newton = task.loss.design() ? proximal_system : task.newton;
 
   Iterate current = point;
   Vector previous = current.x;

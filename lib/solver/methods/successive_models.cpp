@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "linear/wide.hpp"
 #include "solver/methods/by_cuts.hpp"
 #include "solver/methods/gsom_steps.hpp"
 #include "solver/methods/region_sweep.hpp"
@@ -14,10 +15,25 @@ bool no_higher(const Certificate& after, const Certificate& before) {
          before.objective + tuning::certificate::cost_rounding * std::abs(before.objective);
 }
 
-/// Goes from `point` as far towards the model's minimum as lowers the cost enough.
-bool move_towards(const Task& task, Certifier& certifier, Iterate& point, Iterate target) {
+/// Sets the x of `result` to that share of the way from one point to another.
+void move_between(const Iterate& from, const Iterate& to, double share, Iterate& result) {
+  result.x = from.x + share * (to.x - from.x);
+  for (int j = 0; to.precise() && j < to.x.size(); ++j) {
+    Wide rest{from.x[j], from.x_rest[j]};
+    rest.add_product(share, {to.x[j], to.x_rest[j]});
+    rest.add_product(-share, {from.x[j], from.x_rest[j]});
+    rest.add(-result.x[j]);
+    result.x_rest[j] = rest.rounded();
+  }
+}
+
+/// Goes from `point` as far towards the model's minimum as lowers the cost enough, and returns that
+/// share of the way, or 0.
+double move_towards(const Task& task, Certifier& certifier, Iterate& point, Iterate target) {
   Vector slope(point.x.size()), here, there;
   task.loss.gradient(point.x, slope);
+  if (target.precise()) point.make_precise();
+  const Iterate whole = target;
   const Vector direction = target.x - point.x;
   task.penalty.apply(point.x, here);
   task.penalty.apply(target.x, there);
@@ -27,7 +43,7 @@ bool move_towards(const Task& task, Certifier& certifier, Iterate& point, Iterat
   double step = 1;
   for (int halvings = 0; halvings < tuning::models::halvings; ++halvings, step /= 2) {
     if (halvings > 0) {
-      target.x = point.x + step * direction;
+      move_between(point, whole, step, target);
       target.zero.assign(target.zero.size(), 0);
     }
     certifier.snap_and_certify(target);
@@ -37,10 +53,10 @@ bool move_towards(const Task& task, Certifier& certifier, Iterate& point, Iterat
             before.objective + tuning::line_search::armijo * step * std::min(promised, 0.0) ||
         (no_higher(after, before) && after.gap < before.gap)) {
       point = std::move(target);
-      return true;
+      return step;
     }
   }
-  return false;
+  return 0;
 }
 
 /// Models converge linearly. Once they have found the face, the true curvature finishes at once.
@@ -56,7 +72,7 @@ void try_true_curvature(const Task& task, Iterate& point) {
 /// Where the penalty only fuses unknowns, the same is done without a factorisation.
 void try_region_sweep(const Task& task, Certifier& certifier, Iterate& point) {
   const auto* separable = dynamic_cast<const Separable*>(&task.loss);
-  if (separable == nullptr || !task.penalty.snappable()) return;
+  if (separable == nullptr || separable->convex() || !task.penalty.snappable()) return;
   Iterate swept = point;
   sweep_regions(*separable, task.penalty, swept.x);
   certifier.snap_and_certify(swept);
@@ -67,24 +83,32 @@ void try_region_sweep(const Task& task, Certifier& certifier, Iterate& point) {
 
 Status minimise_by_models(const Task& task, Iterate& point) {
   Monitor& monitor = task.monitor;
+  if (cuts_apply(task)) {
+    if (const Status status = minimise_by_cuts(task, point); status != Status::stalled)
+      return status;
+  }
   Certifier certifier(task.loss, task.penalty);
   certifier.snap_and_certify(point);
-  double handover = tuning::models::handover_gap;
+  double handover = tuning::models::handover_gap, damping = 1;
   for (bool warm = task.warm;; warm = true) {
     if (const auto halt = monitor.halt()) return *halt;
     if (warm) try_region_sweep(task, certifier, point);
-    const auto model = task.loss.model_at(point.x);
+    const auto model = task.loss.model_at(point.x, damping);
     Monitor quiet = monitor.inner(tuning::models::tolerance);
     const Task inner{*model, task.penalty, task.newton, quiet, warm};
     Iterate target = point;
     const Status status = minimise_convex(inner, target);
     if (status == Status::cancelled) return status;
-    const bool moved = move_towards(task, certifier, point, std::move(target));
+    const double step = move_towards(task, certifier, point, std::move(target));
+    const bool moved = step > 0;
+    damping = std::clamp(step == 1 ? damping / tuning::models::damping_fall : damping / step,
+                         tuning::models::least_damping, 1.0);
     monitor.record("model", point.certificate);
 
     const bool affordable =
         !cuts_apply(inner) || task.loss.size() <= tuning::models::most_unknowns_to_factor;
-    if (affordable && (point.certificate.progress < handover || !moved)) {
+    const bool on_normal_matrix = !point.precise() && task.penalty.constraints() == nullptr;
+    if (affordable && on_normal_matrix && (point.certificate.progress < handover || !moved)) {
       try_true_curvature(task, point);
       handover = point.certificate.progress / tuning::models::retry_factor;
     }

@@ -18,29 +18,34 @@ struct DenoiseCommand {
 
   Exit run() {
     const bool cauchy = loss == "cauchy";
-    if (!cauchy && loss != "gaussian")
-      throw UsageError(fmt::format("--loss is '{}', but must be gaussian or cauchy.", loss));
-    if (scale && !cauchy) throw UsageError("--scale goes with --loss cauchy.");
+    const bool huber = loss == "huber";
+    if (!cauchy && !huber && loss != "gaussian")
+      throw UsageError(fmt::format("--loss is '{}', but must be gaussian, huber or cauchy.", loss));
+    if (scale && !cauchy && !huber) throw UsageError("--scale goes with --loss cauchy or huber.");
     require_positive("--scale", scale.value_or(1));
     io::Outputs outputs = job.begin_image("");
     if (cauchy) check_solver_for_cauchy(job.options());
     io::Raster image = io::read_raster(job.input, job.notes);
 
     std::vector<ReportField> fields{{"/model/loss", loss}};
-    if (cauchy) {
-      if (!scale) {
-        scale = std::pow(job.noise_level(image), 2);
-        job.notes.notices.push_back(
-            fmt::format("From the noise in {}, --scale is {:.4g}.", job.input, *scale));
-      }
-      // The loss pulls with at most 1/√a, so four neighbours can then overrule any one pixel.
-      job.default_beta(0.5 / std::sqrt(*scale));
-      fields.push_back({"/model/scale", *scale});
-    } else if (!job.beta) {
-      job.default_beta(0.7 * job.noise_level(image));
+    if ((cauchy || huber) && !scale) {
+      // At this many deviations, Huber's loss is 95 % as efficient as the Gaussian on normal noise.
+      constexpr double usual_threshold = 1.345;
+      const double noise = job.noise_level(image);
+      scale = cauchy ? noise * noise : usual_threshold * noise;
+      job.notes.notices.push_back(
+          fmt::format("From the noise in {}, --scale is {:.4g}.", job.input, *scale));
+    }
+    if (scale) fields.push_back({"/model/scale", *scale});
+    if (!job.beta) {
+      // Cauchy's loss pulls with at most 1/√a, and Huber's with at most its scale, so four
+      // neighbours can then overrule any one pixel.
+      job.default_beta(!scale   ? 0.7 * job.noise_level(image)
+                       : cauchy ? 0.5 / std::sqrt(*scale)
+                                : 0.5 * *scale);
     }
     const auto loss_for = [&](int, const PixelGrid&, const Vector& y) {
-      return cauchy ? cauchy_loss(y, *scale) : gaussian_loss(y);
+      return make_loss(loss, {.signal = y, .scale = scale});
     };
     return job.restore("denoise", std::move(image), loss_for, outputs, fields);
   }
@@ -155,7 +160,8 @@ struct DeconvolveCommand {
     }
     const auto loss_for = [&](int band, const PixelGrid&, const Vector&) {
       const Eigen::Map<const Vector> y(measured.bands[band].data(), count);
-      return a.loss(y / job.unit, band + 1 == std::ssize(measured.bands));
+      return make_loss("least-squares", {.signal = y / job.unit,
+                                         .matrix = a.take(band + 1 == std::ssize(measured.bands))});
     };
     return job.restore("deconvolve", canvas_for(measured, a.columns()), loss_for, outputs,
                        {{"/model/loss", "least-squares"}, {"/model/matrix", matrix_path}});
@@ -180,9 +186,10 @@ void add_denoise(Command& image) {
                        "--beta 0.5 -o clean.png");
   const auto state = std::make_shared<DenoiseCommand>();
   state->job.declare_files(command, "A PNG, JPEG or GeoTIFF image");
-  command.option("--loss", "NAME", state->loss, "gaussian (default) or cauchy");
+  command.option("--loss", "NAME", state->loss, "gaussian (default), huber or cauchy");
   command.option("--scale", "A", state->scale,
-                 "cauchy: a in log(a + r^2) (default: from the noise)");
+                 "huber: the residual beyond which it is linear; cauchy: a in log(a + r^2) "
+                 "(default: from the noise)");
   state->job.declare_model(command);
   command.run([state] { return state->run(); });
 }

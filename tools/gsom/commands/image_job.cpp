@@ -7,6 +7,7 @@
 #include "base/limits.hpp"
 #include "base/words.hpp"
 #include "gsom/operators.hpp"
+#include "solver/constraints.hpp"
 
 namespace gsom::cli {
 namespace {
@@ -54,6 +55,9 @@ void ImageJob::declare_model(Command& command) {
   declare_penalties(command, "The penalty's weight (default: from the noise)", false);
   command.option("--unit", "U", unit,
                  "The pixel value that the model calls 1, such as 255 (default: 1)");
+  command.option("--at-least", "B", at_least_,
+                 "The least value that a pixel may take, in units of --unit");
+  command.option("--at-most", "B", at_most_, "The greatest");
   command.section("Records");
   declare_rest(command);
 }
@@ -62,6 +66,7 @@ io::Outputs ImageJob::begin_image(const std::string& other_input) {
   if (order < 1 || order > limits::order)
     throw UsageError(fmt::format("--order is {}, but must be from 1 to {}.", order, limits::order));
   require_positive("--unit", unit);
+  as_usage([&] { check_bounds(at_least_, at_most_); });
   if (!type_.empty() && !io::is_pixel_type(type_)) {
     throw UsageError(fmt::format(
         "--type is '{}', but must be byte, uint16, int16, uint32, int32, float32 or float64.",
@@ -110,6 +115,8 @@ Exit ImageJob::restore(const std::string& command, io::Raster image, const LossM
     if (pixels != grid) {
       grid = std::move(pixels);
       solver.emplace(difference_operator(grid->graph(), order), options());
+      solver->set_bounds(Vector::Constant(grid->size(), at_least_.value_or(-HUGE_VAL)),
+                         Vector::Constant(grid->size(), at_most_.value_or(HUGE_VAL)));
     }
     const Vector values = grid->gather(band) / unit;
     const Solution solution =
@@ -140,6 +147,8 @@ Exit ImageJob::restore(const std::string& command, io::Raster image, const LossM
                                  {"/bands", std::ssize(image.bands)},
                                  {"/unknowns", unknowns}});
   fields.insert(fields.end(), {{"/model/order", order}, {"/model/unit", unit}});
+  if (at_least_) fields.push_back({"/model/at_least", *at_least_});
+  if (at_most_) fields.push_back({"/model/at_most", *at_most_});
   return finish(
       "image " + command, outputs, total, fields,
       fmt::format("Image: {} × {} pixels in {}; order {}, beta {:.6g}.", image.rows, image.columns,

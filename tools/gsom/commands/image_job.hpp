@@ -36,6 +36,7 @@ class ImageJob : public ProblemJob {
  private:
   std::vector<std::string> paths_;
   std::string type_;
+  std::optional<double> at_least_, at_most_;
   bool beta_from_noise_ = false;
 };
 

@@ -23,9 +23,9 @@ DesignMatrix::DesignMatrix(const std::string& path, const Options& options) {
   columns_ = static_cast<int>(std::max(dense_.cols(), sparse_.cols()));
 }
 
-std::unique_ptr<Loss> DesignMatrix::loss(const Vector& y, bool last) {
-  if (dense_.size() == 0) return least_squares_loss(sparse_, y);
-  return least_squares_loss(last ? std::move(dense_) : DenseMatrix(dense_), y);
+AnyMatrix DesignMatrix::take(bool last) {
+  if (dense_.size() == 0) return sparse_;
+  return last ? std::move(dense_) : DenseMatrix(dense_);
 }
 
 void ProblemJob::declare_penalties(Command& command, const std::string& beta_help,

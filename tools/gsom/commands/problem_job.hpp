@@ -11,6 +11,7 @@
 #include "flags/solver_flags.hpp"
 #include "gsom/solver.hpp"
 #include "io/common/outputs.hpp"
+#include "model/problems/loss_factory.hpp"
 #include "terminal/console.hpp"
 #include "terminal/progress_line.hpp"
 
@@ -22,14 +23,14 @@ struct ReportField {
   std::variant<long long, double, std::string> value;
 };
 
-/// The matrix of a least-squares loss, held dense or sparse as suits it and the linear solver.
+/// The matrix of a regression, held dense or sparse as suits it and the linear solver.
 class DesignMatrix {
  public:
   DesignMatrix(const std::string& path, const Options& options);
   int rows() const { return rows_; }
   int columns() const { return columns_; }
-  /// `last` lets the loss take the matrix, in place of a copy.
-  std::unique_ptr<Loss> loss(const Vector& y, bool last);
+  /// `last` gives the matrix away, in place of a copy.
+  AnyMatrix take(bool last);
 
  private:
   SparseMatrix sparse_;

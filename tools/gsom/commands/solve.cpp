@@ -2,20 +2,37 @@
 
 #include "base/fail.hpp"
 #include "base/notice.hpp"
+#include "base/read_number.hpp"
 #include "commands/commands.hpp"
 #include "commands/problem_job.hpp"
 #include "io/arrays/number_files.hpp"
 #include "io/graphs/matrix_market.hpp"
 #include "model/problems/loss_factory.hpp"
+#include "solver/constraints.hpp"
 
 namespace gsom::cli {
 namespace {
+
+/// The value of --at-least or --at-most: a number, or else the name of a file.
+struct Bound {
+  std::string text;
+
+  std::optional<double> number() const {
+    double value = 0;
+    const char* last = text.data() + text.size();
+    const auto [end, error] =
+        read_number(text.data() + (text.starts_with('+') ? 1 : 0), last, value);
+    return error == std::errc() && end == last ? std::optional(value) : std::nullopt;
+  }
+  std::string path() const { return number() ? "" : text; }
+};
 
 struct SolveCommand {
   ProblemJob job;
   std::string penalty_path, signal_path, matrix_path, weight_path, expected_path, population_path;
   std::string loss_name, output = "-", multipliers_path;
   std::optional<double> scale;
+  Bound at_least, at_most;
 
   void check_loss_flags() {
     std::vector<std::string_view> given;
@@ -26,7 +43,8 @@ struct SolveCommand {
                                          {"scale", scale.has_value()}}) {
       if (is_given) given.emplace_back(name);
     }
-    as_usage([&] { loss_name = loss_taking(loss_name, given).name; });
+    as_usage([&] { loss_name = loss_taking(loss_name, given); });
+    as_usage([&] { check_bounds(at_least.number(), at_most.number()); });
     require_positive("--scale", scale.value_or(1));
   }
 
@@ -38,67 +56,95 @@ struct SolveCommand {
          penalty_path, unknowns);
   }
 
-  Vector read_column(const std::string& path, Eigen::Index unknowns) {
-    if (path.empty()) return Vector::Ones(unknowns);
-    Vector values = io::read_vector(path, io::Gaps::allowed, job.notes);
-    if (values.size() != unknowns) {
-      fail("{} has {} values, where {} were expected, one for each column of {}.{}", path,
-           values.size(), unknowns, penalty_path,
-           values.size() < unknowns ? " Write a missing value as NA, not as an empty line." : "");
+  /// `each` says what there must be one value for.
+  Vector read_column(const std::string& path, Eigen::Index size, const std::string& each,
+                     io::Gaps gaps = io::Gaps::allowed) {
+    if (path.empty()) return {};
+    Vector values = io::read_vector(path, gaps, job.notes);
+    if (values.size() != size) {
+      const bool gap_lost = values.size() < size && gaps == io::Gaps::allowed;
+      fail("{} has {} values, where {} were expected, one for each {}.{}", path, values.size(),
+           size, each, gap_lost ? " Write a missing value as NA, not as an empty line." : "");
     }
     return values;
   }
 
   /// The library's messages know no file names.
-  template <class Make>
-  std::unique_ptr<Loss> naming_files(const std::string& other, Make make) const {
+  template <class Work>
+  static auto naming_files(std::initializer_list<std::string> paths, Work work) {
     try {
-      return make();
+      return work();
     } catch (const InputError& error) {
-      fail("{}{}: {}", other.empty() ? "" : other + " and ", signal_path,
-           Wording::of_command().say(error));
+      std::string names;
+      for (const std::string& path : paths) {
+        if (!path.empty()) names += (names.empty() ? "" : " and ") + path;
+      }
+      fail("{}{}{}", names, names.empty() ? "" : ": ", Wording::of_command().say(error));
     }
   }
 
-  std::unique_ptr<Loss> read_matrix_loss(Eigen::Index unknowns) {
-    const Vector y = io::read_vector(signal_path, io::Gaps::refused, job.notes);
+  AnyMatrix read_matrix(const Vector& y, Eigen::Index unknowns) const {
     if (loss_name == "quadratic") {
       const SparseMatrix a = io::read_sparse_matrix(matrix_path);
       check_matrix(a.rows(), a.cols(), y, unknowns);
-      return naming_files(matrix_path, [&] { return make_loss(loss_name, y, a); });
+      return a;
     }
     DesignMatrix a(matrix_path, job.options());
     check_matrix(a.rows(), a.columns(), y, unknowns);
-    return naming_files(matrix_path, [&] { return a.loss(y, true); });
+    return a.take(true);
+  }
+
+  void note_missing(const Vector& y) {
+    const auto missing = y.array().isNaN().count();
+    if (missing == y.size()) fail("Every value in {} is missing.", signal_path);
+    if (missing == 0) return;
+    job.notes.warnings.push_back(
+        fmt::format("{} lacks {} of its {} values. The penalty alone sets x there.", signal_path,
+                    missing, y.size()));
   }
 
   std::unique_ptr<Loss> read_loss(Eigen::Index unknowns) {
-    if (!matrix_path.empty()) return read_matrix_loss(unknowns);
-    const Vector y = read_column(signal_path, unknowns);
-    const auto missing = y.array().isNaN().count();
-    if (missing == unknowns) fail("Every value in {} is missing.", signal_path);
-    if (missing > 0) {
-      job.notes.warnings.push_back(
-          fmt::format("{} lacks {} of its {} values. The penalty alone sets x there.", signal_path,
-                      missing, unknowns));
+    const std::string column_path = weight_path + expected_path + population_path;  // At most one.
+    LossParts parts{.signal = {}, .scale = scale};
+    if (matrix_path.empty()) {
+      parts.signal = read_column(signal_path, unknowns, "column of " + penalty_path);
+      note_missing(parts.signal);
+      parts.column = read_column(column_path, unknowns, "column of " + penalty_path);
+    } else {
+      parts.signal = io::read_vector(signal_path, io::Gaps::refused, job.notes);
+      parts.matrix = read_matrix(parts.signal, unknowns);
+      parts.column =
+          read_column(column_path, parts.signal.size(), "row of " + matrix_path, io::Gaps::refused);
     }
-    const std::string other_path = weight_path + expected_path + population_path;  // At most one.
-    const Vector other = read_column(other_path, unknowns);
-    return naming_files(other_path, [&] {
-      return make_loss(loss_name, y,
-                       loss_name == "cauchy" ? LossArgument(scale.value_or(1)) : other);
-    });
+    return naming_files({matrix_path, column_path, signal_path},
+                        [&] { return make_loss(loss_name, std::move(parts)); });
+  }
+
+  /// In a file, NA is no bound.
+  Vector read_bound(const Bound& bound, Eigen::Index unknowns, double none) {
+    if (const auto number = bound.number()) return Vector::Constant(unknowns, *number);
+    const Vector values = read_column(bound.text, unknowns, "column of " + penalty_path);
+    return values.array().isNaN().select(none, values);
+  }
+
+  Solution solve_with(const SparseMatrix& penalty) {
+    const auto loss = read_loss(penalty.cols());
+    const Vector lower = read_bound(at_least, penalty.cols(), -HUGE_VAL);
+    const Vector upper = read_bound(at_most, penalty.cols(), HUGE_VAL);
+    Solver solver(penalty, job.options());
+    naming_files({at_least.path(), at_most.path()}, [&] { solver.set_bounds(lower, upper); });
+    return solver.solve(*loss, job.beta.value(), job.sparsity);
   }
 
   Exit run() {
     check_loss_flags();
-    io::Outputs outputs = job.begin(
-        {penalty_path, signal_path, matrix_path, weight_path, expected_path, population_path},
-        {output, multipliers_path});
+    io::Outputs outputs =
+        job.begin({penalty_path, signal_path, matrix_path, weight_path, expected_path,
+                   population_path, at_least.path(), at_most.path()},
+                  {output, multipliers_path});
     if (loss_name == "cauchy") check_solver_for_cauchy(job.options());
     const SparseMatrix penalty = io::read_sparse_matrix(penalty_path);
-    const Solution solution =
-        solve(*read_loss(penalty.cols()), penalty, job.beta.value(), job.sparsity, job.options());
+    const Solution solution = solve_with(penalty);
 
     io::write_vector(outputs.open(output), solution.x);
     if (!multipliers_path.empty())
@@ -108,7 +154,13 @@ struct SolveCommand {
                                     {"/penalty_rows", penalty.rows()},
                                     {"/zero_rows", zero_rows},
                                     {"/model/loss", loss_name}};
-    if (loss_name == "cauchy") fields.push_back({"/model/scale", scale.value_or(1)});
+    if (loss_name == "cauchy" || loss_name == "huber")
+      fields.push_back({"/model/scale", scale.value_or(1)});
+    for (const auto& [path, bound] :
+         {std::pair{"/model/at_least", at_least}, {"/model/at_most", at_most}}) {
+      if (const auto number = bound.number()) fields.push_back({path, *number});
+      if (!bound.path().empty()) fields.push_back({path, bound.path()});
+    }
     return job.finish("solve", outputs, solution.summary, fields,
                       fmt::format("Unknowns: {}, with the {} loss. Cx is zero in {} of {} rows.",
                                   penalty.cols(), loss_name, zero_rows, penalty.rows()));
@@ -121,19 +173,28 @@ void add_solve(Command& root) {
   Command command = root.subcommand(
       "solve", "Minimise f(x) + beta |Cx| + sparsity |x| for your own matrices",
       "  gsom solve --penalty C.mtx --signal y.csv --beta 0.5 -o x.csv\n"
-      "  gsom solve --penalty C.mtx --signal y.csv --matrix A.mtx --loss least-squares --beta 1");
+      "  gsom solve --penalty C.mtx --signal y.csv --matrix A.mtx --loss least-squares --beta 1\n"
+      "  gsom solve --penalty C.mtx --signal y.csv --matrix A.mtx --loss binomial --beta 1 "
+      "--at-least 0");
   const auto state = std::make_shared<SolveCommand>();
   command.option("--penalty", "FILE", state->penalty_path, "C, in Matrix Market format", true);
   command.option("--signal", "FILE", state->signal_path, "y or b, one number a line", true);
-  command.option("--loss", "NAME", state->loss_name,
-                 "gaussian (default), poisson, binomial, cauchy, least-squares or quadratic");
+  command.option(
+      "--loss", "NAME", state->loss_name,
+      "gaussian (default), poisson, binomial, huber, cauchy, least-squares or quadratic");
   command.option("--matrix", "FILE", state->matrix_path,
-                 "least-squares, quadratic: A, in Matrix Market format");
-  command.option("--weight", "FILE", state->weight_path, "gaussian: a weight for each value (1)");
+                 "A, in Matrix Market format: the loss is then of Ax, or is the quadratic's");
+  command.option("--weight", "FILE", state->weight_path,
+                 "gaussian, least-squares, huber: a weight for each value (1)");
   command.option("--expected", "FILE", state->expected_path, "poisson: the expected counts (1)");
-  command.option("--population", "FILE", state->population_path, "binomial: the numbers of trials");
-  command.option("--scale", "A", state->scale, "cauchy: a in log(a + r^2) (1)");
+  command.option("--population", "FILE", state->population_path,
+                 "binomial: the numbers of trials (1 with --matrix)");
+  command.option("--scale", "A", state->scale,
+                 "huber: the residual beyond which it is linear; cauchy: a in log(a + r^2) (1)");
   state->job.declare_penalties(command, "The weight of the penalty on Cx", true);
+  command.option("--at-least", "B", state->at_least.text,
+                 "A lower bound on x: a number, or a file with one for each unknown");
+  command.option("--at-most", "B", state->at_most.text, "An upper bound, likewise");
   command.section("Output");
   command.option("-o,--output", "FILE", state->output,
                  "x, one number a line (default: standard output)");

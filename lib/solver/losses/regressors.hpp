@@ -1,0 +1,36 @@
+#pragma once
+
+#include <memory>
+
+#include "gsom/loss.hpp"
+#include "linear/linear_solver.hpp"
+
+namespace gsom {
+
+/// The matrix A of a regression: dense, sparse, or known only by its products.
+class Regressors {
+ public:
+  virtual ~Regressors() = default;
+
+  virtual int rows() const = 0;
+  virtual int columns() const = 0;
+  virtual Vector times(const Vector& x) const = 0;
+  virtual Vector transposed_times(const Vector& r) const = 0;
+  /// The diagonal of Aᵀ·diag(weights)·A. It is an estimate if A has no entries to read.
+  virtual Vector column_squares(const Vector& weights) const = 0;
+  /// A·diag(factors).
+  virtual std::shared_ptr<const Regressors> scaled(const Vector& factors) const = 0;
+
+  virtual const DenseMatrix* dense() const { return nullptr; }
+  virtual const SparseMatrix* sparse() const { return nullptr; }
+  bool matrix_free() const { return dense() == nullptr && sparse() == nullptr; }
+  /// Aᵀ·diag(weights)·A, with the same pattern for any weights if A is sparse.
+  SparseMatrix gram(const Vector& weights) const;
+};
+
+/// These throw InputError for an entry, or a product, that is not finite.
+std::shared_ptr<const Regressors> make_regressors(DenseMatrix a);
+std::shared_ptr<const Regressors> make_regressors(const SparseMatrix& a);
+std::shared_ptr<const Regressors> make_regressors(LinearOperator a);
+
+}  // namespace gsom
