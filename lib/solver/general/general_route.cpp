@@ -32,13 +32,15 @@ class GeneralRoute {
       const Certificate now = on_path.certificate;
       if (!std::isfinite(now.gap)) return Status::stalled;
       monitor.record("path", now);
+      if (monitor.met(now)) flag_vanished_rows(on_path);
       if (now.gap < best.certificate.gap) best = std::move(on_path);
       if (!task_.exact_zeros && monitor.met(now)) return Status::converged;
 
       idle = path_.products() < tuning::path::progress * least_products ? 0 : idle + 1;
       if (idle == 0) least_products = path_.products();
       const double left = path_.products() / now.divisor;
-      const bool stuck = idle >= idle_steps || left < exhausted;
+      const bool stuck = idle >= idle_steps || left < exhausted ||
+                         (monitor.met(now) && left < share_worth_following * now.gap);
       if (left > handover && !stuck) continue;
       if (const auto halt = monitor.halt()) return *halt;
       Iterate on_face = finish_on_face(now.divisor);
@@ -52,6 +54,15 @@ class GeneralRoute {
   }
 
  private:
+  /// For a point of the path that has just been certified, and is returned if no face passes.
+  void flag_vanished_rows(Iterate& point) const {
+    const double reached = tuning::pinning::reached * task_.loss.scale().x;
+    for (int k = 0; k < rows_.penalised(); ++k) {
+      const bool small = std::abs(certifier_.differences()[k]) <= reached * rows_.lengths[k];
+      point.zero[k] = static_cast<char>(small && path_.signs()[k] == 0);
+    }
+  }
+
   /// Newton's method with the rows that are heading for zero held there, and the others'
   /// multipliers at their limits. `cost` is the size of φ.
   Iterate finish_on_face(double cost) {

@@ -43,6 +43,8 @@ inline constexpr double first_handover = 1e-9, retry_factor = 100;
 /// The path ends at this sum, or after this many steps that gain nothing.
 inline constexpr double exhausted = 1e-24;
 inline constexpr int idle_steps = 8;
+/// It also ends once the tolerance is met and the products are only this share of the gap.
+inline constexpr double share_worth_following = 1e-4;
 /// On the face, a held row keeps this share of the compliance that it had on the path.
 inline constexpr double stiffening = 1e-8;
 /// Steps on the face's one factor. They end when they stop shrinking, or reach the rounding of x.
