@@ -8,7 +8,7 @@ target_link_libraries(gsom_test_main PUBLIC Catch2::Catch2)
 target_compile_options(gsom_test_main PUBLIC -O0)
 
 # One Catch2 program for each folder of lib/.
-foreach(module base linear graph solver spectral model io view)
+foreach(module base linear graph solver spectral study model io view)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${module}/*.cpp)
   if(TARGET gsom_${module})
     add_executable(test_${module} ${sources})

@@ -17,14 +17,20 @@ std::string spell_setting(Wording::Style style, std::string_view mark) {
   const std::size_t equals = mark.find('=');
   std::string name(mark.substr(0, equals));
   std::string value(equals == std::string_view::npos ? "" : mark.substr(equals + 1));
+  const bool quoted = value.starts_with('\'');
   if (style == Style::flags) {
     const std::string flag = "--" + words::replaced(name, "_", "-");
-    return value.empty() || value == "true" ? flag : flag + " " + value;
+    if (value.empty() || value == "true") return flag;
+    // A code may start with a minus, and only the equals sign keeps that from being a flag.
+    return flag + (name == "missing" || name == "suppressed" ? "=" : " ") + value;
   }
+  if (style == Style::r && name == "data") name = "tables";  // R's `data` is the map.
+  if (style == Style::r && name == "covariate") name = "covariates";
   if (value.empty()) return name;
+  const bool number = value.find_first_not_of("0123456789.e+-") == std::string::npos;
   if (value == "true") {
     value = style == Style::python ? "True" : style == Style::r ? "TRUE" : "true";
-  } else if (style != Style::cpp && words::is_letter(value[0])) {
+  } else if (style != Style::cpp && !number && !quoted) {
     value = '"' + value + '"';
   }
   return name + (style == Style::python ? "=" : " = ") + value;
@@ -48,7 +54,9 @@ std::string area_list(const std::vector<int>& areas, std::size_t most) {
 }
 
 Wording Wording::of_command(const std::vector<std::string>& ids) {
-  return {Style::flags, [&ids](int area) { return words::shown(ids.at(area)); }};
+  return {Style::flags, [&ids](int area) {
+            return words::shown(area < std::ssize(ids) ? ids[area] : std::to_string(area));
+          }};
 }
 
 std::string Wording::spell(std::string_view marked) const {
@@ -64,7 +72,8 @@ std::string Wording::spell(std::string_view marked) const {
     if (opening == setting_opens) {
       plain += spell_setting(style, mark);
     } else {
-      plain += area ? area(std::stoi(mark)) : mark;
+      const bool numbered = words::all_digits(mark) && mark.size() < 10;
+      plain += area && numbered ? area(std::stoi(mark)) : mark;
     }
     at = end;
   }

@@ -5,6 +5,6 @@ find_package(ZLIB REQUIRED)
 
 gsom_library(io)
 target_link_libraries(gsom_io
-  PUBLIC gsom::model fmt::fmt nlohmann_json::nlohmann_json
+  PUBLIC gsom::model gsom::study fmt::fmt nlohmann_json::nlohmann_json
   PRIVATE GDAL::GDAL Boost::headers EXPAT::EXPAT GsomLibraries::readstat Iconv::Iconv
           ZLIB::ZLIB)

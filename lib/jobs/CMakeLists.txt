@@ -1,2 +1,2 @@
 gsom_library(jobs)
-target_link_libraries(gsom_jobs PUBLIC gsom::io gsom::view PRIVATE GDAL::GDAL)
+target_link_libraries(gsom_jobs PUBLIC gsom::io gsom::runs gsom::view PRIVATE GDAL::GDAL)

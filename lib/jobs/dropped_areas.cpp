@@ -5,7 +5,7 @@
 
 #include "base/fail.hpp"
 #include "base/words.hpp"
-#include "io/tables/cells/ids.hpp"
+#include "study/cells/ids.hpp"
 
 namespace gsom::jobs {
 namespace {
@@ -14,8 +14,8 @@ namespace {
 int area_called(const std::string& name, const std::vector<std::string>& ids) {
   if (const auto exact = std::ranges::find(ids, name); exact != ids.end())
     return static_cast<int>(exact - ids.begin());
-  const std::string loose = io::loose_id(name);
-  const auto fits = [&](const std::string& id) { return io::loose_id(id) == loose; };
+  const std::string loose = study::loose_id(name);
+  const auto fits = [&](const std::string& id) { return study::loose_id(id) == loose; };
   if (std::ranges::count_if(ids, fits) != 1) {
     fail("--drop {} names no one area. The ids are {}; --id chooses their column.",
          words::shown(name), words::listed(ids));
@@ -55,8 +55,8 @@ DroppedAreas::DroppedAreas(const std::vector<std::string>& names,
   if (kept_.empty() && !names.empty()) fail("--drop leaves no area.");
 }
 
-void DroppedAreas::leave_out_rows(std::vector<io::Source>& sources) const {
-  for (io::Source& source : sources) {
+void DroppedAreas::leave_out_rows(std::vector<study::Source>& sources) const {
+  for (study::Source& source : sources) {
     for (int& area : source.area_of) {
       if (area >= 0 && kept_number_[area] < 0) area = -1;
     }

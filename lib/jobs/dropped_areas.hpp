@@ -7,8 +7,8 @@
 
 #include "gsom/contiguity.hpp"
 #include "gsom/trend_filter.hpp"
-#include "io/join/sources.hpp"
 #include "model/result_table.hpp"
+#include "study/join/sources.hpp"
 
 namespace gsom::jobs {
 
@@ -24,7 +24,7 @@ class DroppedAreas {
   const std::vector<std::string>& kept_ids() const { return kept_ids_; }
 
   /// Before the signal is read, so that nothing in their rows counts or is refused.
-  void leave_out_rows(std::vector<io::Source>& sources) const;
+  void leave_out_rows(std::vector<study::Source>& sources) const;
   /// After it is read, since no row may have meant zero.
   void blank(Signal& signal) const;
 

@@ -10,8 +10,8 @@
 #include "base/settings.hpp"
 #include "base/words.hpp"
 #include "io/maps/layer_details.hpp"
-#include "io/tables/cells/ids.hpp"
-#include "io/tables/columns.hpp"
+#include "study/cells/ids.hpp"
+#include "study/table/columns.hpp"
 #include "view/theme/titles.hpp"
 
 namespace gsom::jobs {
@@ -29,10 +29,10 @@ bool is_wordy(std::string_view cell) {
 }
 
 /// Prefers a column with "name" in its heading, then words to codes, then many different values.
-const io::Column* likeliest_names(const io::Map& map) {
-  const io::Column* best = nullptr;
+const study::Column* likeliest_names(const io::Map& map) {
+  const study::Column* best = nullptr;
   std::tuple<bool, bool, std::size_t> best_rank;
-  for (const io::Column& column : map.attributes.columns) {
+  for (const study::Column& column : map.attributes.columns) {
     if (column.typed_number || column.name == map.id_name) continue;
     const std::size_t rows = column.cells.size();
     const bool named = says_name(column.name);
@@ -103,7 +103,7 @@ struct AreaColumn {
   }
 };
 
-AreaColumn by_area(const io::Map& map, const io::Column& column) {
+AreaColumn by_area(const io::Map& map, const study::Column& column) {
   AreaColumn found{column.name, std::vector<std::string>(map.ids.size())};
   for (int feature = 0; feature < map.features(); ++feature)
     found.set(map.area_of[feature], map.ids[map.area_of[feature]], column.cells[feature]);
@@ -112,19 +112,20 @@ AreaColumn by_area(const io::Map& map, const io::Column& column) {
 
 /// The map's column of this name or else the tables', where each fills the gaps of those before.
 /// A table's exact spelling comes before the map's in another letter case.
-AreaColumn area_column(const Study& study, const io::Map& map, const std::string& name,
+AreaColumn area_column(const MappedStudy& study, const io::Map& map, const std::string& name,
                        const std::string& flag) {
-  const auto spells_it = [&](const io::Source& source) {
+  const auto spells_it = [&](const study::Source& source) {
     return !source.is_layer &&
-           std::ranges::count(source.table.columns, name, &io::Column::name) > 0;
+           std::ranges::count(source.table.columns, name, &study::Column::name) > 0;
   };
-  const io::Column* maps = io::find_map_column(map, name);
-  if (maps != nullptr && (maps->name == name || std::ranges::none_of(study.sources, spells_it)))
+  const study::Column* maps = study::find_map_column(map, name);
+  if (maps != nullptr &&
+      (maps->name == name || std::ranges::none_of(study.data.sources, spells_it)))
     return by_area(map, *maps);
   AreaColumn found{"", std::vector<std::string>(map.ids.size())};
-  for (const io::Source& source : study.sources) {
-    const std::string heading = io::name_within(source.table.source, name).value_or(name);
-    const io::Column* column = io::find_table_column(source.table, heading, {});
+  for (const study::Source& source : study.data.sources) {
+    const std::string heading = study::name_within(source.table.source, name).value_or(name);
+    const study::Column* column = study::find_table_column(source.table, heading, {});
     if (column == nullptr || source.is_layer || source.area_of.empty()) continue;
     AreaColumn own{column->name, std::vector<std::string>(map.ids.size())};
     for (const int row : source.rows)
@@ -135,11 +136,11 @@ AreaColumn area_column(const Study& study, const io::Map& map, const std::string
     found = std::move(own);
   }
   if (!found.heading.empty()) return found;
-  if (study.sources.size() <= 1) return by_area(map, io::map_column(map, name, flag));
-  io::fail_for_column(io::tables_of(study.sources), name, flag);
+  if (study.data.sources.size() <= 1) return by_area(map, study::map_column(map, name, flag));
+  study::fail_for_column(study::tables_of(study.data.sources), name, flag);
 }
 
-AreaColumn units_column(const Study& study, const io::Map& map, const std::string& name,
+AreaColumn units_column(const MappedStudy& study, const io::Map& map, const std::string& name,
                         const std::string& flag) {
   AreaColumn column = area_column(study, map, name, flag);
   if (!column.clash.empty())
@@ -149,30 +150,30 @@ AreaColumn units_column(const Study& study, const io::Map& map, const std::strin
 }
 
 /// `choice` is COLUMN=VALUE. Values match as ids do, whatever their case, accents or leading zeros.
-view::Zoom zoom_on(const Study& study, const io::Map& map, const std::string& choice) {
+view::Zoom zoom_on(const MappedStudy& study, const io::Map& map, const std::string& choice) {
   const std::size_t sign = choice.find('=');
   if (sign == std::string::npos || sign == 0)
     throw UsageError(fmt::format("--zoom {}: give COLUMN=VALUE, as in county=Orleans.", choice));
   const AreaColumn column = units_column(study, map, choice.substr(0, sign), "--zoom");
-  const std::string value(words::trimmed(choice.substr(sign + 1))), loose = io::loose_id(value);
+  const std::string value(words::trimmed(choice.substr(sign + 1))), loose = study::loose_id(value);
   const bool exact = std::ranges::count(column.cells, value) > 0;
   view::Zoom zoom;
   for (int area = 0; area < map.areas(); ++area) {
     const std::string& cell = column.cells[area];
-    if (cell.empty() || (exact ? cell != value : io::loose_id(cell) != loose)) continue;
+    if (cell.empty() || (exact ? cell != value : study::loose_id(cell) != loose)) continue;
     zoom.areas.push_back(area);
     zoom.caption = is_wordy(cell) ? cell : column.heading + " " + cell;
   }
   if (zoom.areas.empty())
     fail("--zoom: no area has {} in the column {}. It holds {}.", words::shown(value),
          words::shown(column.heading),
-         words::listed(io::distinct_cells({column.heading, column.cells}), 8));
+         words::listed(study::distinct_cells({column.heading, column.cells}), 8));
   if (std::ranges::all_of(zoom.areas, [&](int area) { return map.shapes.areas[area].empty(); }))
     fail("--zoom {}: those areas have no shape to draw.", choice);
   return zoom;
 }
 
-view::Areas named_areas(const ViewRequest& request, const Study& study, const io::Map& map) {
+view::Areas named_areas(const ViewRequest& request, const MappedStudy& study, const io::Map& map) {
   view::Areas areas{nullptr, map.ids};
   if (!request.name.empty()) areas.names = area_column(study, map, request.name, "--name").cells;
   if (!request.outline.empty()) {
@@ -190,15 +191,15 @@ view::Areas named_areas(const ViewRequest& request, const Study& study, const io
 
 }  // namespace
 
-void check_view_columns(const ViewRequest& request, const Study& study) {
+void check_view_columns(const ViewRequest& request, const MappedStudy& study) {
   if (study.map) named_areas(request, study, *study.map);
 }
 
-view::Areas areas_to_view(const ViewRequest& request, const Study& study) {
+view::Areas areas_to_view(const ViewRequest& request, const MappedStudy& study) {
   if (!study.map) return {};
   const io::Map& map = *study.map;
   view::Areas areas = named_areas(request, study, map);
-  if (const io::Column* names = request.name.empty() ? likeliest_names(map) : nullptr) {
+  if (const study::Column* names = request.name.empty() ? likeliest_names(map) : nullptr) {
     areas.names = by_area(map, *names).cells;
     std::ranges::replace(areas.names, std::string("NA"), std::string());  // As R writes no name.
   }

@@ -3,8 +3,8 @@
 #include <fmt/core.h>
 
 #include "base/settings.hpp"
-#include "io/maps/write_map.hpp"
-#include "io/tables/formats/write_csv.hpp"
+#include "io/maps/writing/write_map.hpp"
+#include "io/tables/delimited/write_csv.hpp"
 
 namespace gsom::jobs {
 namespace {
@@ -30,7 +30,7 @@ void check_formats(const OutputRequest& request, bool has_map) {
   }
 }
 
-void check_outputs(const OutputRequest& request, const Study& study) {
+void check_outputs(const OutputRequest& request, const MappedStudy& study) {
   for (const std::string& path : request.paths) {
     if (result_format_of(path) == ResultFormat::map && study.map)
       io::check_map_output(path, *study.map);
@@ -38,7 +38,7 @@ void check_outputs(const OutputRequest& request, const Study& study) {
   check_views(request.views, study);
 }
 
-void write_results(io::Outputs& outputs, const OutputRequest& request, const Study& study,
+void write_results(io::Outputs& outputs, const OutputRequest& request, const MappedStudy& study,
                    const ResultTable& results, int threads, Notes& notes) {
   for (const std::string& path : request.paths) {
     const ResultFormat format = result_format_of(path);

@@ -17,9 +17,9 @@ struct OutputRequest {
 void check_formats(const OutputRequest& request, bool has_map);
 
 /// Throws, before the work starts, if the study cannot be written as asked.
-void check_outputs(const OutputRequest& request, const Study& study);
+void check_outputs(const OutputRequest& request, const MappedStudy& study);
 
-void write_results(io::Outputs& outputs, const OutputRequest& request, const Study& study,
+void write_results(io::Outputs& outputs, const OutputRequest& request, const MappedStudy& study,
                    const ResultTable& results, int threads, Notes& notes);
 
 }  // namespace gsom::jobs

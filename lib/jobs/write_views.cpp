@@ -8,10 +8,10 @@
 #include "base/fail.hpp"
 #include "base/settings.hpp"
 #include "base/words.hpp"
-#include "io/maps/field_layout.hpp"
-#include "io/maps/write_map.hpp"
-#include "io/tables/periods/dates.hpp"
+#include "io/maps/writing/field_layout.hpp"
+#include "io/maps/writing/write_map.hpp"
 #include "jobs/view_areas.hpp"
+#include "study/periods/dates.hpp"
 #include "view/qgis_style.hpp"
 
 namespace gsom::jobs {
@@ -55,25 +55,26 @@ std::string field_in_file(const io::FieldLayout& layout, const std::string& name
 
 /// If the values' heading is a date or a year, that in ISO 8601. Where 8/1/20 could be either of
 /// two days, the table's other headings decide, and failing that it stays as it was written.
-std::optional<std::string> date_in_heading(const Study& study) {
+std::optional<std::string> date_in_heading(const MappedStudy& study) {
   const std::string& heading = study.data.name;
   if (words::all_digits(heading) && heading.size() <= 4) return heading;
   std::vector<std::string> dates;
   const auto is_date = [](const std::string& text) {
-    return io::parse_date(text, io::DateOrder::dmy) || io::parse_date(text, io::DateOrder::mdy);
+    return study::parse_date(text, study::DateOrder::dmy) ||
+           study::parse_date(text, study::DateOrder::mdy);
   };
   if (!is_date(heading)) return {};
-  for (const io::Source& source : study.sources) {
-    const std::vector<io::Column>& columns = source.table.columns;
-    if (std::ranges::count(columns, heading, &io::Column::name) == 0) continue;
-    for (const io::Column& column : columns)
+  for (const study::Source& source : study.data.sources) {
+    const std::vector<study::Column>& columns = source.table.columns;
+    if (std::ranges::count(columns, heading, &study::Column::name) == 0) continue;
+    for (const study::Column& column : columns)
       if (is_date(column.name)) dates.push_back(column.name);
   }
   if (dates.empty()) dates = {heading};
   std::set<std::string> readings;
-  for (const io::DateOrder order : io::date_orders_of(dates))
-    if (const auto time = io::parse_date(heading, order))
-      readings.insert(io::iso_label(*time, time->second > 0));
+  for (const study::DateOrder order : study::date_orders_of(dates))
+    if (const auto time = study::parse_date(heading, order))
+      readings.insert(study::iso_label(*time, time->second > 0));
   return readings.size() == 1 ? *readings.begin() : heading;
 }
 
@@ -119,7 +120,7 @@ bool is_view(const std::string& path) {
   return is_page(path) || figure_writers().contains(io::extension_of(path));
 }
 
-void check_views(const ViewRequest& request, const Study& study) {
+void check_views(const ViewRequest& request, const MappedStudy& study) {
   if (!study.map) return;
   check_view_columns(request, study);
   const Signal& signal = study.data.signal;
@@ -129,8 +130,8 @@ void check_views(const ViewRequest& request, const Study& study) {
 }
 
 void write_result_views(io::Outputs& outputs, const std::vector<std::string>& paths,
-                        const ViewRequest& request, const Study& study, const ResultTable& results,
-                        Notes& notes) {
+                        const ViewRequest& request, const MappedStudy& study,
+                        const ResultTable& results, Notes& notes) {
   if (!study.map) return;
   const io::Map& map = *study.map;
   view::Result result{results, study.data.name, "", request.presentation};
@@ -169,7 +170,7 @@ void write_result_views(io::Outputs& outputs, const std::vector<std::string>& pa
 }
 
 void write_graph_views(io::Outputs& outputs, const std::vector<std::string>& paths,
-                       const ViewRequest& request, const Study& study, Notes& notes) {
+                       const ViewRequest& request, const MappedStudy& study, Notes& notes) {
   if (!study.map) return;
   const io::Map& map = *study.map;
   for (const std::string& path : to_style(request, paths, map, notes))

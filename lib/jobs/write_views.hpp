@@ -3,8 +3,8 @@
 #include <string>
 #include <vector>
 
-#include "io/common/outputs.hpp"
-#include "jobs/study.hpp"
+#include "io/files/outputs.hpp"
+#include "jobs/mapped_study.hpp"
 #include "view/view.hpp"
 
 /// Pages, figures and QGIS styles. The writers take all of a run's output paths, and pick the ones
@@ -26,13 +26,13 @@ bool is_page(const std::string& path);
 bool is_view(const std::string& path);
 
 /// Throws, before the work starts, for a column, a value or a period that does not exist.
-void check_views(const ViewRequest& request, const Study& study);
+void check_views(const ViewRequest& request, const MappedStudy& study);
 
 void write_result_views(io::Outputs& outputs, const std::vector<std::string>& paths,
-                        const ViewRequest& request, const Study& study, const ResultTable& results,
-                        Notes& notes);
+                        const ViewRequest& request, const MappedStudy& study,
+                        const ResultTable& results, Notes& notes);
 
 void write_graph_views(io::Outputs& outputs, const std::vector<std::string>& paths,
-                       const ViewRequest& request, const Study& study, Notes& notes);
+                       const ViewRequest& request, const MappedStudy& study, Notes& notes);
 
 }  // namespace gsom::jobs

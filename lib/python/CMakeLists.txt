@@ -17,7 +17,7 @@ file(GLOB sources CONFIGURE_DEPENDS bindings/*.cpp)
 nanobind_add_module(gsom_python NB_SUPPRESS_WARNINGS NOMINSIZE ${sources})
 gsom_configure(gsom_python)
 set_target_properties(gsom_python PROPERTIES OUTPUT_NAME _core UNITY_BUILD "${unity}")
-target_link_libraries(gsom_python PRIVATE gsom::model gsom::view)
+target_link_libraries(gsom_python PRIVATE gsom::runs gsom::view)
 if(LINUX)
   # Other extension modules have their own Eigen and Boost, which must not meet ours.
   target_link_options(gsom_python PRIVATE LINKER:--exclude-libs,ALL)

@@ -1,6 +1,8 @@
 """Indirect standardisation."""
 
+import numpy as np
 import pytest
+from scipy import optimize, stats
 from strips import assert_says, read_rows
 
 STRATA = ["--strata", "age", "--population", "pop", "--per", 1000]
@@ -106,3 +108,28 @@ def test_a_table_of_covariates_may_repeat_the_totals(gsom, two_tables, tmp_path)
     done = gsom("estimate", "map.geojson", *tables, *STRATA, "-o", "e.csv")
     assert [float(row["expected"]) for row in read_rows(tmp_path / "e.csv")] == right
     assert "No column" not in done.stderr
+
+
+def test_a_stratums_rate_is_the_likeliest_given_its_hidden_counts(join):
+    ranges = {"young": [(0, 0)] * 3 + [(1, 9)] * 3, "old": [(1, 9)] * 2 + [(12, 12)] * 4}
+    people = {"young": np.array([900, 100, 500, 700, 800, 300]), "old": np.arange(1, 7) * 40}
+    rows = [
+        f"{id},{age},{least}-{most},{at_risk}\n"
+        for age in ranges
+        for id, (least, most), at_risk in zip("abcdef", ranges[age], people[age])
+    ]
+    flags = ["--population", "pop", "--strata", "age"]
+    result = join("id,age,cases,pop\n" + "".join(rows), *flags, ids="abcdef")
+
+    def likeliest_means(age):
+        least, most = np.transpose(ranges[age])
+
+        def cost(rate):
+            counts = stats.poisson(rate * people[age])
+            return -np.log(counts.cdf(most) - counts.cdf(least - 1)).sum()
+
+        bounds = least.sum() / people[age].sum(), most.sum() / people[age].sum()
+        best = optimize.minimize_scalar(cost, bounds=bounds, options={"xatol": 1e-12})
+        return best.x * people[age]
+
+    assert result["expected"] == pytest.approx(sum(map(likeliest_means, ranges)), rel=1e-6)

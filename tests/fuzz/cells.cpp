@@ -4,12 +4,12 @@
 #include <cstdint>
 #include <cstdlib>
 
-#include "io/tables/cells/cell_values.hpp"
-#include "io/tables/cells/ids.hpp"
-#include "io/tables/periods/dates.hpp"
+#include "study/cells/cell_values.hpp"
+#include "study/cells/ids.hpp"
+#include "study/periods/dates.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
-  using namespace gsom::io;
+  using namespace gsom::study;
   const std::string text(data, data + size);
   for (const DecimalMark mark : {DecimalMark::point, DecimalMark::comma}) {
     const auto cell = parse_cell_value(text, mark, {});

@@ -1,20 +1,20 @@
 // The readers of workbooks, JSON, statistics files, gzip and DBF headers. The first byte picks.
 //
-// Sources: lib/io/tables/workbooks/*.cpp lib/io/tables/formats/layout.cpp
+// Sources: lib/io/tables/workbooks/*.cpp lib/io/tables/layout/layout.cpp
 //
-// Sources: lib/io/common/start_gdal.cpp
+// Sources: lib/io/gdal/start_gdal.cpp
 
 #include <cstdint>
 #include <cstdlib>
 
 #include "gsom/error.hpp"
-#include "io/common/dbf_fields.hpp"
-#include "io/common/file_format.hpp"
-#include "io/common/gdal_support.hpp"
-#include "io/common/json_words.hpp"
-#include "io/tables/formats/json_tables.hpp"
-#include "io/tables/formats/statistics_files.hpp"
+#include "io/files/file_format.hpp"
+#include "io/gdal/gdal_support.hpp"
+#include "io/maps/reading/dbf_fields.hpp"
+#include "io/tables/json/json_tables.hpp"
+#include "io/tables/statistics/statistics_files.hpp"
 #include "io/tables/workbooks/workbooks.hpp"
+#include "io/text/json_words.hpp"
 
 namespace {
 

@@ -1,6 +1,6 @@
 // The parsers of graph files, matrices, GeoJSON ids and shapefile indexes. The first byte picks.
 //
-// Sources: lib/io/graphs/*_parser*.cpp lib/io/tables/formats/delimited.cpp
+// Sources: lib/io/graphs/*_parser*.cpp lib/io/tables/delimited/delimited.cpp
 
 #include <algorithm>
 #include <array>
@@ -9,8 +9,8 @@
 
 #include "gsom/error.hpp"
 #include "io/graphs/graph_parsers.hpp"
-#include "io/maps/geojson_ids.hpp"
-#include "io/maps/shapefile_copy.hpp"
+#include "io/maps/reading/geojson_ids.hpp"
+#include "io/maps/reading/shapefile_copy.hpp"
 
 namespace {
 

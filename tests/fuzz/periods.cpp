@@ -1,18 +1,18 @@
 // A condition of --where on the first line, and a column of periods on the others.
 
-#include "io/tables/periods/periods.hpp"
+#include "study/periods/periods.hpp"
 
 #include <cstdint>
 #include <cstdlib>
 #include <sstream>
 
 #include "gsom/error.hpp"
-#include "io/tables/conditions.hpp"
-#include "io/tables/periods/period_order.hpp"
+#include "study/periods/period_order.hpp"
+#include "study/table/conditions.hpp"
 
 namespace {
 
-using namespace gsom::io;
+using namespace gsom::study;
 
 void read_column(const std::string& text) {
   std::istringstream lines(text);
@@ -27,7 +27,7 @@ void read_column(const std::string& text) {
     table.row_numbers.push_back(table.rows() + 1);
   }
 
-  gsom::Notes notes;
+  gsom::Notices notes;
   const PeriodsBySpelling by_spelling = read_periods(table, column, {});
   std::vector<Period> periods;
   for (const std::string& cell : column.cells) {

@@ -47,3 +47,4 @@ done
 
 "$python" -B -m pytest -q -rs -p no:cacheprovider \
   "$checkout/tests/python" "$checkout/tests/docs/test_python_examples.py"
+"$python" -B -m pytest -q -p no:cacheprovider "$checkout/tests/parity" -k with_python

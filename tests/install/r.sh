@@ -40,7 +40,8 @@ Rscript - "$checkout" <<'R'
 checkout <- commandArgs(TRUE)[1]
 options(lintr.linter_file = file.path(checkout, "lib/r/.lintr"))
 lints <- c(lintr::lint_package(file.path(checkout, "lib/r")),
-           lintr::lint_dir(file.path(checkout, "tests/r")))
+           lintr::lint_dir(file.path(checkout, "tests/r")),
+           lintr::lint_dir(file.path(checkout, "tests/parity")))
 for (lint in lints) print(lint)
 quit(status = length(lints) > 0)
 R
@@ -61,3 +62,4 @@ main_job_in_r
 
 Rscript -e 'testthat::test_dir(commandArgs(TRUE), reporter = "check")' "$checkout/tests/r"
 /usr/bin/python3 -B -m pytest -q -p no:cacheprovider "$checkout/tests/docs/test_r_examples.py"
+/usr/bin/python3 -B -m pytest -q -p no:cacheprovider "$checkout/tests/parity" -k with_r

@@ -9,8 +9,8 @@
 #include <csignal>
 #include <thread>
 
-#include "io/common/deferred_signals.hpp"
-#include "io/common/gdal_support.hpp"
+#include "io/files/deferred_signals.hpp"
+#include "io/gdal/gdal_support.hpp"
 #include "support/catch.hpp"
 
 namespace gsom::io {

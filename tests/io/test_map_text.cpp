@@ -5,7 +5,7 @@
 #include <random>
 
 #include "io/graphs/matrix_entries.hpp"
-#include "io/maps/json_text.hpp"
+#include "io/text/json_text.hpp"
 #include "support/catch.hpp"
 
 using namespace gsom;

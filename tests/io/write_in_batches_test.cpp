@@ -1,4 +1,4 @@
-#include "io/common/write_in_batches.hpp"
+#include "io/files/write_in_batches.hpp"
 
 #include <unistd.h>
 
@@ -7,7 +7,7 @@
 #include <stdexcept>
 #include <string>
 
-#include "io/common/outputs.hpp"
+#include "io/files/outputs.hpp"
 #include "support/catch.hpp"
 
 namespace gsom::io {

@@ -110,10 +110,10 @@ def test_solve(change, message):
         (lambda: gsom.contiguity(AREAS, "bishop"), ValueError, "rook"),
         (lambda: gsom.contiguity(AREAS, snap=-1), ValueError, "snap"),
         (lambda: gsom.filter_areas({"v": [1]}, "v"), TypeError, "GeoDataFrame"),
-        (lambda: gsom.filter_areas(AREAS, "w"), ValueError, "columns: v, t"),
-        (lambda: gsom.filter_areas(AREAS, "t"), TypeError, "column 't'"),
+        (lambda: gsom.filter_areas(AREAS, "w"), ValueError, "are 'v', 't'"),
+        (lambda: gsom.filter_areas(AREAS, "t"), ValueError, "column 't'"),
         (lambda: gsom.filter_areas(AREAS, AREAS["v"]), TypeError, "column's name"),
-        (lambda: gsom.filter_areas(AREAS[:0], "v"), ValueError, "no polygon"),
+        (lambda: gsom.filter_areas(AREAS[:0], "v"), ValueError, "no areas"),
     ],
 )
 def test_other_functions(call, error, message):

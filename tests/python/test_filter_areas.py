@@ -69,7 +69,7 @@ def test_a_clashing_column_is_renamed():
 def test_rows_that_share_an_id_are_one_area():
     result = gsom.filter_areas(row(v=[0, 1, 0], key=list("aba")), "v", id="key", order=1, beta=0.25)
     assert result["filtered"].tolist() == approx([0.25, 0.75, 0.25])
-    with pytest.raises(ValueError, match="'a' disagree"):
+    with pytest.raises(ValueError, match="'a' is repeated.*disagree"):
         gsom.filter_areas(row(v=[0, 1, 2], key=list("aba")), "v", id="key", beta=1)
 
 

@@ -22,7 +22,7 @@ def report():
     while inside < 3:
         time.sleep(0.01)
         frame = sys._current_frames()[threading.main_thread().ident]
-        inside = inside + 1 if frame.f_code.co_name in ("fit_signal", "solve") else 0
+        inside = inside + 1 if frame.f_code.co_name in ("trend_filter", "solve") else 0
     print("solving", flush=True)
 
 y = np.random.default_rng(0).normal(size=5000)

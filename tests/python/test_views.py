@@ -81,7 +81,7 @@ def test_arrays_are_drawn_on_shapes_by_id(result, strip):
         strip["cases"], gsom.contiguity(strip), population=strip["people"], order=1, beta=0.01
     )
     assert drawn_colours(fit.plot(strip[::-1]), strip) == drawn_colours(result.plot(), strip)
-    assert str(fit) == result.summary()
+    assert str(fit).splitlines()[:-1] == result.summary().splitlines()[:-1]  # The last has a time.
     with pytest.raises(ValueError, match="set_index"):
         fit.plot(strip.reset_index())
     with pytest.raises(ValueError, match="6 shapes for the result's 2 areas"):
@@ -135,7 +135,7 @@ def test_a_pickled_result_draws_the_same_page(result):
 
 def test_summary(result):
     assert "poisson, order 1, beta 0.01" in result.summary()
-    assert "Converged after" in result.summary()
+    assert "converged after" in result.summary()
     assert "5 observed, 1 filled" in result._repr_html_()
 
 

@@ -93,7 +93,8 @@ test_that("periods, as columns and as rows", {
   wide <- filter_areas(cbind(may = cases, june = 2 * cases) ~ 1, strip, loss = "gaussian", beta = 1,
                        beta_time = 0)
   expect_equal(wide$observed_june, 2 * strip$cases)
-  long <- rbind(cbind(strip, day = as.Date("2021-01-11")), cbind(strip, day = as.Date("2021-01-04")))
+  long <- rbind(cbind(strip, day = as.Date("2021-01-11")),
+                cbind(strip, day = as.Date("2021-01-04")))
   long$cases[1:6] <- 2 * strip$cases
   rows <- filter_areas(cases ~ 1, long, id = code, time = day, beta = 1, beta_time = 0)
   expect_equal(rows$filtered, c(wide$filtered_june, wide$filtered_may))

@@ -8,7 +8,7 @@
 #include "base/words.hpp"
 #include "io/graphs/line_reader.hpp"
 #include "io/graphs/matrix_entries.hpp"
-#include "io/tables/cells/cell_values.hpp"
+#include "study/cells/cell_values.hpp"
 
 namespace gsom::io {
 namespace {
@@ -34,13 +34,13 @@ std::vector<std::string_view> cells_of_line(const LineReader& reader) {
 
 bool is_column_title(std::string_view cell) {
   const std::string text = words::lower(without_quotes(cell));
-  return !means_missing(text) && text != "inf" && text != "infinity" &&
+  return !study::means_missing(text) && text != "inf" && text != "infinity" &&
          (words::is_letter(text[0]) || text[0] == '_' || (text[0] & 0xC0) == 0xC0);
 }
 
 double number_in_cell(const LineReader& reader, std::string_view cell, Gaps gaps) {
   cell = without_quotes(cell);
-  if (gaps == Gaps::allowed && means_missing(cell)) return std::nan("");
+  if (gaps == Gaps::allowed && study::means_missing(cell)) return std::nan("");
   return reader.finite_number(cell);
 }
 

@@ -4,7 +4,7 @@
 
 #include "base/notes.hpp"
 #include "gsom/matrix.hpp"
-#include "io/common/output_file.hpp"
+#include "io/files/output_file.hpp"
 
 /// Vectors and small matrices as text. Failures throw InputError with the line at fault.
 namespace gsom::io {

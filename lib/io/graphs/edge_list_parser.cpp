@@ -7,8 +7,8 @@
 #include "base/fail.hpp"
 #include "base/words.hpp"
 #include "io/graphs/graph_parsers.hpp"
-#include "io/tables/cells/plain_decimals.hpp"
-#include "io/tables/formats/records.hpp"
+#include "io/tables/layout/records.hpp"
+#include "study/cells/plain_decimals.hpp"
 
 namespace gsom::io {
 namespace {
@@ -66,14 +66,15 @@ EdgeColumns edge_columns(const Records& records) {
          records.number(0));
   }
   const auto numeric = [](std::span<const std::string> row) {
-    return row.size() > 1 && spells_number(row[0]) && spells_number(row[1]);
+    return row.size() > 1 && study::spells_number(row[0]) && study::spells_number(row[1]);
   };
   const auto weighted = [](std::span<const std::string> row) {
-    return row.size() > 2 && spells_number(row[2]);
+    return row.size() > 2 && study::spells_number(row[2]);
   };
   const bool names_weight =
       first.size() == 3 && !words::trimmed(first[2]).empty() && !weighted(first);
-  const bool header = records.rows() > 1 && !spells_number(first[0]) && !spells_number(first[1]) &&
+  const bool header = records.rows() > 1 && !study::spells_number(first[0]) &&
+                      !study::spells_number(first[1]) &&
                       (numeric(records[1]) || (names_weight && weighted(records[1])));
   return {header ? 1 : 0, 0, 1, 2};
 }
@@ -116,12 +117,12 @@ std::size_t weight_column(const Records& records, const EdgeColumns& columns,
   return *columns.weight;
 }
 
-DecimalMark decimal_mark_in(const Records& records, int first_row, std::size_t column) {
+study::DecimalMark decimal_mark_in(const Records& records, int first_row, std::size_t column) {
   std::vector<std::string_view> cells;
   for (int row = first_row; row < records.rows(); ++row) {
     if (column < records[row].size()) cells.emplace_back(records[row][column]);
   }
-  return plain_decimal_mark(cells, records.separator());
+  return study::plain_decimal_mark(cells, records.separator());
 }
 
 }  // namespace
@@ -136,8 +137,8 @@ ParsedGraph parse_edge_list(std::string_view text, const std::string& source, Li
   graph.headerless = columns.first_row == 0;
   const bool weigh = weights == LinkWeights::read;
   const std::size_t weight = weigh ? weight_column(records, columns, graph) : 0;
-  const DecimalMark mark =
-      weigh ? decimal_mark_in(records, columns.first_row, weight) : DecimalMark::point;
+  const study::DecimalMark mark =
+      weigh ? decimal_mark_in(records, columns.first_row, weight) : study::DecimalMark::point;
   for (int row = columns.first_row; row < records.rows(); ++row) {
     const auto cell = [&](std::size_t column) {
       return column < records[row].size() ? id_in_cell(records[row][column]) : "";
@@ -155,9 +156,10 @@ ParsedGraph parse_edge_list(std::string_view text, const std::string& source, Li
       // A link from a node to itself only names the node, and needs no weight.
       const std::string_view given =
           link.from == link.to && cell(weight).empty() ? "0" : cell(weight);
-      graph.weigh_link(parse_spelled_number(given, mark), given, line);
+      graph.weigh_link(study::parse_spelled_number(given, mark), given, line);
     } else if (columns.weight && link.from != link.to && !cell(*columns.weight).empty()) {
-      graph.weighted |= parse_spelled_number(cell(*columns.weight), DecimalMark::point) != 1;
+      graph.weighted |=
+          study::parse_spelled_number(cell(*columns.weight), study::DecimalMark::point) != 1;
     }
   }
   return graph;
@@ -172,7 +174,7 @@ void drop_unfamiliar_header(ParsedGraph& graph, const KnownId& is_known, Notes& 
   const auto reuses_a_cell = [&](Edge link) {
     return std::min(link.from, link.to) < count && (link.from != first.from || link.to != first.to);
   };
-  if (others.empty() || std::ranges::any_of(cells, spells_number) ||
+  if (others.empty() || std::ranges::any_of(cells, study::spells_number) ||
       std::ranges::any_of(graph.links, reuses_a_cell) ||
       (is_known && std::ranges::any_of(cells, is_known))) {
     return;

@@ -5,7 +5,7 @@
 
 #include "base/notes.hpp"
 #include "gsom/graph.hpp"
-#include "io/common/outputs.hpp"
+#include "io/files/outputs.hpp"
 #include "io/graphs/link_weights.hpp"
 
 namespace gsom::io {

@@ -6,7 +6,7 @@
 #include "io/graphs/graph_files.hpp"
 #include "io/graphs/graph_parsers.hpp"
 #include "io/maps/map.hpp"
-#include "io/tables/cells/ids.hpp"
+#include "study/cells/ids.hpp"
 
 namespace gsom::io {
 namespace {
@@ -24,7 +24,7 @@ struct NodeMatch {
 
 NodeMatch match_names(const ParsedGraph& graph, const std::vector<std::string>& ids,
                       std::string meaning) {
-  const IdIndex index(ids);
+  const study::IdIndex index(ids);
   NodeMatch match{std::move(meaning), {}};
   for (const std::string& name : graph.names) match.area_of.push_back(index.find(name).position);
   return match;
@@ -43,7 +43,7 @@ std::optional<NodeMatch> match_column(const ParsedGraph& graph, const Map& map,
   std::vector<std::string> ids(map.areas());
   for (int feature = 0; feature < map.features(); ++feature)
     ids[map.area_of[feature]] = column.cells[feature];
-  if (IdIndex(ids).distinct() < map.areas()) return std::nullopt;
+  if (study::IdIndex(ids).distinct() < map.areas()) return std::nullopt;
   return match_names(graph, ids, "the values of " + column.name);
 }
 
@@ -66,7 +66,8 @@ std::optional<NodeMatch> match_other_column(const ParsedGraph& graph, const Map&
 
 /// The header's column comes first, then the map's ids, then record numbers, then any other column.
 NodeMatch match_nodes(const ParsedGraph& graph, const Map& map, Notes& notes) {
-  const Column* named = graph.id_name.empty() ? nullptr : find_map_column(map, graph.id_name);
+  const Column* named =
+      graph.id_name.empty() ? nullptr : study::find_map_column(map, graph.id_name);
   const auto by_header = named != nullptr ? match_column(graph, map, *named) : std::nullopt;
   if (by_header && by_header->complete()) return *by_header;
 
@@ -103,7 +104,7 @@ NodeMatch match_nodes(const ParsedGraph& graph, const Map& map, Notes& notes) {
 
 bool map_holds_id(const Map& map, const std::string& id) {
   const auto holds = [&](const std::vector<std::string>& cells) {
-    return IdIndex(cells).find(id).position != IdIndex::none;
+    return study::IdIndex(cells).find(id).position != study::IdIndex::none;
   };
   return holds(map.ids) || holds(map.feature_ids.cells) ||
          std::ranges::any_of(map.attributes.columns, holds, &Column::cells);

@@ -4,9 +4,9 @@
 
 #include "base/fail.hpp"
 #include "base/words.hpp"
-#include "io/common/gdal_support.hpp"
+#include "io/gdal/gdal_support.hpp"
 #include "io/graphs/graph_parsers.hpp"
-#include "io/tables/cells/numbers.hpp"
+#include "study/cells/numbers.hpp"
 
 namespace gsom::io {
 namespace {
@@ -126,7 +126,8 @@ ParsedGraph parse_graphml(std::string_view text, const std::string& source, Link
     graph.links.push_back({end("source"), end("target")});
     if (!weight.declared()) continue;
     const std::string_view given = weight.text_of(*edge);
-    const std::optional<double> value = parse_spelled_number(given, DecimalMark::point);
+    const std::optional<double> value =
+        study::parse_spelled_number(given, study::DecimalMark::point);
     graph.weighted |= value.value_or(1) != 1;
     if (!lines.empty()) graph.weigh_link(value, given, lines[graph.weights.size()]);
   }

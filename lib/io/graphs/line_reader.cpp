@@ -8,8 +8,8 @@
 #include "base/limits.hpp"
 #include "base/read_number.hpp"
 #include "base/words.hpp"
-#include "io/common/decode.hpp"
-#include "io/common/gdal_support.hpp"
+#include "io/gdal/gdal_support.hpp"
+#include "io/text/decode.hpp"
 
 namespace gsom::io {
 namespace {

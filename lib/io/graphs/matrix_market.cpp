@@ -3,7 +3,7 @@
 #include "base/fail.hpp"
 #include "base/limits.hpp"
 #include "base/words.hpp"
-#include "io/common/gdal_support.hpp"
+#include "io/gdal/gdal_support.hpp"
 #include "io/graphs/line_reader.hpp"
 #include "io/graphs/matrix_entries.hpp"
 

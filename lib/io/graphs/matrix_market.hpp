@@ -3,7 +3,7 @@
 #include <string>
 
 #include "gsom/matrix.hpp"
-#include "io/common/output_file.hpp"
+#include "io/files/output_file.hpp"
 
 namespace gsom::io {
 

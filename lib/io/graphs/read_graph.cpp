@@ -8,8 +8,8 @@
 #include "io/graphs/graph_files.hpp"
 #include "io/graphs/graph_parsers.hpp"
 #include "io/graphs/line_reader.hpp"
-#include "io/tables/cells/ids.hpp"
-#include "io/tables/cells/numbers.hpp"
+#include "study/cells/ids.hpp"
+#include "study/cells/numbers.hpp"
 
 namespace gsom::io {
 namespace {
@@ -116,12 +116,12 @@ void mend_numbered_nodes(ParsedGraph& graph, Notes& notes) {
   std::vector<std::string> not_numbers;
   for (std::size_t node = 0; node < graph.names.size(); ++node) {
     std::string name = graph.names[node];
-    if (!spells_number(name)) {
+    if (!study::spells_number(name)) {
       not_numbers.push_back(name);
-    } else if (!words::all_digits(name) && spelled.contains(loose_id(name)) &&
-               words::all_digits(loose_id(name))) {
+    } else if (!words::all_digits(name) && spelled.contains(study::loose_id(name)) &&
+               words::all_digits(study::loose_id(name))) {
       merged.push_back(name);
-      name = loose_id(name);
+      name = study::loose_id(name);
     }
     position.push_back(mended.node(name, graph.lines[node]));
   }
@@ -141,10 +141,10 @@ void mend_numbered_nodes(ParsedGraph& graph, Notes& notes) {
 }
 
 void add_islands(ParsedGraph& graph, const std::vector<std::string>& ids) {
-  const IdIndex known(graph.names);
+  const study::IdIndex known(graph.names);
   for (const std::string& id : ids) {
     const std::string_view name = words::trimmed(id);
-    if (!name.empty() && known.find(name).position == IdIndex::none) graph.node(name, 0);
+    if (!name.empty() && known.find(name).position == study::IdIndex::none) graph.node(name, 0);
   }
 }
 
@@ -166,7 +166,7 @@ ParsedGraph parse_graph_file(const std::string& path, const std::string& encodin
 NamedGraph read_graph(const std::string& path, const std::string& encoding, Notes& notes,
                       const std::vector<std::string>& more_ids, LinkWeights weights) {
   const KnownId in_table = [&](const std::string& id) {
-    return IdIndex(more_ids).find(id).position != IdIndex::none;
+    return study::IdIndex(more_ids).find(id).position != study::IdIndex::none;
   };
   ParsedGraph graph =
       parse_graph_file(path, encoding, notes, more_ids.empty() ? nullptr : in_table, weights);

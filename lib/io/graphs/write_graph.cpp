@@ -5,7 +5,7 @@
 #include "base/words.hpp"
 #include "graph/weights.hpp"
 #include "io/graphs/graph_files.hpp"
-#include "io/tables/formats/write_csv.hpp"
+#include "io/tables/delimited/write_csv.hpp"
 
 namespace gsom::io {
 namespace {

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "base/notes.hpp"
-#include "io/common/outputs.hpp"
+#include "io/files/outputs.hpp"
 
 /// Images and rasters, through GDAL. Failures throw InputError.
 namespace gsom::io {

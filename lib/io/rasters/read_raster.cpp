@@ -8,8 +8,8 @@
 #include "base/fail.hpp"
 #include "base/limits.hpp"
 #include "base/memory.hpp"
-#include "io/common/gdal_drivers.hpp"
-#include "io/common/gdal_support.hpp"
+#include "io/gdal/gdal_drivers.hpp"
+#include "io/gdal/gdal_support.hpp"
 #include "io/rasters/raster.hpp"
 #include "io/rasters/raster_details.hpp"
 

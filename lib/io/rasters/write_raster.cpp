@@ -7,7 +7,7 @@
 
 #include "base/fail.hpp"
 #include "base/words.hpp"
-#include "io/common/gdal_support.hpp"
+#include "io/gdal/gdal_support.hpp"
 #include "io/rasters/pixel_coding.hpp"
 #include "io/rasters/raster.hpp"
 

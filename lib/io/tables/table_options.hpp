@@ -4,23 +4,26 @@
 #include <string>
 #include <vector>
 
+#include "study/table/spelling.hpp"
+#include "study/table/table.hpp"
+
 namespace gsom::io {
 
-enum class DecimalMark { point, comma };
-enum class DateOrder { dmy, mdy, ymd };
+/// What every reader of a table or a map gives.
+using study::Column;
+using study::Table;
 
-/// How tables are read. Whatever is unset is told from the file.
-struct TableOptions {
+/// How the files of tables are read. Whatever is unset is told from the file.
+struct TableOptions : study::Spelling {
   std::string encoding;  ///< For text that is not Unicode.
   std::string sheet;
   std::optional<char> separator;  ///< A space stands for any run of spaces and tabs.
-  std::optional<int> header_row;  ///< From 1.
-  std::optional<DecimalMark> decimal;
-  std::optional<DateOrder> date_order;
+  /// From 1. With 0, every row of a text file or a sheet is data.
+  std::optional<int> header_row;
   /// The columns that the caller will ask for. They help to find the sheet and its header.
   std::vector<std::string> wanted;
-  bool headless = false;      ///< Every row of a text file or a sheet is data.
-  bool confidential = false;  ///< Each row is a person, so messages quote no cell of theirs.
+
+  bool headless() const { return header_row == 0; }
 };
 
 }  // namespace gsom::io

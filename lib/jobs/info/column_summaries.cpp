@@ -9,11 +9,11 @@
 
 #include "base/words.hpp"
 #include "gsom/error.hpp"
-#include "io/join/column_kinds.hpp"
-#include "io/tables/cells/cell_values.hpp"
-#include "io/tables/cells/numbers.hpp"
-#include "io/tables/columns.hpp"
-#include "io/tables/periods/dates.hpp"
+#include "study/cells/cell_values.hpp"
+#include "study/cells/numbers.hpp"
+#include "study/periods/dates.hpp"
+#include "study/table/column_kinds.hpp"
+#include "study/table/columns.hpp"
 
 namespace gsom::jobs {
 namespace {
@@ -26,40 +26,42 @@ struct ColumnKind {
 std::optional<ColumnKind> as_dates(const std::vector<std::string>& values,
                                    const io::TableOptions& format) {
   if (!std::ranges::all_of(values, spells_date)) return std::nullopt;
-  const std::vector<io::DateOrder> orders =
-      format.date_order ? std::vector{*format.date_order} : io::date_orders_of(values);
+  const std::vector<study::DateOrder> orders =
+      format.date_order ? std::vector{*format.date_order} : study::date_orders_of(values);
   if (orders.size() != 1) return ColumnKind{"dates (give --date-order)"};
-  std::vector<io::CalendarTime> times;
+  std::vector<study::CalendarTime> times;
   for (const std::string& text : values) {
-    if (const auto time = io::parse_date(text, orders[0])) times.push_back(*time);
+    if (const auto time = study::parse_date(text, orders[0])) times.push_back(*time);
   }
   if (times.empty()) return std::nullopt;
   const auto [first, last] = std::ranges::minmax(times);
-  return ColumnKind{"dates", io::iso_label(first, false) + " to " + io::iso_label(last, false)};
+  return ColumnKind{"dates",
+                    study::iso_label(first, false) + " to " + study::iso_label(last, false)};
 }
 
-std::optional<ColumnKind> as_numbers(const io::Table& table, const io::Column& column,
+std::optional<ColumnKind> as_numbers(const study::Table& table, const study::Column& column,
                                      const io::TableOptions& format) {
   const auto has_leading_zero = [](const std::string& cell) {
     return cell.size() > 1 && cell[0] == '0' && words::all_digits(cell);
   };
   if (std::ranges::any_of(column.cells, has_leading_zero)) return std::nullopt;
-  io::DecimalMark mark = io::DecimalMark::point;
+  study::DecimalMark mark = study::DecimalMark::point;
   try {
-    Notes unsaid;
-    const io::Quantity quantity = io::sounds_like_population(column.name) ? io::Quantity::population
-                                  : io::sounds_like_count(column.name)    ? io::Quantity::count
-                                                                          : io::Quantity::measure;
+    Notices unsaid;
+    const study::Quantity quantity =
+        study::sounds_like_population(column.name) ? study::Quantity::population
+        : study::sounds_like_count(column.name)    ? study::Quantity::count
+                                                   : study::Quantity::measure;
     mark = format.decimal ? *format.decimal
-                          : io::decimal_mark_of(table, std::array{&column}, quantity, unsaid);
+                          : study::decimal_mark_of(table, std::array{&column}, quantity, unsaid);
   } catch (const InputError&) {
-    if (io::holds_numbers(column)) return ColumnKind{"numbers (give --decimal)"};
+    if (study::holds_numbers(column)) return ColumnKind{"numbers (give --decimal)"};
   }
   std::vector<double> numbers;
   int suppressed = 0, other = 0;
   for (int row = 0; row < table.rows(); ++row) {
-    const auto cell = io::parse_cell_value(
-        column.cells[row], column.is_typed(row) ? io::DecimalMark::point : mark, {});
+    const auto cell = study::parse_cell_value(
+        column.cells[row], column.is_typed(row) ? study::DecimalMark::point : mark, {});
     if (!cell) {
       ++other;
     } else if (!std::isnan(cell->upper)) {
@@ -81,11 +83,11 @@ std::optional<ColumnKind> as_numbers(const io::Table& table, const io::Column& c
 
 using SummaryLine = std::vector<std::string>;
 
-SummaryLine summary_of(const io::Table& table, const io::Column& column,
+SummaryLine summary_of(const study::Table& table, const study::Column& column,
                        const io::TableOptions& format) {
   constexpr std::size_t samples = 3;
-  std::vector<std::string> values = io::distinct_cells(column);
-  std::erase_if(values, io::means_missing);
+  std::vector<std::string> values = study::distinct_cells(column);
+  std::erase_if(values, study::means_missing);
   std::optional<ColumnKind> kind = values.empty() ? ColumnKind{"empty"} : as_dates(values, format);
   if (!kind) kind = as_numbers(table, column, format);
   if (!kind) kind = {std::ranges::all_of(values, words::all_digits) ? "codes" : "text"};
@@ -94,7 +96,7 @@ SummaryLine summary_of(const io::Table& table, const io::Column& column,
   return {words::replaced(column.name, "\n", " "),
           kind->kind,
           std::to_string(different),
-          std::to_string(std::ranges::count_if(column.cells, io::means_missing)),
+          std::to_string(std::ranges::count_if(column.cells, study::means_missing)),
           kind->range,
           words::listed(values, samples)};
 }
@@ -123,32 +125,34 @@ std::vector<std::string> aligned_lines(const std::vector<SummaryLine>& rows, std
 
 }  // namespace
 
-bool lists_people(const io::Table& table) {
+bool lists_people(const study::Table& table) {
   static constexpr auto signs = std::to_array<std::string_view>(
       {" patient", " paciente", " case id", " caseid", " case no", " case number", " person id",
        " dob ", " birth", " onset", " surname", " first name", " last name", " address", " age ",
        " sex ", " gender ", " edad ", " sexo "});
-  const auto is_personal = [](const io::Column& column) {
+  const auto is_personal = [](const study::Column& column) {
     const std::string padded = " " + words::folded(column.name) + " ";
     return std::ranges::any_of(
         signs, [&](std::string_view sign) { return padded.find(sign) != padded.npos; });
   };
-  const auto adds_people_up = [&](const io::Column& column) {
+  const auto adds_people_up = [&](const study::Column& column) {
     const std::string& name = column.name;
-    return (io::sounds_like_count(name) || io::sounds_like_population(name) ||
-            io::sounds_like_rate(name)) &&
-           !io::sounds_like_id(name) && !is_personal(column) && !io::is_row_counter(column) &&
-           io::holds_numbers(column);
+    return (study::sounds_like_count(name) || study::sounds_like_population(name) ||
+            study::sounds_like_rate(name)) &&
+           !study::sounds_like_id(name) && !is_personal(column) && !study::is_row_counter(column) &&
+           study::holds_numbers(column);
   };
   return std::ranges::any_of(table.columns, is_personal) &&
          std::ranges::none_of(table.columns, adds_people_up);
 }
 
 bool spells_date(const std::string& text) {
-  return io::parse_date(text, io::DateOrder::dmy) || io::parse_date(text, io::DateOrder::mdy);
+  return study::parse_date(text, study::DateOrder::dmy) ||
+         study::parse_date(text, study::DateOrder::mdy);
 }
 
-std::vector<std::string> summarise_columns(const io::Table& table, const io::TableOptions& format) {
+std::vector<std::string> summarise_columns(const study::Table& table,
+                                           const io::TableOptions& format) {
   constexpr std::ptrdiff_t longest_run = 12;
   constexpr std::size_t columns_without_values = 4;
   if (table.columns.empty()) return {"  No columns."};

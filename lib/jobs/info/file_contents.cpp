@@ -10,11 +10,11 @@
 #include "graph/linking.hpp"
 #include "gsom/error.hpp"
 #include "io/graphs/graph_files.hpp"
-#include "io/maps/attributes.hpp"
 #include "io/maps/layer_details.hpp"
-#include "io/maps/table_layer.hpp"
-#include "io/maps/write_map.hpp"
-#include "io/tables/formats/read_table.hpp"
+#include "io/maps/reading/attributes.hpp"
+#include "io/maps/reading/table_layer.hpp"
+#include "io/maps/writing/write_map.hpp"
+#include "io/tables/read_table.hpp"
 #include "jobs/info/column_summaries.hpp"
 
 namespace gsom::jobs {
@@ -88,7 +88,7 @@ class ContentsReader {
         continue;
       }
       Notes notes;
-      io::Table table =
+      study::Table table =
           io::read_attributes(io::open_candidate(layer, path_, notes), path_, map_options_.encoding,
                               notes, [](OGRFeatureUniquePtr) {});
       add_table({path_, name, std::move(table)}, notes);

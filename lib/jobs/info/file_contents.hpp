@@ -12,7 +12,7 @@ namespace gsom::jobs {
 struct FilePart {
   std::string path;  ///< As a command names it.
   std::string name;  ///< For --layer or --sheet; empty if none is needed.
-  io::Table table;
+  study::Table table;
   bool is_map = false;
   bool is_start = false;  ///< The file is long, and `table` has only its first rows.
 };

@@ -29,7 +29,7 @@ std::string shell_word(const std::string& text) {
   return escaped + "'";
 }
 
-std::string command_line(const AreasRequest& areas, const io::SignalRequest& signal,
+std::string command_line(const AreasRequest& areas, const SignalFiles& signal,
                          const std::vector<std::string>& more_flags) {
   const bool rates = !signal.population.empty() || !signal.expected.empty();
   std::string line = (rates ? "gsom estimate " : "gsom filter ") +
@@ -40,40 +40,40 @@ std::string command_line(const AreasRequest& areas, const io::SignalRequest& sig
   };
   add("--layer", areas.reading.layer);
   for (const std::string& table : signal.tables) add("--data", table);
-  add("--sheet", signal.format.sheet);
+  add("--sheet", signal.reading.sheet);
   for (const std::string& word : more_flags) line += " " + shell_word(word);
   add("--value", signal.value);
   if (signal.count_rows) line += " --count-rows";
   add("--population", signal.population);
   add("--expected", signal.expected);
   add("--time", signal.time);
-  if (!signal.first_time_column.empty())
-    add("--time-columns", signal.first_time_column + ".." + signal.last_time_column);
+  add("--time-columns", signal.time_columns);
   if (signal.cumulative) line += " --cumulative";
   for (const std::string& stratum : signal.strata) add("--strata", stratum);
-  if (signal.repeats == io::Repeats::sum) line += " --repeats sum";
+  if (signal.repeats == study::Repeats::sum) line += " --repeats sum";
   return line + " -o filtered.gpkg -o filtered.html";
 }
 
 /// One guess, run as far as the model.
 struct TrialRun {
-  TrialRun(const AreasRequest& areas, io::SignalRequest signal) : guess(signal) {
+  TrialRun(const AreasRequest& areas, SignalFiles signal) : guess(signal) {
     try {
+      study::settle_request(signal);
       load_study(areas, signal, study, notes);
     } catch (const InputError& error) {
-      failure = error.what();
+      failure = Wording::of_command().say(error);
     }
   }
 
-  io::SignalRequest guess;
-  Study study;
+  SignalFiles guess;
+  MappedStudy study;
   Notes notes;
   std::string failure;
 };
 
-void describe_joins(const Study& study, std::vector<std::string>& lines) {
-  for (const io::Source& source : study.sources) {
-    const io::TableJoin& join = source.join;
+void describe_joins(const MappedStudy& study, std::vector<std::string>& lines) {
+  for (const study::Source& source : study.data.sources) {
+    const study::TableJoin& join = source.join;
     if (source.is_layer || join.key.empty() || !study.map) continue;
     lines.push_back(
         fmt::format("Join: {} of {} matches {} of {}, for {} of {}", words::shown(join.key),
@@ -89,7 +89,7 @@ void describe_joins(const Study& study, std::vector<std::string>& lines) {
 }  // namespace
 
 std::vector<std::string> suggest_command(const std::vector<FilePart>& parts, AreasRequest areas,
-                                         const io::SignalRequest& given,
+                                         const SignalFiles& given,
                                          const std::vector<std::string>& more_flags) {
   const auto map = std::ranges::find_if(parts, &FilePart::is_map);
   if (map == parts.end())
@@ -97,7 +97,7 @@ std::vector<std::string> suggest_command(const std::vector<FilePart>& parts, Are
   areas.map = map->path;
   areas.reading.layer = map->name;
   std::unique_ptr<TrialRun> trial;
-  for (const io::SignalRequest& guess : guess_signals(parts, *map, given)) {
+  for (const SignalFiles& guess : guess_signals(parts, *map, given)) {
     trial = std::make_unique<TrialRun>(areas, guess);
     if (trial->failure.empty()) break;
   }
@@ -106,7 +106,7 @@ std::vector<std::string> suggest_command(const std::vector<FilePart>& parts, Are
         "No column looks like values to filter. Name a table of them as well, to see the join and "
         "a command to start from."};
   if (trial->failure.empty() && trial->guess.counts && trial->study.data.looks_cumulative) {
-    io::SignalRequest totals = trial->guess;
+    SignalFiles totals = trial->guess;
     totals.cumulative = true;
     trial = std::make_unique<TrialRun>(areas, totals);
   }

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "jobs/info/file_contents.hpp"
-#include "jobs/study.hpp"
+#include "jobs/mapped_study.hpp"
 
 namespace gsom::jobs {
 
@@ -12,7 +12,7 @@ namespace gsom::jobs {
 /// returns lines that show the join and the command. `areas` and `given` have what the user gave
 /// already, and `more_flags` spells it, but for --layer and --sheet.
 std::vector<std::string> suggest_command(const std::vector<FilePart>& parts, AreasRequest areas,
-                                         const io::SignalRequest& given,
+                                         const SignalFiles& given,
                                          const std::vector<std::string>& more_flags);
 
 }  // namespace gsom::jobs

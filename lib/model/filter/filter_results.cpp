@@ -122,10 +122,6 @@ ResultTable table_of(const Fit& fit, const Signal& signal) {
   return table;
 }
 
-std::vector<std::string> summarise(const Fit& fit, bool has_periods) {
-  return {summarise_model(fit, has_periods), describe_convergence(fit.solver).paragraphs.at(0)};
-}
-
 std::string summarise_model(const Fit& fit, bool has_periods) {
   const Model& model = fit.model;
   std::string terms =

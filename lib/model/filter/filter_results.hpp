@@ -20,7 +20,5 @@ ResultTable table_of(const Fit& fit, const Signal& signal);
 
 /// A line for a printed summary.
 std::string summarise_model(const Fit& fit, bool has_periods);
-/// That line, and how the solve ended.
-std::vector<std::string> summarise(const Fit& fit, bool has_periods);
 
 }  // namespace gsom

@@ -6,9 +6,9 @@
 
 #include "base/fail.hpp"
 #include "base/limits.hpp"
+#include "base/undeclared_codes.hpp"
 #include "base/words.hpp"
 #include "model/observations/implausible_counts.hpp"
-#include "model/observations/undeclared_codes.hpp"
 #include "solver/losses/counts.hpp"
 #include "solver/losses/gaussian.hpp"
 

@@ -10,8 +10,8 @@
 
 #include "base/fail.hpp"
 #include "base/limits.hpp"
+#include "base/undeclared_codes.hpp"
 #include "base/words.hpp"
-#include "model/observations/undeclared_codes.hpp"
 
 namespace gsom::posterior {
 namespace {

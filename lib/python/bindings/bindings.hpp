@@ -19,7 +19,7 @@
 #include "gsom/contiguity.hpp"
 #include "gsom/graph.hpp"
 #include "gsom/options.hpp"
-#include "model/result_table.hpp"
+#include "runs/run.hpp"
 
 /// gsom._core: functions on flat arrays and dicts. The package in ../gsom makes them pleasant.
 namespace gsom::python {
@@ -58,7 +58,8 @@ Graph graph_from(nb::handle graph);
 Shapes shapes_from(int areas, const Pairs<double>& points, const Flat<std::int64_t>& ring_of_point,
                    const Flat<std::int64_t>& polygon_of_ring,
                    const Flat<std::int64_t>& area_of_polygon);
-Signal signal_from(int periods, const nb::dict& columns);
+/// From the capsule that study_of_arrays or study_of_frames made.
+study::Study& study_from(nb::handle capsule);
 
 /// A struct with a table of settings, filled from the keyword arguments that it knows.
 template <class Owner>
@@ -93,24 +94,40 @@ nb::dict dict_of_settings(Owner owner) {
   return settings;
 }
 
-/// Python's wording. `names` has the methods name_area(area) and name_cell(area, period), or is
-/// None.
-Wording wording_with(nb::handle names);
+/// Python's wording. `names` has the method name_area(area), or is None. With `has_tables`, the
+/// caller could have used the settings for tables.
+Wording wording_with(nb::handle names, bool has_tables = false);
 /// Each notice as (code, whether it is a warning, text).
-nb::list say(const Notices& notices, nb::handle names);
-/// Returns work(), and rewords an InputError that it throws, with the place if it has one.
+nb::list say(const Notices& notices, const Wording& wording);
+/// Returns work(), and rewords an InputError that it throws.
 template <class Work>
 auto naming_errors(nb::handle names, const Work& work) {
   try {
     return work();
-  } catch (const CellError& error) {
-    const auto place = nb::cast<std::string>(names.attr("name_cell")(error.area(), error.period()));
-    throw InputError(place + ": " + wording_with(names).say(error));
   } catch (const InputError& error) {
     throw InputError(wording_with(names).say(error));
   }
 }
 
+/// Returns (work(study, notices), the notices), and rewords an InputError, with the place of a
+/// cell.
+template <class Work>
+nb::tuple on_study(nb::handle capsule, nb::handle names, const Work& work) {
+  const study::Study& study = study_from(capsule);
+  const Wording wording = wording_with(names, !study.sources.empty());
+  try {
+    Notices notices;
+    const nb::object result = work(study, notices);
+    return nb::make_tuple(result, say(notices, wording));
+  } catch (const CellError& error) {
+    throw InputError(wording.say(study::placed(error, study)));
+  } catch (const InputError& error) {
+    throw InputError(wording.say(error));
+  }
+}
+
+/// The members of the package's `Run`.
+nb::tuple describe(const runs::Run& run);
 nb::dict describe(const Summary& summary);
 /// Each of a table's columns as (name, type, unit, label, numbers, levels).
 nb::list describe(const std::vector<ResultColumn>& columns);
@@ -147,10 +164,9 @@ auto run_interruptibly(Options options, const Work& work) {
 }
 
 void bind_graphs(nb::module_& module);
-void bind_estimate(nb::module_& module);
-void bind_trend_filter(nb::module_& module);
+void bind_study(nb::module_& module);
+void bind_runs(nb::module_& module);
 void bind_spectral(nb::module_& module);
-void bind_rows(nb::module_& module);
 void bind_solve(nb::module_& module);
 void bind_views(nb::module_& module);
 

@@ -1,28 +1,46 @@
 #include <array>
+#include <cmath>
 #include <string>
 
 #include "bindings.hpp"
+#include "model/model_settings.hpp"
+#include "study/frames.hpp"
 
 namespace gsom::python {
 
-Signal signal_from(int periods, const nb::dict& columns) {
-  const auto column = [&](const char* name) {
-    return columns.contains(name) ? copy_of(nb::cast<Flat<double>>(columns[name]))
-                                  : std::vector<double>();
-  };
-  Signal signal;
-  signal.periods = periods;
-  signal.value = column("y");
-  signal.upper = column("upper");
-  signal.population = column("population");
-  signal.expected = column("expected");
-  signal.weight = column("weight");
-  signal.standardised = columns.contains("standardised");
-  return signal;
+namespace {
+
+/// As json.loads() would give it from the report, in which a number that is not finite is null.
+nb::object python_value_of(const runs::Record& record) {
+  if (record.is_object()) {
+    nb::dict members;
+    for (const auto& member : record.items())
+      members[member.key().c_str()] = python_value_of(member.value());
+    return members;
+  }
+  if (record.is_array()) {
+    nb::list items;
+    for (const runs::Record& item : record) items.append(python_value_of(item));
+    return items;
+  }
+  if (record.is_string()) return nb::cast(record.get<std::string>());
+  if (record.is_boolean()) return nb::cast(record.get<bool>());
+  if (record.is_number_integer()) return nb::cast(record.get<std::int64_t>());
+  const bool finite = record.is_number() && std::isfinite(record.get<double>());
+  return finite ? nb::cast(record.get<double>()) : nb::none();
 }
 
-Wording wording_with(nb::handle names) {
-  Wording wording = array_wording(Wording::Style::python);
+nb::list describe_history(const std::vector<Iteration>& steps) {
+  nb::list history;
+  for (const Iteration& step : steps)
+    history.append(nb::make_tuple(step.number, step.stage, step.objective, step.gap, step.seconds));
+  return history;
+}
+
+}  // namespace
+
+Wording wording_with(nb::handle names, bool has_tables) {
+  Wording wording = study::package_wording(Wording::Style::python, has_tables);
   if (!names.is_none()) {
     wording.area = [names](int area) {
       return nb::cast<std::string>(names.attr("name_area")(area));
@@ -31,8 +49,7 @@ Wording wording_with(nb::handle names) {
   return wording;
 }
 
-nb::list say(const Notices& notices, nb::handle names) {
-  const Wording wording = wording_with(names);
+nb::list say(const Notices& notices, const Wording& wording) {
   nb::list said;
   for (const Notice& notice : notices) {
     said.append(nb::make_tuple(notice.code, notice.severity == Notice::Severity::warning,
@@ -53,11 +70,18 @@ nb::list describe(const std::vector<ResultColumn>& columns) {
   return described;
 }
 
+nb::tuple describe(const runs::Run& run) {
+  nb::dict further;
+  for (const auto& [name, table] : run.tables)
+    further[name.c_str()] = nb::make_tuple(table.ids, table.periods, describe(table.columns));
+  const ResultTable& table = run.table;
+  return nb::make_tuple(describe(table.columns), describe(table.working), background_of(table),
+                        run.summary, python_value_of(run.record),
+                        dict_of_settings(table.facts.model), describe_history(table.history),
+                        further);
+}
+
 nb::dict describe(const Summary& summary) {
-  nb::list history;
-  for (const Iteration& step : summary.history) {
-    history.append(nb::make_tuple(step.number, step.stage, step.objective, step.gap, step.seconds));
-  }
   nb::dict fields;
   fields["status"] = name_of(summary.status);
   fields["converged"] = summary.status == Status::converged;
@@ -67,7 +91,7 @@ nb::dict describe(const Summary& summary) {
   fields["iterations"] = summary.iterations;
   fields["seconds"] = summary.seconds;
   fields["linear_solver"] = summary.linear_solver;
-  fields["history"] = history;
+  fields["history"] = describe_history(summary.history);
   return fields;
 }
 

@@ -3,6 +3,7 @@
 #include <cstring>
 
 #include "bindings.hpp"
+#include "graph/doubtful_links.hpp"
 #include "graph/linking.hpp"
 #include "gsom/operators.hpp"
 
@@ -99,13 +100,20 @@ nb::tuple link_arrays(int areas, const Pairs<double>& points,
   const std::optional<Graph> listed =
       given.is_none() ? std::nullopt : std::optional(graph_from(given));
 
+  const nb::object studied = settings.attr("get")("study");
+  const std::vector<bool> has_data =
+      studied.is_none() ? std::vector<bool>() : study::areas_with_data(study_from(studied));
+
   Notices notices;
   const Graph graph = naming_errors(names, [&] {
     const nb::gil_scoped_release unlocked;
-    return listed ? weigh_links(*listed, shapes, linking, to_degrees, notices)
-                  : link_shapes(shapes, linking, to_degrees, notices).graph;
+    if (listed) return weigh_links(*listed, shapes, linking, to_degrees, notices);
+    Graph linked = link_shapes(shapes, linking, to_degrees, notices).graph;
+    if (!has_data.empty() && !linking.by_distance())
+      note_scattered_areas(shapes, linked, has_data, notices);
+    return linked;
   });
-  return nb::make_tuple(arrays_of(graph), say(notices, names));
+  return nb::make_tuple(arrays_of(graph), say(notices, wording_with(names)));
 }
 
 }  // namespace

@@ -1,36 +1,15 @@
 // A result keeps its table as plain Python values, so that it can be pickled and drawn later.
-#include <tuple>
 
 #include "bindings.hpp"
 #include "model/model_settings.hpp"
+#include "runs/table_members.hpp"
 
 namespace gsom::python {
 namespace {
 
-auto members(Passage& it) { return std::tie(it.heading, it.paragraphs, it.chart); }
-auto members(Slope& it) { return std::tie(it.name, it.estimate, it.lower, it.upper); }
-auto members(Iteration& it) {
-  return std::tie(it.number, it.stage, it.objective, it.gap, it.seconds);
-}
-auto members(Candidate& it) {
-  return std::tie(it.order, it.beta, it.area_effects, it.beta_time, it.score);
-}
-auto members(ResultFacts& it) {
-  return std::tie(it.brief, it.model, it.converged, it.has_population, it.threshold, it.level,
-                  it.fdr);
-}
-auto members(ResultSpectrum::Response& it) { return std::tie(it.name, it.eigenvalues, it.gains); }
-auto members(ResultSpectrum& it) { return std::tie(it.eigenvalues, it.coefficients, it.responses); }
-auto members(ResultTable& it) {
-  return std::tie(it.facts, it.description, it.slopes, it.curve, it.history, it.spectrum);
-}
-
-template <class T>
-concept IsRecord = requires(T record) {
-  members(record);
-};
-template <class T>
-concept IsList = std::is_same_v<T, std::vector<typename T::value_type>>;
+using runs::IsList;
+using runs::IsRecord;
+using runs::members;
 
 template <class T>
 nb::object packed(T& value) {
@@ -57,8 +36,11 @@ void unpack(nb::handle given, T& value) {
     value = settings_from<Model>(nb::cast<nb::dict>(given));
   } else if constexpr (IsRecord<T>) {
     std::size_t at = 0;
-    std::apply([&](auto&... each) { (unpack(nb::object(given[at++]), each), ...); },
-               members(value));
+    // A result that an earlier release pickled lacks the last members.
+    const auto next = [&](auto& member) {
+      if (at < nb::len(given)) unpack(nb::object(given[at++]), member);
+    };
+    std::apply([&](auto&... each) { (next(each), ...); }, members(value));
   } else if constexpr (IsList<T>) {
     for (const nb::handle item : given) unpack(item, value.emplace_back());
   } else {

@@ -5,9 +5,8 @@
 NB_MODULE(_core, module) {  // NOLINT(performance-unnecessary-value-param)
   module.attr("version") = gsom::version();
   gsom::python::bind_graphs(module);
-  gsom::python::bind_estimate(module);
-  gsom::python::bind_trend_filter(module);
-  gsom::python::bind_rows(module);
+  gsom::python::bind_study(module);
+  gsom::python::bind_runs(module);
   gsom::python::bind_spectral(module);
   gsom::python::bind_solve(module);
   gsom::python::bind_views(module);

@@ -89,7 +89,7 @@ nb::dict solve_problem(const std::string& loss, const nb::dict& problem, double 
   fields["differences"] = array_of(solution.differences);
   fields["multipliers"] = array_of(solution.multipliers);
   fields["sparsity_multipliers"] = array_of(solution.sparsity_multipliers);
-  fields["said"] = say(notices, nb::none());
+  fields["said"] = say(notices, wording_with(nb::none()));
   return fields;
 }
 

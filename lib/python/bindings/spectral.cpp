@@ -1,5 +1,4 @@
 #include "bindings.hpp"
-#include "model/spectra/spectral_results.hpp"
 
 namespace gsom::python {
 namespace {
@@ -32,45 +31,24 @@ SpectralRequest request_from(const nb::dict& settings) {
   return request;
 }
 
-/// Returns the table's columns, the rest of the result, and the notices.
-nb::tuple spectral_arrays(nb::handle given, int periods, const nb::dict& columns,
-                          const nb::dict& settings, nb::handle names) {
-  return naming_errors(names, [&] {
+nb::tuple spectra_of_study(nb::handle given, nb::handle capsule, const nb::dict& settings,
+                           nb::handle names) {
+  return on_study(capsule, names, [&](const study::Study& study, Notices& notices) {
     const Graph graph = graph_from(given);
-    const Signal signal = signal_from(periods, columns);
     SpectralRequest request = request_from(settings);
     SignalWatch watch;
     request.options.poll = [&watch] {
       if (watch.interrupted()) watch.rethrow();
     };
-    Notices notices;
-    const SpectralRun run = [&] {
+    return describe([&] {
       const nb::gil_scoped_release unlocked;
-      return run_spectral(graph, signal, request, notices);
-    }();
-
-    const ResultTable table = table_of(run, request, graph, signal);
-    nb::list summary;
-    for (const SpectralRun::Part& part : run.parts) summary.append(summarise_part(part, request));
-    nb::dict fields, parts;
-    fields["summary"] = summary;
-    fields["background"] = background_of(table);
-    fields["working"] = describe(table.working);
-    for (const auto& [name, accuracy] : run.parts) {
-      parts[name.c_str()] =
-          nb::make_tuple(name_of(accuracy.status), accuracy.method, accuracy.order,
-                         accuracy.error_bound, accuracy.edge_blur);
-    }
-    fields["accuracy"] = parts;
-    fields["lambda_bound"] = run.parts.at(0).accuracy.lambda_bound;
-    if (run.modes) fields["eigenvalues"] = flat_copy(run.modes->eigenvalues);
-    if (run.coefficients.size() > 0) fields["coefficients"] = flat_copy(run.coefficients);
-    return nb::make_tuple(describe(table.columns), fields, say(notices, names));
+      return runs::run_spectra(graph, study, request, false, notices);
+    }());
   });
 }
 
 }  // namespace
 
-void bind_spectral(nb::module_& module) { module.def("spectral", spectral_arrays); }
+void bind_spectral(nb::module_& module) { module.def("spectral", spectra_of_study); }
 
 }  // namespace gsom::python

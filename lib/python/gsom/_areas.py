@@ -3,12 +3,11 @@
 from collections.abc import Hashable
 from typing import TYPE_CHECKING, Any, Unpack
 
-from ._estimate import either_spelling, estimate_signal
-from ._layout import Layout
-from ._rows import RowSettings
-from ._settings import EstimateSettings, FilterSettings
+from . import _core
+from ._estimate import either_spelling, facts_of_estimate
+from ._settings import EstimateSettings, FilterSettings, RowSettings
 from ._study import Columns, Study
-from ._trend_filter import fit_signal
+from ._trend_filter import facts_of_fit
 
 if TYPE_CHECKING:
     from geopandas import GeoDataFrame
@@ -52,24 +51,25 @@ def filter_areas(
         contiguity, snap, connect: As for `gsom.contiguity`.
         nearest, within: Link by distance, as `gsom.proximity` does.
         edge_weights: "border" or "inverse-distance"; or with `graph`, as for `trend_filter`.
-        data: A DataFrame or a list of them, in which columns are looked for before `gdf`.
-        key: Their column of ids. Unset: the one that is called as `id` is.
-        time, period, cumulative, strata, repeats, count_rows, absent: As the command's flags.
+        data: A DataFrame, or a list or dict of them, in which columns are looked for before `gdf`.
+        key: Their column of ids. Unset: the one that is called as `id` is, or else detected.
+        rename: A dict from ids as the tables spell them to ids as the map does.
+        where, missing, suppressed, repeats, count_rows, absent, strata, time, time_columns,
+            cumulative, period, decimal, date_order: As the command's flags.
         **settings: `beta`, `order`, `sparsity`, `loss` and the others of `trend_filter`.
 
     Returns:
         A copy of `gdf` with the columns `observed`, `filtered`, `residual` and `status`; `region`
         at order 1 or else `kink`; and with an exposure `raw_rate`, `rate` and `risk`. With periods
         each is repeated as NAME_PERIOD, unless `time` is a column of `gdf`, whose rows then each
-        get their own period's. `attrs["gsom"]` holds the rest of the `Fit` as a dict. The frame
-        has `summary()`, `plot()`, `page()` and `to_html()`.
+        get their own period's. `attrs["gsom"]` holds the rest of the `Fit` as a dict, with the
+        command's report under "report". The frame has `summary()`, `plot()`, `page()` and
+        `to_html()`.
     """
-    named = {"population": population, "expected": expected, "weight": weight, "upper": upper}
-    study = Study(gdf, value, named, id, settings, FilterSettings)
-    linked = study.graph(graph, contiguity, snap, connect, nearest, within, edge_weights)
-    result = study.with_result(
-        fit_signal(study.y, linked, study.others, study.settings, study.notes)
-    )
+    named = {"value": value, "population": population, "expected": expected, "weight": weight}
+    study = Study(gdf, {**named, "upper": upper, "id": id, **settings}, FilterSettings)
+    linked = study.link(graph, contiguity, snap, connect, nearest, within, edge_weights)
+    result = study.result(_core.trend_filter, linked, facts_of_fit)
     study.notes.warn_caller()
     return result
 
@@ -109,17 +109,11 @@ def estimate_areas(
         slopes and the blend as the command's report has them. The frame has `summary()`, `plot()`,
         `page()` and `to_html()`.
     """
-    named = {"population": population, "expected": expected, "weight": weight, "upper": upper}
-    study = Study(gdf, value, named, id, settings, EstimateSettings)
-    linked = study.graph(graph, contiguity, snap, connect, nearest, within, edge_weights)
+    named = {"value": value, "population": population, "expected": expected, "weight": weight}
     wanted = either_spelling(covariate, covariates)
-    names = [] if wanted is None else wanted if isinstance(wanted, list | tuple) else [wanted]
-    explaining = {str(name): study.covariate(name) for name in names}
-    layout = Layout(study.y, linked, study.notes)
-    found = estimate_signal(layout, study.y, study.others, explaining, study.settings, study.notes)
-    result = study.with_result(found)
-    # Plain dicts survive the file formats that keep a frame's attrs.
-    result.attrs["gsom"]["covariates"] = [slope._asdict() for slope in found.covariates]
-    result.attrs["gsom"]["blend"] = [member._asdict() for member in found.blend]
+    named["covariate"] = list(wanted) if isinstance(wanted, tuple) else wanted
+    study = Study(gdf, {**named, "upper": upper, "id": id, **settings}, EstimateSettings)
+    linked = study.link(graph, contiguity, snap, connect, nearest, within, edge_weights)
+    result = study.result(_core.estimate, linked, facts_of_estimate)
     study.notes.warn_caller()
     return result

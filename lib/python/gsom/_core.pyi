@@ -28,45 +28,37 @@ def contiguity(
     names: Names,
     /,
 ) -> tuple[Links, Said]: ...
-def trend_filter(
-    graph: Graph,
-    periods: int,
+def study_of_arrays(
+    areas: int,
+    ids: list[str],
+    periods: list[str],
     columns: dict[str, NDArray[np.float64]],
-    settings: dict[str, Any],
-    names: Names,
+    covariates: dict[str, NDArray[np.float64] | list[str]],
     /,
-) -> tuple[list[tuple[Any, ...]], list[tuple[Any, ...]], dict[str, Any], Said]: ...
+) -> object: ...
+def study_of_frames(
+    frames: dict[str, Any], settings: dict[str, Any], /
+) -> tuple[tuple[Any, ...], Said]: ...
+def data_settings(for_estimate: bool, /) -> dict[str, str]: ...
+def add_empty_areas(study: object, ids: list[str], /) -> None: ...
+def trend_filter(
+    graph: Graph, study: object, settings: dict[str, Any], names: Names, /
+) -> tuple[tuple[Any, ...], Said]: ...
 def trend_filter_path(
     graph: Graph,
-    periods: int,
-    columns: dict[str, NDArray[np.float64]],
+    study: object,
     betas: NDArray[np.float64],
     settings: dict[str, Any],
     names: Names,
     /,
-) -> tuple[list[tuple[list[tuple[Any, ...]], list[tuple[Any, ...]], dict[str, Any]]], Said]: ...
-def add_up_rows(
-    layout: dict[str, Any], columns: dict[str, dict[str, Any]], names: Names, /
-) -> tuple[dict[str, NDArray[np.float64]], Said]: ...
-def is_total_label(label: str, column: list[str], /) -> bool: ...
+) -> tuple[list[tuple[Any, ...]], Said]: ...
 def parse_beta_path(text: str, /) -> NDArray[np.float64]: ...
 def spectral(
-    graph: Graph,
-    periods: int,
-    columns: dict[str, NDArray[np.float64]],
-    settings: dict[str, Any],
-    names: Names,
-    /,
-) -> tuple[list[tuple[Any, ...]], dict[str, Any], Said]: ...
+    graph: Graph, study: object, settings: dict[str, Any], names: Names, /
+) -> tuple[tuple[Any, ...], Said]: ...
 def estimate(
-    graph: Graph,
-    periods: int,
-    columns: dict[str, NDArray[np.float64]],
-    covariates: dict[str, NDArray[np.float64] | list[str]],
-    settings: dict[str, Any],
-    names: Names,
-    /,
-) -> tuple[list[tuple[Any, ...]], list[tuple[Any, ...]], dict[str, Any], Said]: ...
+    graph: Graph, study: object, settings: dict[str, Any], names: Names, /
+) -> tuple[tuple[Any, ...], Said]: ...
 def choose_loss(name: str, given: list[str], /) -> str: ...
 def solve(
     loss: str,

@@ -14,6 +14,7 @@ from ._kept import Kept, keep
 from ._layout import Layout
 from ._notes import Notes
 from ._results import Cells
+from ._run import Run, with_nan
 from ._settings import EstimateSettings, checked_settings
 from ._views import Viewable
 
@@ -56,6 +57,8 @@ class Estimate(Viewable):
         status, converged, iterations, seconds: How the sweeps ended.
         loss, level, threshold, fdr, dispersion: As used.
         warnings, notices: What may make the result wrong, and what is only good to know.
+        report: The record of the run, as the command's report has it.
+        tables: By name, a DataFrame for each further table that the settings asked for.
     """
 
     observed: Cells = field(repr=False)
@@ -90,6 +93,8 @@ class Estimate(Viewable):
     dispersion: float
     warnings: list[str]
     notices: list[str]
+    report: dict[str, Any] = field(repr=False)
+    tables: dict[str, Any] = field(repr=False)
     _kept: Kept = field(repr=False)
 
 
@@ -130,9 +135,12 @@ def estimate(
     chosen = checked_settings(settings, EstimateSettings)
     notes = Notes()
     named = _by_name(either_spelling(covariate, covariates))
-    result = estimate_signal(Layout(y, graph, notes, edge_weights), y, others, named, chosen, notes)
+    layout = Layout(y, graph, notes, edge_weights)
+    flat = {name: _flat_covariate(layout, name, values) for name, values in named.items()}
+    run, said = _core.estimate(layout.graph, layout.study(y, others, flat), chosen, layout.names)
+    notes.add(said)
     notes.warn_caller()
-    return result
+    return _estimate_of(layout, Run.of(run), notes)
 
 
 def either_spelling(covariate: Any, covariates: Any) -> Any:
@@ -141,31 +149,35 @@ def either_spelling(covariate: Any, covariates: Any) -> Any:
     return covariate if covariates is None else covariates
 
 
-def estimate_signal(
-    layout: Layout,
-    y: Any,
-    others: Mapping[str, Any],
-    covariates: Mapping[str, Any],
-    settings: dict[str, Any],
-    notes: Notes,
-) -> Estimate:
-    flat = {name: _flat_covariate(layout, name, values) for name, values in covariates.items()}
-    table, working, run, said = _core.estimate(
-        layout.graph, layout.periods, layout.signal(y, others), flat, settings, layout.names
-    )
-    notes.add(said)
-    columns = layout.table(table)
+def facts_of_estimate(run: Run, notes: Notes) -> dict[str, Any]:
+    """The attributes of an `Estimate` that describe the whole run, with dicts for its tuples."""
+    record = with_nan(run.record)
+    solver, model = record["solver"], record["model"]
+    return {
+        **{name: [*map(with_nan, record[name])] for name in ("covariates", "blend")},
+        **{name: record[name] for name in ("unstructured_share", "noise")},
+        **{name: solver[name] for name in ("status", "iterations", "seconds")},
+        **{name: model[name] for name in ("loss", "level", "threshold", "fdr", "dispersion")},
+        "converged": solver["status"] == "converged",
+        **run.facts(notes),
+    }
+
+
+def _estimate_of(layout: Layout, run: Run, notes: Notes) -> Estimate:
+    columns, facts = layout.table(run.columns), facts_of_estimate(run, notes)
+
+    def as_tuples(kind: Any, entries: list[dict[str, Any]]) -> list[Any]:
+        return [kind(*(entry[name] for name in kind._fields)) for entry in entries]
+
     known = {
-        **run["model"],
         **columns,
-        **run,
+        **facts,
         "area_status": columns["status"],
-        "covariates": [Slope(*slope) for slope in run["covariates"]],
-        "blend": [BlendMember(*member) for member in run["blend"]],
-        "warnings": notes.warnings,
-        "notices": notes.notices,
+        "covariates": as_tuples(Slope, facts["covariates"]),
+        "blend": as_tuples(BlendMember, facts["blend"]),
         "columns": columns,
-        "_kept": keep(layout, table, working, run, notes),
+        "tables": run.tables(),
+        "_kept": keep(layout.graph, layout.names, layout.value_name, run, notes),
     }
     attributes: dict[str, Any] = {
         own.name: known.get(own.name) for own in dataclasses.fields(Estimate)

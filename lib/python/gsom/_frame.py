@@ -31,6 +31,7 @@ class _Run(NamedTuple):
     labels: Any
     area_of_row: Positions
     drawn: Any
+    tables: dict[str, Any] | None = None
 
 
 class _ResultPlotter(GeoplotAccessor):  # type: ignore[misc]
@@ -60,6 +61,13 @@ class ResultFrame(GeoDataFrame):  # type: ignore[misc]
     def summary(self) -> str:
         """What was fitted, what was found, and the warnings."""
         return summary_of(self._own_run().kept)
+
+    def table(self, name: str) -> Any:
+        """A further table that the run's settings asked for, as a DataFrame."""
+        tables = self._own_run().tables or {}
+        if name not in tables:
+            raise KeyError(f"The run has no table {name!r}. Its tables are: {[*tables]}.")
+        return tables[name]
 
     @property
     def plot(self) -> _ResultPlotter:
@@ -106,7 +114,7 @@ class ResultFrame(GeoDataFrame):  # type: ignore[misc]
         return self._run
 
     def _shown(self) -> Shown:
-        kept, index, area_of_row, drawn = self._own_run()
+        kept, index, area_of_row, drawn, _ = self._own_run()
         if not self.index.equals(index):
             raise ValueError(
                 "The frame's rows or index were changed in place, so they no longer match its "
@@ -121,9 +129,11 @@ class ResultFrame(GeoDataFrame):  # type: ignore[misc]
         return kind, (), state | run
 
 
-def result_frame(frame: Any, kept: Kept, area_of_row: Positions, drawn: Any) -> Any:
+def result_frame(
+    frame: Any, kept: Kept, area_of_row: Positions, drawn: Any, tables: dict[str, Any]
+) -> Any:
     """Makes `frame` a ResultFrame, unless it is of the caller's own subclass."""
     if type(frame) in (GeoDataFrame, ResultFrame):
         frame.__class__ = ResultFrame
-        frame._run = _Run(kept, frame.index, area_of_row, drawn)
+        frame._run = _Run(kept, frame.index, area_of_row, drawn, tables)
     return frame

@@ -9,8 +9,8 @@ from typing import Any, TypedDict
 
 from ._arrays import doubles, some_of
 from ._graph import Graph
-from ._layout import Layout
-from ._notes import Notes
+from ._notes import Names, Notes
+from ._run import Run
 from ._settings import checked
 from ._table import Column
 
@@ -78,24 +78,9 @@ class Kept:
         return labels.index(_label(period))
 
 
-def keep(
-    layout: Layout,
-    table: Sequence[tuple[Any, ...]],
-    working: Sequence[tuple[Any, ...]],
-    run: Mapping[str, Any],
-    notes: Notes,
-) -> Kept:
-    return Kept(
-        layout.graph,
-        layout.names.areas,
-        layout.names.periods or [],
-        layout.value_name,
-        [Column(*column) for column in table],
-        [Column(*column) for column in working],
-        run["background"],
-        run["summary"],
-        notes,
-    )
+def keep(graph: Graph, names: Names, value_name: str, run: Run, notes: Notes) -> Kept:
+    table = (run.columns, run.working, run.background, run.summary)
+    return Kept(graph, names.areas, names.periods or [], value_name, *table, notes)
 
 
 def _label(period: Hashable) -> str:

@@ -6,7 +6,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from . import _core
 from ._arrays import Doubles, doubles, is_labelled, some_of
+from ._columns import spelled
 from ._graph import as_graph, positions_of
 from ._notes import Names, Notes
 from ._table import Column, for_pandas
@@ -57,19 +59,22 @@ class Layout:
             )
         return array.ravel(order="F")
 
-    def signal(self, y: Any, others: Mapping[str, Any]) -> dict[str, Doubles]:
-        """The signal and those of its companions that are given, as the bindings take them."""
-        columns = {"y": self.cells("y", y)}
+    def study(
+        self, y: Any, others: Mapping[str, Any], covariates: dict[str, Any] | None = None
+    ) -> object:
+        """The library's study of a signal (if there is one), its companions and flat covariates."""
+        columns = {} if y is None else {"y": self.cells("y", y)}
         for name, values in others.items():
-            if name == "standardised":  # The bindings only ask whether it is there.
-                columns[name] = np.empty(0)
-            elif values is not None:
+            if values is not None:
                 columns[name] = self.cells(name, values, per_area_too=name != "upper")
-        return columns
+        nodes = self.graph.nodes
+        is_numbered = self._ids is None or list(self._ids) == list(range(nodes))
+        ids = [] if is_numbered else [spelled(id) for id in self._ids or ()]
+        periods = [spelled(period) for period in self.names.periods or ()]
+        return _core.study_of_arrays(nodes, ids, periods, columns, covariates or {})
 
-    def table(self, described: Iterable[tuple[Any, ...]]) -> dict[str, Any]:
+    def table(self, columns: Iterable[Column]) -> dict[str, Any]:
         """Each column of a result table, shaped like the signal."""
-        columns = (Column(*column) for column in described)
         return {column.name: self.shaped(column.name, column.values()) for column in columns}
 
     def shaped(self, name: str, cells: NDArray[Any]) -> Any:

@@ -39,7 +39,3 @@ class Names:
 
     def name_area(self, area: int) -> str:
         return some_of([area if self.areas is None else self.areas[area]])
-
-    def name_cell(self, area: int, period: int) -> str:
-        place = f"Area {self.name_area(area)}"
-        return place if self.periods is None else f"{place}, period {self.periods[period]}"

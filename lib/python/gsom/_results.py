@@ -83,6 +83,7 @@ class Fit(Summary, Viewable):
         loss, order, beta, sparsity, area_effects, beta_time: The model as fitted.
         selection, curve: How the model was chosen ("" if it was given), and those that were tried.
         moran_data, moran_residuals: Moran's I.
+        report: The record of the run, as the command's report has it.
     """
 
     x: Cells = field(repr=False)
@@ -110,4 +111,5 @@ class Fit(Summary, Viewable):
     warnings: list[str]
     notices: list[str]
     columns: dict[str, Cells] = field(repr=False)
+    report: dict[str, Any] = field(repr=False)
     _kept: Kept = field(repr=False)

@@ -2,7 +2,7 @@
 
 import difflib
 import numbers
-from collections.abc import Mapping
+from collections.abc import Hashable, Mapping
 from typing import Any, TypedDict, get_args
 
 import numpy as np
@@ -52,6 +52,27 @@ class EstimateSettings(TypedDict, total=False):
     max_iterations: int | None
     threads: int | None
     seed: int | None
+
+
+class RowSettings(TypedDict, total=False):
+    """The command's flags for tables. One that is repeatable there takes a list here."""
+
+    data: Any
+    rename: Any
+    key: Hashable | list[Hashable] | None
+    where: str | list[str] | None
+    missing: Hashable | list[Hashable] | None
+    suppressed: str | list[str] | None
+    repeats: str | None
+    count_rows: bool | None
+    absent: str | None
+    strata: Hashable | list[Hashable] | None
+    time: Hashable | None
+    time_columns: str | None
+    cumulative: bool | None
+    period: str | None
+    decimal: str | None
+    date_order: str | None
 
 
 _KINDS: dict[type, tuple[Any, str]] = {

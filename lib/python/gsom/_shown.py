@@ -3,9 +3,9 @@
 from collections.abc import Hashable
 from typing import Any, NamedTuple
 
+from ._columns import column_of
 from ._contiguity import Positions
 from ._kept import Kept
-from ._rows import column_of
 
 
 class Shown(NamedTuple):

@@ -14,8 +14,8 @@ from ._kept import keep
 from ._layout import Layout
 from ._notes import Notes
 from ._results import Cells
+from ._run import Run
 from ._settings import checked
-from ._table import Column
 from ._views import Viewable
 
 
@@ -37,6 +37,11 @@ class Accuracy(NamedTuple):
     edge_blur: float
 
 
+def _array_in(record: dict[str, Any], name: str) -> Doubles | None:
+    """The record has a list for each period, where an array has a column."""
+    return np.array(record[name], float).T if name in record else None
+
+
 class Spectral(Viewable):
     """The result of `spectral`. What was not asked for is None.
 
@@ -48,23 +53,25 @@ class Spectral(Viewable):
         exact: Whether all of them converged, with no blurred edge.
         lambda_bound: No eigenvalue is above it. It sets the scale of the wavelets.
         warnings, notices: What may make the result wrong, and what is only good to know.
+        report: The record of the run, as the command's report has it.
     """
 
-    def __init__(
-        self, layout: Layout, table: list[tuple[Any, ...]], run: dict[str, Any], notes: Notes
-    ) -> None:
+    def __init__(self, layout: Layout, run: Run, notes: Notes) -> None:
         self._layout = layout
-        self._kept = keep(layout, table, run["working"], run, notes)
-        self._table = {described[0]: Column(*described) for described in table}
-        self.eigenvalues: Doubles | None = run.get("eigenvalues")
-        self.coefficients: Doubles | None = run.get("coefficients")
-        if self.coefficients is not None and layout.has_periods:
-            self.coefficients = self.coefficients.reshape((-1, layout.periods), order="F")
-        self.accuracy = {name: Accuracy(*part) for name, part in run["accuracy"].items()}
+        self._kept = keep(layout.graph, layout.names, layout.value_name, run, notes)
+        self._table = {column.name: column for column in run.columns}
+        self.report: dict[str, Any] = run.facts(notes)["report"]
+        self.eigenvalues = _array_in(run.record, "eigenvalues")
+        self.coefficients = _array_in(run.record, "coefficients")
+        self.accuracy = {
+            name: Accuracy(*(part.get(field, 0.0) for field in Accuracy._fields))
+            for name, part in run.record.items()
+            if name in ("kernel", "wavelets", "modes")
+        }
         parts = self.accuracy.values()
         self.error_bound = max(part.error_bound for part in parts)
         self.exact = all(part.status == "converged" and not part.edge_blur for part in parts)
-        self.lambda_bound: float = run["lambda_bound"]
+        self.lambda_bound: float = run.record["lambda_bound"]
         self.warnings, self.notices = notes.warnings, notes.notices
 
     @property
@@ -166,18 +173,19 @@ def spectral(
     notes = Notes()
     if y is None:
         own = as_graph(graph, None, edge_weights=edge_weights)
-        layout, columns = Layout(np.zeros(own.nodes), own, notes), {}
+        layout = Layout(np.zeros(own.nodes), own, notes)
+        study = layout.study(None, {})
     else:
         layout = Layout(y, graph, notes, edge_weights)
-        columns = layout.signal(y, {"population": population, "expected": expected})
+        study = layout.study(y, {"population": population, "expected": expected})
     if edge_weights is None and _has_weights(graph):
         notes.warnings.append(
             "The graph's weights are ignored. edge_weights=True uses them, and False says not to."
         )
-    table, run, said = _core.spectral(layout.graph, layout.periods, columns, settings, layout.names)
+    run, said = _core.spectral(layout.graph, study, settings, layout.names)
     notes.add(said)
     notes.warn_caller()
-    return Spectral(layout, table, run, notes)
+    return Spectral(layout, Run.of(run), notes)
 
 
 def _has_weights(graph: Any) -> bool:

@@ -1,65 +1,88 @@
-"""From a GeoDataFrame to a signal on a graph, and from a result back to its rows."""
+"""From a GeoDataFrame to the library's study on a graph, and from a run back to the rows."""
 
-import dataclasses
 import functools
 import itertools
-from collections.abc import Hashable, Mapping
-from typing import Any, TypeAlias
+from collections.abc import Callable, Hashable, Mapping
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
-from ._arrays import doubles, is_a, some_of
+from . import _core
+from ._arrays import is_a, some_of
+from ._columns import Frame, column_for_library, spelled
 from ._contiguity import Positions, contiguity_settings, link_areas
-from ._graph import as_graph, in_order_of
-from ._notes import Notes
-from ._rows import LongTables, column_of, one_value_each, take_row_settings
-from ._settings import checked_settings
+from ._graph import Graph, as_graph, in_order_of, positions_of
+from ._kept import keep
+from ._notes import Names, Notes
+from ._run import Run
+from ._settings import EstimateSettings, checked, checked_settings
+from ._table import for_pandas
 
 Columns: TypeAlias = Hashable | list[Hashable]
 
 
+class _Read(NamedTuple):
+    """What the library made of the frames. A row that `where` left out has the area −1."""
+
+    study: object
+    ids: list[str]
+    periods: list[str]
+    value_name: str
+    id_name: str
+    area_of_row: Positions
+    period_of_row: Positions
+
+
 class Study:
-    """What `filter_areas` and `estimate_areas` share.
+    """What `filter_areas` and `estimate_areas` share. Call `link`, and then `result`."""
 
-    Attributes:
-        y, others: The signal and its companions, with a row for each area.
-        settings: The model's and the solver's, checked against `schema`.
-    """
-
-    def __init__(
-        self,
-        gdf: Any,
-        value: Columns | None,
-        named: dict[str, Columns | None],
-        id: Hashable | None,
-        settings: Mapping[str, Any],
-        schema: type,
-    ) -> None:
+    def __init__(self, gdf: Any, given: Mapping[str, Any], schema: type) -> None:
+        """`given` has the arguments about the data, and the settings that `schema` lists."""
         if not is_a(gdf, "geopandas", "GeoDataFrame"):
             raise TypeError(f"gdf must be a GeoDataFrame, not {type(gdf).__name__}.")
-        given = dict(settings)
-        rules = take_row_settings(given)
-        self.settings = checked_settings(given, schema)
-        if value is None and not rules:
-            raise TypeError("Name the column of the signal as value.")
+        rest = dict(given)
+        frames, request = _frames_of(gdf, rest), _request_of(rest, schema is EstimateSettings)
+        self._settings = checked_settings(rest, schema)
+        if "loss" in self._settings:
+            request["loss"] = self._settings["loss"]
+        read, said = _core.study_of_frames(frames, request)
+        self._read = _Read(*read)
         self.notes = Notes()
-        self._gdf = gdf
-        self._is_long = bool(rules) and "data" not in rules
-        self._area_of_row, self._ids = _identify(gdf, id, Notes() if self._is_long else self.notes)
-        self._tables = None
-        if rules:
-            self._tables = LongTables(gdf, self._area_of_row, self._ids, rules, self.notes)
-            self.others = self._tables.signal(value, named, self.settings.get("loss"))
-            self.y = self.others.pop("value")
-        else:
-            self.y, self.others = _wide_signal(gdf, value, named, self._area_of_row, self._ids)
+        self.notes.add(said)
+
+        self._is_kept = self._read.area_of_row >= 0
+        self._gdf = gdf if self._is_kept.all() else gdf[self._is_kept]
+        self._area_of_row = self._read.area_of_row[self._is_kept].astype(np.int64)
+        is_named = given.get("id") is not None
+        self._ids = self._own_ids(is_named)
+        # Messages and pages go by the column that a join chose, though a graph goes by the index.
+        was_chosen = self._read.id_name and not is_named
+        self._labels: list[Hashable] = list(self._read.ids if was_chosen else self._ids)
+
+    def _own_ids(self, is_named: bool) -> list[Hashable]:
+        """The areas' ids as the frame holds them, which is how a graph will name them."""
+        gdf, read = self._gdf, self._read
+        if not is_named and len(read.ids) == len(gdf):
+            return list(gdf.index if gdf.index.is_unique else range(len(gdf)))
+        names = [spelled(label) for label in gdf.columns]
+        if read.id_name not in names:
+            return list(read.ids)
+        first_rows = np.unique(self._area_of_row, return_index=True)[1]
+        own = gdf.iloc[first_rows, names.index(read.id_name)].tolist()
+        # The library calls an area with a blank id "#ROW".
+        return [text if text.startswith("#") else id for id, text in zip(own, read.ids)]
 
     @functools.cached_property
     def _drawn(self) -> Any:
-        """The rows whose shapes make up the map."""
-        return _first_of_each_shape(self._gdf, self._area_of_row) if self._is_long else slice(None)
+        """The rows whose shapes make up the map. A long frame repeats them in each period."""
+        import pandas
 
-    def graph(
+        if self._area_of_row.max() + 1 == len(self._gdf):
+            return slice(None)
+        shapes = {"area": self._area_of_row, "shape": self._gdf.geometry.to_wkb().to_numpy()}
+        return np.flatnonzero(~pandas.DataFrame(shapes).duplicated())
+
+    def link(
         self,
         graph: Any,
         contiguity: str,
@@ -68,7 +91,7 @@ class Study:
         nearest: int | None,
         within: float | None,
         edge_weights: Any,
-    ) -> Any:
+    ) -> Graph:
         if graph is not None and (nearest is not None or within is not None):
             raise TypeError("nearest and within build a graph, so they cannot go with graph.")
         from_shapes = graph is None or (isinstance(edge_weights, str) and edge_weights != "file")
@@ -76,123 +99,149 @@ class Study:
             contiguity,
             snap,
             connect,
-            self.settings.get("threads"),
+            self._settings.get("threads"),
             edge_weights=edge_weights if from_shapes else None,
             nearest=nearest,
             within=within,
         )
-        ids, area_of_row = self._ids.tolist(), self._area_of_row
         if graph is not None:
-            graph = as_graph(graph, len(ids), ids, None if from_shapes else edge_weights)
+            graph = as_graph(
+                graph, len(self._ids), self._ids, None if from_shapes else edge_weights
+            )
             if not from_shapes:
-                return graph
-            linking["graph"] = in_order_of(graph, ids)
-        drawn = self._drawn
-        return link_areas(self._gdf.iloc[drawn], area_of_row[drawn], ids, linking, self.notes)
+                return self._on_own_areas(graph)
+            linking["graph"] = in_order_of(graph, self._ids)
+        linking["study"] = self._read.study
+        shapes, areas = self._gdf.iloc[self._drawn], self._area_of_row[self._drawn]
+        return link_areas(shapes, areas, self._labels, linking, self.notes)
 
-    def covariate(self, name: Hashable) -> Any:
-        """A Series by areas, or a DataFrame of areas by periods if it changes with them."""
-        if self._tables is not None:
-            return self._tables.covariate(name)
-        column = column_of(self._gdf, "covariate", name)
-        return one_value_each(column, self._area_of_row, self._ids)
+    def _on_own_areas(self, graph: Graph) -> Graph:
+        """With the nodes in the areas' order. Any further node becomes an area with no data."""
+        if graph.ids is None:
+            if graph.nodes != len(self._ids):
+                raise ValueError(
+                    f"There are {len(self._ids)} areas, but the graph has {graph.nodes} nodes."
+                )
+            return graph
+        nodes, own = positions_of("the graph's ids", graph.ids), set(self._ids)
+        if foreign := [id for id in self._ids if id not in nodes]:
+            raise ValueError(
+                f"The areas {some_of(foreign)} are not among the graph's, {some_of(graph.ids)}."
+            )
+        if further := [id for id in graph.ids if id not in own]:
+            self.notes.warnings.append(f"There is no row for {some_of(further)}: taken as missing.")
+            _core.add_empty_areas(self._read.study, [*map(spelled, further)])
+            self._ids += further
+            self._labels += further
+        area_of = positions_of("the areas' ids", self._ids)
+        area_of_node = np.array([area_of[id] for id in graph.ids])
+        return Graph(area_of_node[graph.edges], graph.nodes, self._ids, graph.weights)
 
-    def with_result(self, result: Any) -> Any:
-        """A copy of the frame with the result's columns, and the rest of it in `attrs`."""
+    def result(
+        self, model: Any, graph: Graph, facts_of: Callable[[Run, Notes], dict[str, Any]]
+    ) -> Any:
+        """Runs one of the library's models. Returns a copy of the frame with its columns."""
         from ._frame import result_frame
 
-        period_of_row = None if self._tables is None else self._tables.period_of_row
-        fields = _fields(result.columns, self._ids.take(self._area_of_row), period_of_row)
-        frame = _with_fields(self._gdf, fields, self.notes)
-        frame.attrs["gsom"] = {
-            field.name: getattr(result, field.name)
-            for field in dataclasses.fields(result)
-            if field.repr
-        }
-        return result_frame(frame, result._kept, self._area_of_row, self._drawn)
+        names = Names(self._labels, self._read.periods)
+        described, said = model(graph, self._read.study, self._settings, names)
+        self.notes.add(said)
+        run = Run.of(described)
+        frame = _with_fields(self._gdf, self._fields(run), self.notes)
+        frame.attrs["gsom"] = facts_of(run, self.notes)
+        kept = keep(graph, names, self._read.value_name, run, self.notes)
+        return result_frame(frame, kept, self._area_of_row, self._drawn, run.tables())
+
+    def _fields(self, run: Run) -> dict[str, Any]:
+        """The output columns, by the command's names, with a value for each row."""
+        import pandas
+
+        areas, periods = len(self._ids), self._read.periods
+        if self._read.period_of_row.size > 0:
+            period = self._read.period_of_row[self._is_kept].astype(np.int64)
+            cells = {"": np.where(period < 0, -1, period * areas + self._area_of_row)}
+        else:
+            endings = [f"_{period}" for period in periods] or [""]
+            cells = {ending: at * areas + self._area_of_row for at, ending in enumerate(endings)}
+        fields = {}
+        for column in run.columns:
+            values = pandas.Series(for_pandas(column.values()))
+            if column.name == "region":
+                values = values.astype(pandas.Int32Dtype())
+            for ending, own in cells.items():
+                fields[column.name + ending] = values.reindex(own).array
+        return fields
 
 
-def _identify(gdf: Any, id: Hashable | None, notes: Notes) -> tuple[Positions, Any]:
-    """Each row's area, and each area's id."""
+def _frames_of(gdf: Any, given: dict[str, Any]) -> dict[str, Any]:
+    """What only data frames have, as the bindings take it. It is removed from `given`."""
     import pandas
 
-    if id is None:
-        return np.arange(len(gdf)), gdf.index if gdf.index.is_unique else pandas.RangeIndex(
-            len(gdf)
-        )
-    labels = column_of(gdf, "id", id).to_numpy(dtype=object, copy=True)
-    for row in np.flatnonzero(pandas.isna(labels) | pandas.Index(labels).isin([""])):
-        labels[row] = f"#{row + 1}"
-    area_of_row, ids = pandas.factorize(labels)
-    if shared := ids[np.bincount(area_of_row) > 1].tolist():
-        notes.warnings.append(f"Rows that share an id are taken as one area: {some_of(shared)}.")
-    return area_of_row, pandas.Index(ids, name=id)
-
-
-def _first_of_each_shape(gdf: Any, area_of_row: Positions) -> Any:
-    """A long frame repeats an area's shapes in each of its periods and strata."""
-    import pandas
-
-    shapes = pandas.DataFrame({"area": area_of_row, "shape": gdf.geometry.to_wkb().to_numpy()})
-    return np.flatnonzero(~shapes.duplicated())
-
-
-def _wide_signal(
-    gdf: Any, value: Columns | None, named: dict[str, Any], area_of_row: Positions, ids: Any
-) -> tuple[Any, dict[str, Any]]:
-    """The signal and its companions, from the areas' own columns."""
-    y = _by_area(gdf, "value", value, area_of_row, ids)
-    others = {
-        name: _by_area(gdf, name, columns, area_of_row, ids)
-        for name, columns in named.items()
-        if columns is not None
+    index = gdf.index.to_flat_index() if gdf.index.is_unique else pandas.RangeIndex(len(gdf))
+    frames: dict[str, Any] = {
+        "areas": Frame("the map", gdf),
+        "index": column_for_library(index.to_series()),
+        "index_name": "index" if index.name is None else spelled(index.name),
+        "is_numbered": index.equals(pandas.RangeIndex(len(gdf))),
+        "tables": _tables_of(given.pop("data", None)),
+        "id": _name_of("id", given.pop("id")),
+        "upper": _names_of("upper", given.pop("upper")),
+        "rename": _renames_of(given.pop("rename", None)),
+        "lists": [],
     }
-    for name, table in others.items():
-        if table.ndim == 2:
-            if table.shape != y.shape:
-                raise ValueError(f"{name} must name one column for each column of value.")
-            table.columns = y.columns
-    return y, others
+    for argument in ("value", "population", "expected", "weight"):
+        if isinstance(given[argument], list):
+            names = _names_of(argument, given[argument])
+            given[argument] = f"({argument})"
+            frames["lists"].append((given[argument], names))
+            if argument == "value":
+                frames["periods"] = names
+    return frames
 
 
-def _by_area(gdf: Any, argument: str, columns: Columns, area_of_row: Positions, ids: Any) -> Any:
-    """A Series for one column or a DataFrame for a list of them, with a row for each area."""
-    import pandas
-
-    if isinstance(columns, list):
-        if not columns:
-            raise ValueError(f"{argument} is an empty list.")
-        parts = [_by_area(gdf, argument, name, area_of_row, ids) for name in columns]
-        return pandas.concat(parts, axis=1)
-    column = column_of(gdf, argument, columns)
-    by_row = doubles(f"The column {column.name!r}", column)
-    present = ~np.isnan(by_row)
-    by_area = np.full(len(ids), np.nan)
-    by_area[area_of_row[present]] = by_row[present]
-    if split := ids[np.unique(area_of_row[present & (by_area[area_of_row] != by_row)])].tolist():
-        raise ValueError(f"The rows with id {some_of(split)} disagree on {column.name!r}.")
-    return pandas.Series(by_area, ids, name=column.name)
-
-
-def _fields(columns: dict[str, Any], id_of_row: Any, period_of_row: Any) -> dict[str, Any]:
-    """The output columns, by the command's names, with a value for each row."""
-    import pandas
-
-    fields = {}
-    for name, by_area in columns.items():
-        if period_of_row is None:
-            by_row = by_area.reindex(id_of_row)
+def _request_of(given: dict[str, Any], for_estimate: bool) -> dict[str, Any]:
+    """The data's settings, by the library's own table of them. They are removed from `given`."""
+    request: dict[str, Any] = {}
+    for name, kind in _core.data_settings(for_estimate).items():
+        if (value := given.pop(name, None)) is None:
+            continue
+        if kind == "flag":
+            request[name] = checked(name, value, bool)
         else:
-            own = pandas.concat([column for _, column in by_area.items()], ignore_index=True)
-            cell = period_of_row * len(by_area) + by_area.index.get_indexer(id_of_row)
-            by_row = own.reindex(np.where(period_of_row < 0, -1, cell))
-        if name == "region":
-            by_row = by_row.astype(pandas.Int32Dtype())
-        if by_row.ndim == 1:
-            fields[name] = by_row.array
-        else:
-            fields |= {f"{name}_{period}": column.array for period, column in by_row.items()}
-    return fields
+            request[name] = _name_of(name, value) if kind == "text" else _names_of(name, value)
+    return request
+
+
+def _name_of(argument: str, value: Any) -> str:
+    if not isinstance(value, Hashable):
+        raise TypeError(
+            f"{argument} must be a column's name or a word, not {type(value).__name__}."
+        )
+    return "" if value is None else spelled(value)
+
+
+def _names_of(argument: str, value: Any) -> list[str]:
+    values = [] if value is None else value if isinstance(value, list) else [value]
+    return [_name_of(argument, one) for one in values]
+
+
+def _tables_of(data: Any) -> list[Frame]:
+    if isinstance(data, list):
+        data = {f"data[{at}]": frame for at, frame in enumerate(data)}
+    elif not isinstance(data, dict):
+        data = {} if data is None else {"data": data}
+    for frame in data.values():
+        if not is_a(frame, "pandas", "DataFrame"):
+            raise TypeError(f"data must be a DataFrame, or a list or dict of them: {type(frame)}.")
+    return [Frame(spelled(name), frame) for name, frame in data.items()]
+
+
+def _renames_of(rename: Any) -> list[tuple[str, str]]:
+    if rename is None:
+        return []
+    if not isinstance(rename, Mapping):
+        raise TypeError("rename must be a dict, from ids as the tables spell them to the map's.")
+    return [(spelled(old), spelled(new)) for old, new in rename.items()]
 
 
 def _with_fields(gdf: Any, fields: dict[str, Any], notes: Notes) -> Any:

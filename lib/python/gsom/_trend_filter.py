@@ -1,7 +1,6 @@
 """Trend filtering of a signal on any graph."""
 
 import dataclasses
-from collections.abc import Mapping
 from typing import Any, Unpack
 
 import numpy as np
@@ -13,8 +12,8 @@ from ._kept import keep
 from ._layout import Layout
 from ._notes import Notes
 from ._results import Candidate, Fit, Iteration
+from ._run import Run, with_nan
 from ._settings import FilterSettings, checked_settings
-from ._table import Column
 
 
 def trend_filter(
@@ -61,13 +60,14 @@ def trend_filter(
         ValueError, TypeError: For input that cannot be used. Not converging is no error: it draws
             a `GsomWarning` and shows in `status`.
     """
-    columns = {"population": population, "expected": expected, "weight": weight, "upper": upper}
+    others = {"population": population, "expected": expected, "weight": weight, "upper": upper}
+    chosen = checked_settings(settings, FilterSettings)
     notes = Notes()
-    fit = fit_signal(
-        y, graph, columns, checked_settings(settings, FilterSettings), notes, edge_weights
-    )
+    layout = Layout(y, graph, notes, edge_weights)
+    run, said = _core.trend_filter(layout.graph, layout.study(y, others), chosen, layout.names)
+    notes.add(said)
     notes.warn_caller()
-    return fit
+    return _fit_of(layout, Run.of(run), notes)
 
 
 def trend_filter_path(
@@ -101,52 +101,46 @@ def trend_filter_path(
     notes = Notes()
     layout = Layout(y, graph, notes, edge_weights)
     steps, said = _core.trend_filter_path(
-        layout.graph, layout.periods, layout.signal(y, others), betas, chosen, layout.names
+        layout.graph, layout.study(y, others), betas, chosen, layout.names
     )
     notes.add(said)
     notes.warn_caller()
-    return [_fit_of(layout, *step, notes) for step in steps]
+    return [_fit_of(layout, Run.of(step), notes) for step in steps]
 
 
-def fit_signal(
-    y: Any,
-    graph: Any,
-    others: Mapping[str, Any],
-    settings: dict[str, Any],
-    notes: Notes,
-    edge_weights: Any = None,
-) -> Fit:
-    layout = Layout(y, graph, notes, edge_weights)
-    table, working, run, said = _core.trend_filter(
-        layout.graph, layout.periods, layout.signal(y, others), settings, layout.names
-    )
-    notes.add(said)
-    return _fit_of(layout, table, working, run, notes)
-
-
-def _fit_of(
-    layout: Layout,
-    table: list[tuple[Any, ...]],
-    working: list[tuple[Any, ...]],
-    run: dict[str, Any],
-    notes: Notes,
-) -> Fit:
-    columns = layout.table(table)
-    trend = next(column for column in working if column[0] == "trend")
-    known = {
-        **run.pop("model"),
-        **columns,
-        **run,
-        "x": layout.shaped("x", Column(*trend).numbers),
-        "area_status": columns["status"],
-        "history": [Iteration(*step) for step in run["history"]],
-        "curve": [Candidate(*tried) for tried in run["curve"]],
-        "warnings": notes.warnings,
-        "notices": notes.notices,
-        "columns": columns,
-        "_kept": keep(layout, table, working, run, notes),
+def facts_of_fit(run: Run, notes: Notes) -> dict[str, Any]:
+    """The attributes of a `Fit` that describe the whole run."""
+    record = run.record
+    solver, moran = with_nan(record["solver"]), with_nan(record["morans_i"])
+    ended = "status objective gap certificate iterations seconds linear_solver"
+    terms = "loss order beta sparsity area_effects beta_time"
+    return {
+        **{name: solver[name] for name in ended.split()},
+        **{name: run.model[name] for name in terms.split()},
+        "converged": solver["status"] == "converged",
+        "selection": (record["selection"] or {}).get("method", ""),
+        "degrees_of_freedom": with_nan(record)["degrees_of_freedom"],
+        "moran_data": moran["data"],
+        "moran_residuals": moran["residuals"],
+        **run.facts(notes),
     }
-    for column in (Column(*described) for described in table):
+
+
+def _fit_of(layout: Layout, run: Run, notes: Notes) -> Fit:
+    columns = layout.table(run.columns)
+    trend = next(column for column in run.working if column.name == "trend")
+    curve = (run.record["selection"] or {}).get("curve", [])
+    known = {
+        **columns,
+        **facts_of_fit(run, notes),
+        "x": layout.shaped("x", trend.numbers),
+        "area_status": columns["status"],
+        "history": [Iteration(*step) for step in run.history],
+        "curve": [Candidate(**with_nan(tried)) for tried in curve],
+        "columns": columns,
+        "_kept": keep(layout.graph, layout.names, layout.value_name, run, notes),
+    }
+    for column in run.columns:
         if column.name == "region":
             known["region"] = layout.shaped(
                 "region", np.nan_to_num(column.numbers).astype(np.int32)

@@ -2,78 +2,99 @@
 
 estimate_areas <- function(formula, data, ..., value = NULL, population = NULL, expected = NULL,
                            weight = NULL, upper = NULL, covariates = NULL, id = NULL, time = NULL,
-                           graph = NULL, contiguity = "queen", snap = NULL, connect = FALSE,
-                           nearest = NULL, within = NULL, edge_weights = NULL) {
-  inputs <- map_inputs(if (!missing(formula)) formula, if (!missing(data)) data)
-  columns <- c("value", "population", "expected", "weight", "upper", "covariates", "id", "time")
-  given <- column_arguments(columns, inputs$map, parent.frame())
+                           strata = NULL, tables = NULL, graph = NULL, contiguity = "queen",
+                           snap = NULL, connect = FALSE, nearest = NULL, within = NULL,
+                           edge_weights = NULL) {
+  inputs <- map_inputs(if (!missing(formula)) formula, if (!missing(data)) data, tables)
+  columns <- c("value", "population", "expected", "weight", "upper", "covariates", "id", "time",
+               "strata")
+  given <- column_arguments(columns, inputs$map, parent.frame(), tables)
   linking <- mget(c("contiguity", "snap", "connect", "nearest", "within"))
   run_on_map("estimate", inputs, given, graph, linking, edge_weights, list(...))
 }
 
 filter_areas <- function(formula, data, ..., value = NULL, population = NULL, expected = NULL,
-                         weight = NULL, upper = NULL, id = NULL, time = NULL, graph = NULL,
-                         contiguity = "queen", snap = NULL, connect = FALSE, nearest = NULL,
-                         within = NULL, edge_weights = NULL) {
-  inputs <- map_inputs(if (!missing(formula)) formula, if (!missing(data)) data)
-  columns <- c("value", "population", "expected", "weight", "upper", "id", "time")
-  given <- column_arguments(columns, inputs$map, parent.frame())
+                         weight = NULL, upper = NULL, id = NULL, time = NULL, strata = NULL,
+                         tables = NULL, beta_path = NULL, graph = NULL, contiguity = "queen",
+                         snap = NULL, connect = FALSE, nearest = NULL, within = NULL,
+                         edge_weights = NULL) {
+  inputs <- map_inputs(if (!missing(formula)) formula, if (!missing(data)) data, tables)
+  columns <- c("value", "population", "expected", "weight", "upper", "id", "time", "strata")
+  given <- column_arguments(columns, inputs$map, parent.frame(), tables)
   linking <- mget(c("contiguity", "snap", "connect", "nearest", "within"))
-  run_on_map("filter", inputs, given, graph, linking, edge_weights, list(...))
+  run_on_map("filter", inputs, given, graph, linking, edge_weights, list(...),
+             beta_path = as_beta_path(beta_path, list(...)))
 }
 
 # The map may come first, as it does from a pipe.
-map_inputs <- function(formula, data) {
+map_inputs <- function(formula, data, tables) {
   inputs <- if (is_map(formula)) list(map = formula, y = data) else list(map = data, y = formula)
   if (!inherits(inputs$map, c("sf", "Spatial"))) {
     refuse("data must be an sf data frame. For a plain one and a graph, use estimate() or ",
            "trend_filter().")
   }
   inputs$map <- plain_map(as_map(inputs$map))
-  if (is.character(inputs[["y"]])) {
-    inputs$y <- named_columns(without_shapes(inputs$map), inputs$y, "value")
-  }
-  inputs
+  if (is.character(inputs[["y"]])) inputs$y <- column_names(inputs$y)
+  c(inputs, list(tables = tables))
 }
 
-run_on_map <- function(job, inputs, given, graph, linking, edge_weights, settings) {
+run_on_map <- function(job, inputs, given, graph, linking, edge_weights, settings, ...) {
   map <- inputs$map
   y <- Filter(Negate(is.null), list(inputs[["y"]], given[["value"]]))
-  if (length(y) != 1) refuse("Give either a formula such as cases ~ 1, or value.")
+  if (length(y) > 1) refuse("Give either a formula such as cases ~ 1, or value.")
   result <- keeping_notes({
-    areas <- identify_areas(nrow(map), given[["id"]], given[["time"]])
-    study <- by_area(read_study(y[[1]], map, given, settings), areas)
-    labels <- if (is.null(areas$ids)) row.names(map) else areas$ids
-    ids <- if (!is.null(areas$ids) || !is_automatic(labels)) labels
+    study <- read_study(if (length(y)) y[[1]], map, given, settings, inputs$tables)
+    refuse_covariates(job, study)
+    study <- read_frames(job, study, without_shapes(map), given, TRUE)
+    kept <- !is.na(study$area_of_row)
+    if (!all(kept)) map <- map[kept, ]
+    rows <- list(area = study$area_of_row[kept],
+                 period = if (length(study$period_of_row)) study$period_of_row[kept])
+    rows$drawn <- rows_to_draw(map, rows$area)
     linking$threads <- settings[["threads"]]
-    links <- if (!is.null(graph)) {
-      do.call(refuse_linking, linking[names(formals(refuse_linking))])
-      own_weights <- if (!is_measured(edge_weights)) edge_weights
-      stated <- !is.null(areas$ids) || !is_row_numbers(labels)
-      tidy_links(links_for_data(graph, own_weights, length(labels), labels, stated), ids)
+    areas <- link_map(map, rows, study, !is.null(given[["id"]]), graph, linking, edge_weights)
+    result <- run_model(job, study, areas$links, areas$ids, for_page = TRUE, ...)
+    map <- with_fields(map, fields_by_row(result, rows))
+    if (!is.null(rows[["period"]])) {
+      result$by_row <- list(period = study$periods[rows$period], filtered = map$filtered)
     }
-    if (is.null(graph) || is_measured(edge_weights)) {
-      linking <- do.call(linking_settings, c(linking, list(edge_weights = edge_weights)))
-      has_data <- rowSums(!is.na(as.matrix(study$signal$y))) > 0
-      drawn <- rows_to_draw(map, areas)
-      shapes <- sf::st_geometry(map)[drawn]
-      links <- link_shapes(shapes, linking, ids, areas$of_row[drawn], links, has_data)
-    }
-    result <- run_model(job, study, links, ids)
-    map <- with_fields(map, fields_by_row(result, areas))
-    if (!is.null(areas[["periods"]])) {
-      result$by_row <- list(period = areas$periods[areas$period_of_row], filtered = map$filtered)
-    }
+    attr(result, "page") <- list(table = attr(result, "page"), links = areas$links, rows = rows,
+                                 value_name = study$value_name, fields = first_fields(map, result))
     result
   })
   structure(map, gsom = result, class = c("gsom_areas", class(map)))
 }
 
-# A long table repeats each shape, so an area's are taken from the first period that has any.
-rows_to_draw <- function(map, areas) {
-  if (is.null(areas[["periods"]])) return(seq_len(nrow(map)))
-  period <- replace(areas$period_of_row, sf::st_is_empty(map), Inf)
-  which(period == stats::ave(period, areas$of_row, FUN = min))
+# The areas' `links`, and the `ids` by which a result names them.
+link_map <- function(map, rows, study, has_id, graph, linking, edge_weights) {
+  has_id <- has_id || length(study$ids) < nrow(map)
+  labels <- if (has_id) study$ids else row.names(map)
+  ids <- if (nzchar(study$id_name)) study$ids else if (!is_automatic(labels)) labels
+  links <- if (!is.null(graph)) {
+    do.call(refuse_linking, linking[names(formals(refuse_linking))])
+    own_weights <- if (!is_measured(edge_weights)) edge_weights
+    stated <- has_id || !is_row_numbers(labels)
+    tidy_links(links_for_data(graph, own_weights, length(labels), labels, stated), ids)
+  }
+  if (is.null(graph) || is_measured(edge_weights)) {
+    linking <- do.call(linking_settings, c(linking, list(edge_weights = edge_weights)))
+    shapes <- sf::st_geometry(map)[rows$drawn]
+    links <- link_shapes(shapes, linking, ids, rows$area[rows$drawn], links, study$pointer)
+  }
+  list(links = links, ids = ids)
+}
+
+# A long table repeats an area's shapes in each of its periods and strata.
+rows_to_draw <- function(map, area_of_row) {
+  if (!anyDuplicated(area_of_row)) return(seq_len(nrow(map)))
+  which(!duplicated(Map(list, area_of_row, sf::st_geometry(map))))
+}
+
+# The result's fields, with an entry for each of the map's rows.
+fields_by_row <- function(result, rows) {
+  if (is.null(rows[["period"]])) return(fields_of(result)[rows$area, , drop = FALSE])
+  cells <- rows$area + max(rows$area) * (rows$period - 1)
+  list2DF(lapply(columns_of(result), function(column) as.vector(column)[cells]))
 }
 
 with_fields <- function(map, fields) {

@@ -1,6 +1,6 @@
 # The way into C++, and the conditions that come back.
 
-# Runs one of the jobs in src/call.cpp. The request's `ids` and `periods` name places in messages.
+# Runs one of the jobs in src/call.cpp. The request's `ids` name areas in messages.
 call_core <- function(job, ...) {
   reply <- .Call(C_call_core, job, list(...))
   for (notice in reply$said) {
@@ -43,6 +43,7 @@ keeping_notes <- function(result) {
     }
   )
   result[names(said)] <- said
+  result$report[names(said)] <- said
   result
 }
 
@@ -60,6 +61,7 @@ some_of <- function(items, most = 5) {
 
 # As text, with whole numbers in full: as.character() writes the id 100000 as "1e+05".
 as_labels <- function(values) {
+  values <- plain_values(values)
   labels <- as.character(values)
   if (is.double(values) && !is.object(values)) {
     whole <- is.finite(values) & values == round(values)

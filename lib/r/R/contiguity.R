@@ -5,7 +5,7 @@ contiguity <- function(x, contiguity = "queen", snap = NULL, connect = FALSE, ne
   if (is_map(x)) {
     x <- as_map(x)
     given <- column_arguments("id", x, parent.frame())
-    areas <- identify_areas(NROW(x), given[["id"]])
+    areas <- areas_by_id(x, given[["id"]])
     settings <- linking_settings(contiguity, snap, connect, nearest, within, edge_weights, threads)
     links <- link_shapes(x, settings, areas$ids, areas$of_row)
     return(as_neighbours(links, if (is.null(areas$ids)) row.names(x) else areas$ids))
@@ -17,6 +17,17 @@ contiguity <- function(x, contiguity = "queen", snap = NULL, connect = FALSE, ne
   }
   ids <- if (is.null(id)) links$ids else as_labels(id)
   as_neighbours(tidy_links(links, ids), ids)
+}
+
+# The areas' `ids` (NULL without `id`), and the area `of_row` each row.
+areas_by_id <- function(map, id) {
+  if (!NROW(map)) refuse("There are no areas.")
+  if (is.null(id)) return(list(ids = NULL, of_row = seq_len(NROW(map))))
+  data <- if (is.data.frame(map)) without_shapes(map) else data.frame(row.names = seq_along(map))
+  # Only the ids are wanted, so the values are zeros.
+  study <- read_study(double(nrow(data)), data, list(), list())
+  read <- read_frames("filter", study, data, list(id = id), TRUE)
+  list(ids = read$ids, of_row = read$area_of_row)
 }
 
 refuse_linking <- function(contiguity, snap, connect, nearest, within) {

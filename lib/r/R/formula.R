@@ -1,5 +1,23 @@
 # Adds a formula's response, offset and covariates to a study. Rows with NA stay: they are areas.
 with_formula <- function(study, formula, data) {
+  data <- without_shapes(data)
+  for (name in intersect(all.vars(formula), names(data))) data[[name]] <- plain_values(data[[name]])
+  terms <- checked_terms(formula, data)
+  frame <- stats::model.frame(terms, data, na.action = stats::na.pass, drop.unused.levels = TRUE)
+  is_column <- is.name(formula[[2]]) && as.character(formula[[2]]) %in% names(data)
+  # A column of text may hold counts such as "<5", which the library reads.
+  response <- if (is_column && is.character(frame[[1]])) rep(NA, nrow(frame)) else frame[[1]]
+  study$signal$y <- as_numbers(response, "The response")
+  if (length(attr(terms, "offset"))) study <- with_offset(study, frame, data)
+  if (NCOL(study$signal$y) == 2) study <- with_trials(study)
+  refuse_many_categories(frame[which(rowSums(rbind(attr(terms, "factors"))) > 0)])
+  design <- stats::model.matrix(terms, frame)[, -1, drop = FALSE]
+  study$covariates <- lapply(asplit(design, 2), as.double)
+  if (is_column && NCOL(response) == 1) study$signal$y <- column_names(as.character(formula[[2]]))
+  study
+}
+
+checked_terms <- function(formula, data) {
   if (length(formula) != 3) refuse("The formula needs a response, as in cases ~ 1.")
   terms <- stats::terms(formula, specials = c("f", "s"), data = data)
   if (length(unlist(attr(terms, "specials"))) || has_bar(terms)) {
@@ -9,13 +27,23 @@ with_formula <- function(study, formula, data) {
   if (!attr(terms, "intercept")) {
     refuse("The overall level is always fitted, so the formula cannot remove the intercept.")
   }
-  frame <- stats::model.frame(terms, data, na.action = stats::na.pass, drop.unused.levels = TRUE)
-  study$signal$y <- as_numbers(frame[[1]], "The response")
-  if (length(attr(terms, "offset"))) study <- with_offset(study, frame, data)
-  if (NCOL(study$signal$y) == 2) study <- with_trials(study)
-  refuse_many_categories(frame[which(rowSums(rbind(attr(terms, "factors"))) > 0)])
-  design <- stats::model.matrix(terms, frame)[, -1, drop = FALSE]
-  study$covariates <- lapply(asplit(design, 2), as.double)
+  terms
+}
+
+# With further tables there are no rows to evaluate a formula in yet, so it can only name columns.
+with_names_of <- function(study, formula) {
+  terms <- checked_terms(formula, NULL)
+  name_of <- function(term) {
+    if (!is.name(term)) {
+      refuse("With tables, a formula can only name columns, as in cases ~ smoking + income, and ",
+             some_of(deparse1(term)), " does not. Give expected counts as expected.")
+    }
+    as.character(term)
+  }
+  study$signal$y <- column_names(name_of(formula[[2]]))
+  offsets <- as.list(attr(terms, "variables"))[attr(terms, "offset") + 1]
+  named <- vapply(c(lapply(attr(terms, "term.labels"), str2lang), offsets), name_of, "")
+  study$covariates <- read_covariates(column_names(named))
   study
 }
 

@@ -1,20 +1,31 @@
 # The models, on any graph.
 
 estimate <- function(y, graph, data = NULL, ..., population = NULL, expected = NULL, weight = NULL,
-                     upper = NULL, covariates = NULL, id = NULL, time = NULL, edge_weights = NULL) {
+                     upper = NULL, covariates = NULL, id = NULL, time = NULL, strata = NULL,
+                     edge_weights = NULL) {
   inputs <- graph_inputs(if (!missing(graph)) graph, data)
-  columns <- c("y", "population", "expected", "weight", "upper", "covariates", "id", "time")
+  columns <- c("y", "population", "expected", "weight", "upper", "covariates", "id", "time",
+               "strata")
   given <- column_arguments(columns, inputs$data, parent.frame())
   keeping_notes(run_on_graph("estimate", inputs, given, edge_weights, list(...)))
 }
 
 trend_filter <- function(y, graph, data = NULL, ..., population = NULL, expected = NULL,
-                         weight = NULL, upper = NULL, id = NULL, time = NULL,
-                         edge_weights = NULL) {
+                         weight = NULL, upper = NULL, id = NULL, time = NULL, strata = NULL,
+                         beta_path = NULL, edge_weights = NULL) {
   inputs <- graph_inputs(if (!missing(graph)) graph, data)
-  columns <- c("y", "population", "expected", "weight", "upper", "id", "time")
+  columns <- c("y", "population", "expected", "weight", "upper", "id", "time", "strata")
   given <- column_arguments(columns, inputs$data, parent.frame())
-  keeping_notes(run_on_graph("filter", inputs, given, edge_weights, list(...)))
+  keeping_notes(run_on_graph("filter", inputs, given, edge_weights, list(...),
+                             beta_path = as_beta_path(beta_path, list(...))))
+}
+
+as_beta_path <- function(path, settings) {
+  if (is.null(path)) return(NULL)
+  if (!is.null(settings[["beta"]])) refuse("Give beta or beta_path, not both.")
+  if (is.character(path) && length(path) == 1) return(path)
+  if (!length(path)) refuse("beta_path is empty.")
+  as.double(as_numbers(path, "beta_path"))
 }
 
 spectral <- function(y = NULL, graph, kernel = NULL, ..., wavelets = NULL, modes = NULL,
@@ -47,8 +58,8 @@ graph_inputs <- function(graph, data) {
 }
 
 run_on_graph <- function(job, inputs, given, edge_weights, settings, ...) {
-  y <- given[["y"]]
-  study <- read_study(y, inputs$data, given, settings)
+  study <- read_study(given[["y"]], inputs$data, given, settings)
+  refuse_covariates(job, study)
   graph <- inputs$graph
   if (is_map(graph)) {
     if (!is.null(given[["time"]])) {
@@ -57,41 +68,65 @@ run_on_graph <- function(job, inputs, given, edge_weights, settings, ...) {
     graph <- contiguity(graph, edge_weights = edge_weights, threads = settings[["threads"]])
     edge_weights <- NULL
   }
-  if (is.null(y)) {
-    if (is.null(settings[["modes"]])) refuse("y is missing.")
-    own <- read_links(graph, edge_weights)
-    y <- stats::setNames(rep(NA, own$nodes), own$ids)
+  study <- if (is.null(given[["y"]])) {
+    study_without_values(study, read_links(graph, edge_weights), inputs$data, given[["id"]])
+  } else {
+    study_of_values(job, study, inputs$data, given)
   }
-  rows <- NROW(if (inherits(y, "formula")) study$signal$y else y)
-  areas <- identify_areas(rows, given[["id"]], given[["time"]])
-  labels <- areas$ids
-  if (is.null(labels)) labels <- labels_of(y, inputs$data)
-  stated <- !is.null(areas$ids) || !is_row_numbers(labels)
-  links <- links_for_data(graph, edge_weights, max(areas$of_row), labels, stated)
+  labels <- study[["ids"]]
+  stated <- !is.null(given[["id"]]) || !is_row_numbers(labels)
+  links <- links_for_data(graph, edge_weights, study$areas, labels, stated)
   ids <- if (stated || !is_automatic(labels)) labels else if (!is_automatic(links$ids)) links$ids
   # contiguity() has told of a map's islands already.
   if (!is_map(inputs$graph)) links <- tidy_links(links, ids)
-  run_model(job, by_area(study, areas), links, ids, ...)
+  run_model(job, study, links, ids, ...)
+}
+
+# These two add the number of `areas` to a study, and their `ids` if they have any.
+study_of_values <- function(job, study, data, given) {
+  if (needs_reading(job, study, given)) {
+    y <- study$signal$y
+    is_of_data <- !is.null(data) && (is_column_names(y) || NROW(y) == NROW(data))
+    data <- if (is_of_data) without_shapes(data) else data.frame(row.names = seq_len(NROW(y)))
+    study <- read_frames(job, study, data, given, FALSE)
+    return(c(study, list(areas = length(study$ids))))
+  }
+  study <- with_own_columns(study, data)
+  values <- study$signal$y
+  if (!NROW(values)) refuse("There are no areas.")
+  has_own_labels <- !inherits(given$y, "formula") && !is_column_names(given$y)
+  c(study, list(areas = NROW(values), periods = periods_of(values),
+                ids = labels_of(if (has_own_labels) given$y else unname(values), data)))
+}
+
+study_without_values <- function(study, links, data, id) {
+  if (is.null(study$settings[["modes"]])) refuse("y is missing.")
+  if (is_column_names(id)) id <- named_columns(without_shapes(data), id, "id")[[1]]
+  ids <- labels_of(stats::setNames(double(links$nodes), if (is.null(id)) links$ids else id), data)
+  c(with_own_columns(study, data), list(areas = links$nodes, ids = ids))
 }
 
 # What the values or their rows are called.
 labels_of <- function(y, data) {
   labels <- if (is.null(dim(y))) names(y) else rownames(y)
   if (is.null(labels) && is.data.frame(data)) {
-    if (inherits(y, "formula") || NROW(y) == nrow(data)) labels <- row.names(data)
+    if (NROW(y) == nrow(data)) labels <- row.names(data)
   }
   if (!is.null(labels)) as_labels(labels)
 }
 
-run_model <- function(job, study, links, ids, ...) {
+refuse_covariates <- function(job, study) {
   if (job != "estimate" && length(study$covariates)) {
-    refuse("Only estimate() and estimate_areas() take covariates, such as ",
-           some_of(names(study$covariates)), ".")
+    refuse("Only estimate() and estimate_areas() take covariates.")
   }
-  periods <- periods_of(study$signal[["y"]])
+}
+
+# `study` comes from read_frames(), or has plain vectors.
+run_model <- function(job, study, links, ids, ...) {
+  periods <- if (length(study[["periods"]])) study$periods
   reply <- call_core(
-    job, links = links, signal = study$signal, covariates = study$covariates,
-    settings = study$settings, ids = ids, periods = periods, ...
+    job, links = links, study = study[["pointer"]], signal = study[["signal"]],
+    covariates = study[["covariates"]], settings = study$settings, ids = ids, periods = periods, ...
   )
   new_result(job, reply, links, ids, periods)
 }

@@ -6,21 +6,69 @@ new_result <- function(job, reply, links, ids, periods) {
     structure(values, dim = c(links$nodes, length(periods)), dimnames = list(ids, periods))
   }
   columns <- lapply(reply$columns, function(column) shaped(values_of(column)))
-  fields <- lapply(reply$fields, function(value) if (is.double(value)) nan_to_na(value) else value)
-  if (!is.null(fields[["coefficients"]]) && !is.null(periods)) {
-    fields$coefficients <- matrix(fields$coefficients, ncol = length(periods),
-                                  dimnames = list(NULL, periods))
-  }
+  facts <- switch(job, filter = facts_of_fit, estimate = facts_of_estimate,
+                  spectral = facts_of_spectra)
   titles <- vapply(reply$columns, function(column) trimws(paste(column$label, column$unit)), "")
   size <- paste0("Graph: ", counted(links$nodes, "area"), ", ", counted(length(links$from), "edge"),
                  if (!is.null(periods)) paste0("; ", counted(length(periods), "period")), ".")
   result <- c(
     stats::setNames(columns, element_names(names(columns))),
-    lapply(reply$cells, function(values) shaped(nan_to_na(values))),
-    fields, lapply(reply$frames, as.data.frame),
-    list(ids = ids, periods = periods, titles = titles, lines = c(size, reply$lines))
+    if (job == "filter") list(x = shaped(nan_to_na(reply$trend))),
+    facts(reply$report, reply$fitted),
+    list(converged = reply$converged, report = reply$report,
+         tables = lapply(reply$further, as_long_frame), ids = ids, periods = periods,
+         titles = titles, lines = c(size, reply$lines))
   )
-  structure(result, class = c(paste0("gsom_", job), "gsom_result"))
+  structure(result, page = reply[["table"]], class = c(paste0("gsom_", job), "gsom_result"))
+}
+
+# The elements that describe the whole run, from its record and the filter's settings as fitted.
+facts_of_fit <- function(report, fitted) {
+  selection <- if (is.list(report$selection)) report$selection else list(method = "")
+  c(
+    report$solver[c("status", "iterations", "gap", "seconds", "objective", "certificate")], fitted,
+    list(selection = selection$method, degrees_of_freedom = report$degrees_of_freedom,
+         moran_data = report$morans_i$data, moran_residuals = report$morans_i$residuals,
+         curve = as_frame(selection$curve, "order beta area_effects beta_time score"))
+  )
+}
+
+facts_of_estimate <- function(report, fitted) {
+  model <- Filter(function(setting) !anyNA(setting), report$model)
+  c(
+    report$solver[c("status", "iterations", "gap", "seconds")],
+    utils::modifyList(fitted["per"], model), report[c("unstructured_share", "noise")],
+    list(covariates = as_frame(report$covariates, "name estimate lower upper"),
+         blend = as_frame(report$blend, "member weight order beta area_effects"))
+  )
+}
+
+facts_of_spectra <- function(report, fitted) {
+  parts <- report[names(report) %in% c("kernel", "wavelets", "modes")]
+  coefficients <- report[["coefficients"]]
+  if (is.list(coefficients)) {
+    coefficients <- do.call(cbind, stats::setNames(coefficients, report$periods))
+  }
+  Filter(Negate(is.null), list(
+    accuracy = lapply(parts, utils::modifyList, x = list(edge_blur = 0)),
+    lambda_bound = report$lambda_bound, eigenvalues = report[["eigenvalues"]],
+    coefficients = coefficients
+  ))
+}
+
+# A list of the record's entries, as a data frame. If there are none, it still has the `columns`.
+as_frame <- function(entries, columns) {
+  names <- if (length(entries)) names(entries[[1]]) else strsplit(columns, " ")[[1]]
+  list2DF(lapply(stats::setNames(nm = names), function(name) {
+    c(if (name == "name") character() else integer(), unlist(lapply(entries, `[[`, name)))
+  }))
+}
+
+# A further table, with the columns of the command's CSV file.
+as_long_frame <- function(table) {
+  keys <- list(id = rep(table$ids, max(length(table$periods), 1)))
+  if (length(table$periods)) keys$time <- rep(table$periods, each = length(table$ids))
+  list2DF(c(keys, lapply(table$columns, values_of)))
 }
 
 # In a result, `status` and `converged` are the solver's.

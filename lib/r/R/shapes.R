@@ -32,7 +32,12 @@ in_metres <- function(length) {
 }
 
 # Links the shapes, or only weighs the `links` that are given. `area_of_row` may join several rows.
-link_shapes <- function(map, settings, ids, area_of_row = NULL, links = NULL, has_data = NULL) {
+link_shapes <- function(map, settings, ids, area_of_row = NULL, links = NULL, study = NULL) {
+  call_core("link", shapes = flat_shapes(map, area_of_row), settings = settings, links = links,
+            study = study, ids = ids)
+}
+
+flat_shapes <- function(map, area_of_row) {
   geometry <- sf::st_geometry(map)
   if (is.null(area_of_row)) area_of_row <- seq_along(geometry)
   parts <- lapply(geometry, polygons_of)
@@ -44,11 +49,7 @@ link_shapes <- function(map, settings, ids, area_of_row = NULL, links = NULL, ha
     areas = max(area_of_row), area = rep(area_of_row, lengths(parts)),
     parts = unlist(parts, recursive = FALSE, use.names = FALSE)
   )
-  shapes <- with_units(shapes, sf::st_crs(geometry), sf::st_bbox(geometry))
-  call_core(
-    "link", shapes = shapes, settings = settings, links = links, has_data = as.integer(has_data),
-    ids = ids
-  )
+  with_units(shapes, sf::st_crs(geometry), sf::st_bbox(geometry))
 }
 
 # A list of polygons, each a list of rings.

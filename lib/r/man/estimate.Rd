@@ -9,11 +9,13 @@ Fits a spatial trend, an effect for each area and any covariates to counts or va
 \usage{
 estimate_areas(formula, data, ..., value = NULL, population = NULL, expected = NULL,
                weight = NULL, upper = NULL, covariates = NULL, id = NULL, time = NULL,
-               graph = NULL, contiguity = "queen", snap = NULL, connect = FALSE,
-               nearest = NULL, within = NULL, edge_weights = NULL)
+               strata = NULL, tables = NULL, graph = NULL, contiguity = "queen",
+               snap = NULL, connect = FALSE, nearest = NULL, within = NULL,
+               edge_weights = NULL)
 
 estimate(y, graph, data = NULL, ..., population = NULL, expected = NULL, weight = NULL,
-         upper = NULL, covariates = NULL, id = NULL, time = NULL, edge_weights = NULL)
+         upper = NULL, covariates = NULL, id = NULL, time = NULL, strata = NULL,
+         edge_weights = NULL)
 }
 \arguments{
 \item{formula}{Such as \code{cases ~ smoking + offset(log(expected))}. See \sQuote{Formulas}.}
@@ -23,7 +25,7 @@ estimate(y, graph, data = NULL, ..., population = NULL, expected = NULL, weight 
   \code{NA} is missing, and the area is still estimated.}
 \item{graph}{Any of the graphs that \code{\link{contiguity}} takes or returns. For
   \code{estimate_areas}, it is used in place of the shapes.}
-\item{...}{The settings below, by name.}
+\item{...}{The settings below and those of \link{gsom-tables}, by name.}
 \item{value}{In place of a formula: the column of values, or one for each period. This and the
   next seven arguments may be the names of columns in strings, expressions in the columns, or the
   values themselves.}
@@ -36,9 +38,12 @@ estimate(y, graph, data = NULL, ..., population = NULL, expected = NULL, weight 
   are compared with their commonest category.}
 \item{id}{The areas' ids, for messages and for matching a graph. Rows that share one are the parts
   of one area.}
-\item{time}{For a long table, with a row for each \code{id} in each period: numbers, dates or a
-  factor. The periods are taken as evenly spaced, and a cell with no row as missing. A graph without
+\item{time}{For a long table, with a row for each \code{id} in each period: numbers, dates, text
+  or a factor. A cell with no row is missing. A graph without
   ids must follow the order in which the areas first appear.}
+\item{strata}{Columns of groups, such as age, to standardise over. The result gains \code{expected}.}
+\item{tables}{A data frame, or a list of them, to join to the map: see \link{gsom-tables}. A formula
+  can then only name columns, and its terms are taken as \code{covariates} are.}
 \item{contiguity, snap, connect, nearest, within, edge_weights}{As for \code{\link{contiguity}}.}
 }
 \section{Formulas}{
@@ -96,6 +101,8 @@ or as matrices of areas by periods, the settings, and
 \item{unstructured_share}{The share of the variation between areas that has no spatial pattern.}
 \item{noise}{Under the Gaussian loss, the noise's standard deviation.}
 \item{warnings, notices}{What was said during the run.}
+\item{report}{The record of the run, as the command's report has it.}
+\item{tables}{A data frame for each further table that the settings asked for.}
 }
 \seealso{\link{gsom-methods} for \code{summary}, \code{plot}, \code{coef} and \code{confint};
 \link{gsom-package} for conditions; \link{gsom-migration}.}

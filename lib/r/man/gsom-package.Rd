@@ -11,9 +11,10 @@ neighbours. The package runs the same code as the \command{gsom} command.
 \code{\link{filter_areas}}, \code{\link{trend_filter}} \tab The trend filter's exact fit: flat
   regions, or slopes with kinks \cr
 \code{\link{spectral}} \tab Filters by graph frequency, wavelets and eigenvectors \cr
+\code{\link{to_html}} \tab A result as an interactive page \cr
 \code{\link{contiguity}} \tab Neighbour lists from polygons, points or other graphs
 }
-See \link{gsom-migration} if you know CARBayes or INLA.
+See \link{gsom-tables} for joins, sums, strata and periods, and \link{gsom-migration} if you know CARBayes or INLA.
 }
 \section{Conditions}{
 Input that cannot be used is an error of class \code{gsom_error}. Doubts about the data, and a

@@ -9,18 +9,23 @@ any graph. For intervals and covariates, see \code{\link{estimate}}.
 }
 \usage{
 filter_areas(formula, data, ..., value = NULL, population = NULL, expected = NULL,
-             weight = NULL, upper = NULL, id = NULL, time = NULL, graph = NULL,
-             contiguity = "queen", snap = NULL, connect = FALSE, nearest = NULL,
-             within = NULL, edge_weights = NULL)
+             weight = NULL, upper = NULL, id = NULL, time = NULL, strata = NULL,
+             tables = NULL, beta_path = NULL, graph = NULL, contiguity = "queen",
+             snap = NULL, connect = FALSE, nearest = NULL, within = NULL,
+             edge_weights = NULL)
 
 trend_filter(y, graph, data = NULL, ..., population = NULL, expected = NULL,
-             weight = NULL, upper = NULL, id = NULL, time = NULL, edge_weights = NULL)
+             weight = NULL, upper = NULL, id = NULL, time = NULL, strata = NULL,
+             beta_path = NULL, edge_weights = NULL)
 }
 \arguments{
 \item{formula}{\code{value ~ 1}, or \code{cases ~ offset(log(expected))}.}
-\item{data, y, graph, value, population, expected, weight, upper, id, time}{As for
+\item{data, y, graph, value, population, expected, weight, upper, id, time, strata, tables}{As for
   \code{\link{estimate}}.}
-\item{...}{The settings below, by name.}
+\item{...}{The settings below and those of \link{gsom-tables}, by name.}
+\item{beta_path}{In place of \code{beta}: several values, or \code{"FIRST..LAST:N"} for N that are
+  even in the logarithm. The result is the middle fit, with each fit's rate or value as \code{path_1}
+  and so on, and each fit's certificate in \code{report$beta_path}.}
 \item{contiguity, snap, connect, nearest, within, edge_weights}{As for \code{\link{contiguity}}.}
 }
 \section{Settings}{

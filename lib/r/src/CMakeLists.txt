@@ -10,7 +10,7 @@ gsom_configure(gsom_r)
 set_target_properties(gsom_r PROPERTIES
   PREFIX "" OUTPUT_NAME gsom SUFFIX .so CXX_VISIBILITY_PRESET hidden)
 target_include_directories(gsom_r SYSTEM PRIVATE ${r_includes})
-target_link_libraries(gsom_r PRIVATE gsom::model)
+target_link_libraries(gsom_r PRIVATE gsom::runs gsom::view)
 # R's own symbols come from the process that loads the module.
 if(APPLE)
   target_link_options(gsom_r PRIVATE LINKER:-undefined,dynamic_lookup)

@@ -20,6 +20,11 @@ std::string Settings::text(const char* name, SEXP given) {
   return cpp11::as_cpp<std::string>(given);
 }
 
+std::vector<std::string> Settings::texts(const char* name, SEXP given) {
+  if (!Rf_isString(given)) refuse_type(name, "strings");
+  return vector_from<std::string>(given);
+}
+
 bool Settings::flag(const char* name, SEXP given) {
   if (!Rf_isLogical(given) || Rf_length(given) != 1 || LOGICAL_ELT(given, 0) == NA_LOGICAL)
     refuse_type(name, "TRUE or FALSE");

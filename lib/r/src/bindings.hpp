@@ -10,8 +10,10 @@
 
 #include "base/notice.hpp"
 #include "base/settings.hpp"
+#include "gsom/contiguity.hpp"
 #include "gsom/graph.hpp"
 #include "model/result_table.hpp"
+#include "study/study.hpp"
 
 /// Functions on plain vectors and lists. The package in ../R makes them pleasant.
 namespace gsom::r {
@@ -68,6 +70,8 @@ class Settings {
       choose(value, text(name, given));
     } else if constexpr (std::is_same_v<Value, std::string>) {
       value = text(name, given);
+    } else if constexpr (std::is_same_v<Value, std::vector<std::string>>) {
+      value = texts(name, given);
     } else if constexpr (std::is_same_v<Value, bool>) {
       value = flag(name, given);
     } else if constexpr (std::is_integral_v<Value>) {
@@ -93,6 +97,7 @@ class Settings {
 
  private:
   static std::string text(const char* name, SEXP given);
+  static std::vector<std::string> texts(const char* name, SEXP given);
   static bool flag(const char* name, SEXP given);
   static double number(const char* name, SEXP given);
   static double whole_number(const char* name, SEXP given, bool is_signed);
@@ -139,9 +144,18 @@ auto run_interruptibly(Options options, const Work& work) {
 /// From the list's `nodes`, `from`, `to` and `weight`, with the nodes numbered from 1.
 Graph graph_from(const cpp11::list& links);
 
+/// From what the package's flat_shapes() returns.
+Shapes shapes_from(const cpp11::list& given);
+/// From the pointer that read_frames() returned.
+const study::Study& study_from(SEXP pointer);
+/// A result table as plain R values, which can be saved, and from which draw_page() draws.
+cpp11::sexp kept_table(const ResultTable& table);
+
 /// Each takes the list that R passed to `call_core`, and may throw InputError.
 Record tidy_links(const cpp11::list& request, Notices& notices);
 Record link_areas(const cpp11::list& request, Notices& notices);
+Record read_frames(const cpp11::list& request, Notices& notices);
+Record draw_page(const cpp11::list& request, Notices& notices);
 Record run_filter(const cpp11::list& request, Notices& notices);
 Record run_estimate(const cpp11::list& request, Notices& notices);
 Record run_spectra(const cpp11::list& request, Notices& notices);

@@ -4,6 +4,7 @@
 #include "base/words.hpp"
 #include "bindings.hpp"
 #include "gsom/version.hpp"
+#include "study/frames.hpp"
 
 #include <cpp11/declarations.hpp>
 
@@ -11,8 +12,8 @@ namespace gsom::r {
 namespace {
 
 /// Areas go by their ids, or else by their numbers from 1.
-Wording wording_with(const cpp11::sexp& ids) {
-  Wording wording = array_wording(Wording::Style::r);
+Wording wording_with(const cpp11::sexp& ids, bool has_tables) {
+  Wording wording = study::package_wording(Wording::Style::r, has_tables);
   wording.area = [ids](int area) {
     return Rf_isNull(ids) ? std::to_string(area + 1)
                           : words::shown(std::string(cpp11::strings(ids).at(area)));
@@ -30,22 +31,23 @@ Record describe_notice(const Notice& notice, const std::string& message) {
       .add("warns", notice.severity == Notice::Severity::warning);
 }
 
-Record describe_error(const InputError& error, const Wording& wording, SEXP periods) {
+Record describe_error(const InputError& error, const Wording& wording) {
   const auto* carrier = dynamic_cast<const CarriesNotice*>(&error);
-  Notice notice = carrier != nullptr ? carrier->notice : Notice{"bad_input", ""};
-  const auto* cell = dynamic_cast<const CellError*>(&error);
-  if (cell == nullptr) return describe_notice(notice, wording.say(error));
-  std::string place = "Area " + wording.area(cell->area());
-  if (!Rf_isNull(periods))
-    place += ", period " + vector_from<std::string>(periods).at(cell->period());
-  notice.areas = {cell->area()};
-  return describe_notice(notice, place + ": " + wording.say(error));
+  return describe_notice(carrier != nullptr ? carrier->notice : Notice{"bad_input", ""},
+                         wording.say(error));
 }
 
 Record describe_library(const cpp11::list&, Notices&) {
+  std::vector<std::string> all, of_estimate;
+  study::Request request;
+  each_setting(request, [&](const Setting& entry, const auto&) { all.emplace_back(entry.name); });
+  each_estimate_setting(
+      request, [&](const Setting& entry, const auto&) { of_estimate.emplace_back(entry.name); });
   return Record()
       .add("version", std::string(version()))
-      .add("covariate_columns", static_cast<int>(limits::covariate_columns));
+      .add("covariate_columns", static_cast<int>(limits::covariate_columns))
+      .add("data_settings", all)
+      .add("estimate_settings", of_estimate);
 }
 
 /// Returns a list of `said`, and either `value` or `error`. R raises them as conditions, once no
@@ -53,14 +55,16 @@ Record describe_library(const cpp11::list&, Notices&) {
 cpp11::sexp run_job(const std::string& job, const cpp11::list& request) {
   static const std::map<std::string, Record (*)(const cpp11::list&, Notices&)> jobs{
       {"tidy", tidy_links},       {"link", link_areas},      {"filter", run_filter},
-      {"estimate", run_estimate}, {"spectral", run_spectra}, {"about", describe_library}};
-  const Wording wording = wording_with(request["ids"]);
+      {"estimate", run_estimate}, {"spectral", run_spectra}, {"about", describe_library},
+      {"frames", read_frames},    {"page", draw_page}};
+  const Wording wording =
+      wording_with(request["ids"], job == "frames" || !Rf_isNull(request["study"]));
   Record reply, said;
   Notices notices;
   try {
     reply.add("value", jobs.at(job)(request, notices));
   } catch (const InputError& error) {
-    reply.add("error", describe_error(error, wording, request["periods"]));
+    reply.add("error", describe_error(error, wording));
   }
   for (const Notice& notice : notices) said.add("", describe_notice(notice, wording.say(notice)));
   return reply.add("said", said).list();

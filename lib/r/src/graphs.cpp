@@ -33,21 +33,6 @@ Ring ring_from(SEXP matrix) {
   return ring;
 }
 
-/// Each of the `parts` is a list of rings, and belongs to the `area` at its position.
-Shapes shapes_from(const cpp11::list& given) {
-  Shapes shapes;
-  shapes.degrees = cpp11::as_cpp<bool>(given["degrees"]);
-  shapes.metres_per_unit = cpp11::as_cpp<double>(given["metres_per_unit"]);
-  shapes.areas.resize(cpp11::as_cpp<int>(given["areas"]));
-  const cpp11::list parts(given["parts"]);
-  const auto area_of_part = vector_from<int>(given["area"]);
-  for (R_xlen_t i = 0; i < parts.size(); ++i) {
-    Polygon& polygon = shapes.areas.at(area_of_part.at(i) - 1).emplace_back();
-    for (SEXP ring : cpp11::list(parts[i])) polygon.push_back(ring_from(ring));
-  }
-  return shapes;
-}
-
 /// `given` is NULL, or a function from x and y to a matrix of longitude and latitude.
 ToDegrees to_degrees_by(SEXP given) {
   if (Rf_isNull(given)) return {};
@@ -79,6 +64,21 @@ Linking linking_from(SEXP given) {
 
 }  // namespace
 
+/// Each of the `parts` is a list of rings, and belongs to the `area` at its position.
+Shapes shapes_from(const cpp11::list& given) {
+  Shapes shapes;
+  shapes.degrees = cpp11::as_cpp<bool>(given["degrees"]);
+  shapes.metres_per_unit = cpp11::as_cpp<double>(given["metres_per_unit"]);
+  shapes.areas.resize(cpp11::as_cpp<int>(given["areas"]));
+  const cpp11::list parts(given["parts"]);
+  const auto area_of_part = vector_from<int>(given["area"]);
+  for (R_xlen_t i = 0; i < parts.size(); ++i) {
+    Polygon& polygon = shapes.areas.at(area_of_part.at(i) - 1).emplace_back();
+    for (SEXP ring : cpp11::list(parts[i])) polygon.push_back(ring_from(ring));
+  }
+  return shapes;
+}
+
 Graph graph_from(const cpp11::list& links) {
   return {cpp11::as_cpp<int>(links["nodes"]), edges_from(links, -1),
           vector_from<double>(links["weight"])};
@@ -102,8 +102,9 @@ Record link_areas(const cpp11::list& request, Notices& notices) {
       Rf_isNull(request["links"])
           ? link_shapes(shapes, linking, to_degrees, notices).graph
           : weigh_links(graph_from(request["links"]), shapes, linking, to_degrees, notices);
-  if (const auto has_data = vector_from<int>(request["has_data"]); !has_data.empty())
-    note_scattered_areas(shapes, graph, {has_data.begin(), has_data.end()}, notices);
+  if (!Rf_isNull(request["study"]) && Rf_isNull(request["links"]) && !linking.by_distance())
+    note_scattered_areas(shapes, graph, study::areas_with_data(study_from(request["study"])),
+                         notices);
   return describe_links(graph, 1);
 }
 

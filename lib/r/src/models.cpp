@@ -1,47 +1,70 @@
 #include <array>
+#include <climits>
+#include <cmath>
 
 #include "bindings.hpp"
-#include "model/filter/filter_results.hpp"
-#include "model/posterior/estimate_results.hpp"
+#include "model/filter/path_results.hpp"
 #include "model/posterior/estimate_settings.hpp"
-#include "model/result_parts.hpp"
-#include "model/spectra/spectral_results.hpp"
+#include "runs/run.hpp"
 
 namespace gsom::r {
 namespace {
 
 /// R's NA is a NaN, and so is missing here too.
-Signal signal_from(const cpp11::list& request) {
-  const cpp11::list columns(request["signal"]);
-  Signal signal;
-  signal.periods = std::max(1, Rf_length(request["periods"]));
-  signal.value = vector_from<double>(columns["y"]);
-  signal.upper = vector_from<double>(columns["upper"]);
-  signal.population = vector_from<double>(columns["population"]);
-  signal.expected = vector_from<double>(columns["expected"]);
-  signal.weight = vector_from<double>(columns["weight"]);
-  return signal;
-}
-
-std::vector<Covariate> covariates_from(const cpp11::list& given) {
-  const auto names = vector_from<std::string>(given.attr("names"));
-  std::vector<Covariate> covariates(given.size());
-  for (R_xlen_t i = 0; i < given.size(); ++i) {
-    covariates[i].name = names.at(i);
-    if (Rf_isString(given[i])) {
-      covariates[i].categories = vector_from<std::string>(given[i]);
+study::Study study_of_vectors(const cpp11::list& request, int areas) {
+  study::Study study;
+  study.ids = vector_from<std::string>(request["ids"]);
+  if (study.ids.empty()) study.ids = study::numbered_ids(areas);
+  study.periods = vector_from<std::string>(request["periods"]);
+  const cpp11::list columns(request["signal"]), covariates(request["covariates"]);
+  const auto column = [&](const char* name) { return vector_from<double>(columns[name]); };
+  study.signal = {std::max(1, static_cast<int>(study.periods.size())),
+                  column("y"),
+                  column("upper"),
+                  column("population"),
+                  column("expected"),
+                  column("weight")};
+  const auto names = vector_from<std::string>(covariates.attr("names"));
+  for (R_xlen_t i = 0; i < covariates.size(); ++i) {
+    Covariate& covariate = study.covariates.emplace_back();
+    covariate.name = names.at(i);
+    if (Rf_isString(covariates[i])) {
+      covariate.categories = vector_from<std::string>(covariates[i]);
     } else {
-      covariates[i].numbers = vector_from<double>(given[i]);
+      covariate.numbers = vector_from<double>(covariates[i]);
     }
   }
-  return covariates;
+  return study;
 }
 
-/// The table's columns, and `lines` with the count of each status before them.
-Record describe_table(const ResultTable& table, std::vector<std::string> lines) {
+/// An object is a named list, and an array of numbers or of words a vector. Null is NA.
+cpp11::sexp r_value_of(const runs::Record& record) {
+  const auto number_of = [](const runs::Record& one) {
+    return one.is_number() && std::isfinite(one.get<double>()) ? one.get<double>() : NA_REAL;
+  };
+  if (record.is_string()) return cpp11::as_sexp(record.get<std::string>());
+  if (record.is_boolean()) return cpp11::as_sexp(record.get<bool>());
+  if (record.is_number_integer() && std::abs(record.get<double>()) <= INT_MAX)
+    return cpp11::as_sexp(record.get<int>());
+  if (record.is_primitive()) return cpp11::as_sexp(number_of(record));
+  if (record.is_array() && !record.empty() && record[0].is_string())
+    return cpp11::as_sexp(record.get<std::vector<std::string>>());
+  if (record.is_array() && !record.empty() && record[0].is_primitive()) {
+    std::vector<double> numbers;
+    for (const runs::Record& item : record) numbers.push_back(number_of(item));
+    return cpp11::as_sexp(numbers);
+  }
+  Record list;
+  for (const auto& member : record.items()) list.add(member.key(), r_value_of(member.value()));
+  cpp11::sexp made = list.list();
+  if (record.is_array()) cpp11::safe[Rf_setAttrib](made, R_NamesSymbol, R_NilValue);
+  return made;
+}
+
+Record describe_columns(const std::vector<ResultColumn>& all) {
   constexpr std::array type_names{"real", "integer", "boolean", "text"};
   Record columns;
-  for (const ResultColumn& column : table.columns) {
+  for (const ResultColumn& column : all) {
     columns.add(column.name, Record()
                                  .add("type", type_names.at(static_cast<int>(column.type)))
                                  .add("unit", column.unit)
@@ -49,17 +72,39 @@ Record describe_table(const ResultTable& table, std::vector<std::string> lines) 
                                  .add("numbers", column.numbers)
                                  .add("levels", column.levels));
   }
-  if (table.find("status") != nullptr) lines.insert(lines.begin(), count_statuses(table));
-  return Record().add("columns", columns).add("lines", lines);
+  return columns;
 }
 
-Record describe_solver(const Summary& summary) {
-  return Record()
-      .add("status", name_of(summary.status))
-      .add("converged", summary.status == Status::converged)
-      .add("iterations", summary.iterations)
-      .add("gap", summary.gap)
-      .add("seconds", summary.seconds);
+/// Calls model(graph, study), on the request's study or else on one made of its vectors.
+template <class Model>
+Record describe_run(const cpp11::list& request, const Model& model) {
+  const Graph graph = graph_from(request["links"]);
+  const bool has_tables = !Rf_isNull(request["study"]);
+  const study::Study of_vectors =
+      has_tables ? study::Study() : study_of_vectors(request, graph.nodes());
+  const study::Study& study = has_tables ? study_from(request["study"]) : of_vectors;
+  runs::Run run;
+  try {
+    run = model(graph, study);
+  } catch (const CellError& error) {
+    refuse(study::placed(error, study));
+  }
+  Record fitted, further, reply;
+  add_settings(run.table.facts.model, fitted);
+  for (const auto& [name, table] : run.tables) {
+    further.add(name, Record()
+                          .add("ids", table.ids)
+                          .add("periods", table.periods)
+                          .add("columns", describe_columns(table.columns)));
+  }
+  if (!Rf_isNull(request["for_page"])) reply.add("table", kept_table(run.table));
+  return reply.add("columns", describe_columns(run.table.columns))
+      .add("trend", run.table.numbers("trend"))
+      .add("lines", run.summary)
+      .add("converged", run.converged)
+      .add("report", r_value_of(run.record))
+      .add("fitted", fitted)
+      .add("further", further);
 }
 
 std::vector<double> flat_copy(const DenseMatrix& matrix) {
@@ -102,33 +147,15 @@ Record run_filter(const cpp11::list& request, Notices& notices) {
   const auto model = settings.take_all<Model>();
   const auto chosen = settings.take_all<Options>();
   settings.refuse_unknown();
-  const Graph graph = graph_from(request["links"]);
-  const Signal signal = signal_from(request);
-  const Fit fit = run_interruptibly(chosen, [&](const Options& options) {
-    return filter_signal(graph, signal, model, options, {}, notices);
+  SEXP path = request["beta_path"];
+  const std::vector<double> betas = Rf_isString(path)
+                                        ? parse_beta_path(cpp11::as_cpp<std::string>(path))
+                                        : vector_from<double>(path);
+  return describe_run(request, [&](const Graph& graph, const study::Study& study) {
+    return run_interruptibly(chosen, [&](const Options& options) {
+      return runs::run_filter(graph, study, model, betas, options, {}, notices);
+    });
   });
-  note_convergence(chosen, fit.solver, notices);
-
-  Record fields = describe_solver(fit.solver);
-  add_settings(fit.model, fields);
-  fields.add("objective", fit.solver.objective)
-      .add("certificate", fit.solver.certificate)
-      .add("selection", fit.selection.method)
-      .add("degrees_of_freedom", fit.degrees_of_freedom)
-      .add("moran_data", fit.moran_data)
-      .add("moran_residuals", fit.moran_residuals);
-  const std::vector<Candidate>& curve = fit.selection.curve;
-  const Record tried = Record()
-                           .add("order", each(curve, &Candidate::order))
-                           .add("beta", each(curve, &Candidate::beta))
-                           .add("area_effects", each(curve, &Candidate::area_effects))
-                           .add("beta_time", each(curve, &Candidate::beta_time))
-                           .add("score", each(curve, &Candidate::score));
-  const ResultTable table = table_of(fit, signal);
-  return describe_table(table, summarise(fit, signal.periods > 1))
-      .add("fields", fields)
-      .add("cells", Record().add("x", fit.x))
-      .add("frames", Record().add("curve", tried));
 }
 
 Record run_estimate(const cpp11::list& request, Notices& notices) {
@@ -136,58 +163,22 @@ Record run_estimate(const cpp11::list& request, Notices& notices) {
   const auto model = settings.take_all<EstimateModel>();
   const auto chosen = settings.take_all<Options>(applies_to_estimates);
   settings.refuse_unknown();
-  const Graph graph = graph_from(request["links"]);
-  const Signal signal = signal_from(request);
-  const std::vector<Covariate> covariates = covariates_from(request["covariates"]);
-  const Estimate estimate = run_interruptibly(chosen, [&](const Options& options) {
-    return estimate_signal(graph, signal, covariates, model, options, {}, notices);
+  return describe_run(request, [&](const Graph& graph, const study::Study& study) {
+    return run_interruptibly(chosen, [&](const Options& options) {
+      return runs::run_estimate(graph, study, model, options, {}, notices);
+    });
   });
-
-  Record fields = describe_solver(estimate.solver);
-  add_settings(estimate.model, fields);
-  fields.add("unstructured_share", estimate.unstructured_share).add("noise", estimate.noise);
-  const Record slopes = Record()
-                            .add("name", each(estimate.covariates, &Slope::name))
-                            .add("estimate", each(estimate.covariates, &Slope::estimate))
-                            .add("lower", each(estimate.covariates, &Slope::lower))
-                            .add("upper", each(estimate.covariates, &Slope::upper));
-  const Record blend = Record()
-                           .add("member", each(estimate.blend, &BlendMember::member))
-                           .add("weight", each(estimate.blend, &BlendMember::weight))
-                           .add("order", each(estimate.blend, &BlendMember::order))
-                           .add("beta", each(estimate.blend, &BlendMember::beta))
-                           .add("area_effects", each(estimate.blend, &BlendMember::area_effects));
-  return describe_table(table_of(estimate, signal), summarise(estimate))
-      .add("fields", fields)
-      .add("frames", Record().add("covariates", slopes).add("blend", blend));
 }
 
 Record run_spectra(const cpp11::list& request, Notices& notices) {
   SpectralRequest wanted = spectra_wanted(request);
-  const Graph graph = graph_from(request["links"]);
-  const Signal signal = signal_from(request);
   InterruptWatch watch;
   wanted.options.poll = [&watch] {
     if (watch.interrupted()) watch.rethrow();
   };
-  const SpectralRun run = run_spectral(graph, signal, wanted, notices);
-
-  Record fields, accuracy;
-  std::vector<std::string> lines;
-  for (const SpectralRun::Part& part : run.parts) {
-    lines.push_back(summarise_part(part, wanted));
-    accuracy.add(part.name, Record()
-                                .add("status", name_of(part.accuracy.status))
-                                .add("method", part.accuracy.method)
-                                .add("error_bound", part.accuracy.error_bound)
-                                .add("edge_blur", part.accuracy.edge_blur));
-  }
-  fields.add("converged", run.converged())
-      .add("accuracy", accuracy)
-      .add("lambda_bound", run.parts.at(0).accuracy.lambda_bound);
-  if (run.modes) fields.add("eigenvalues", flat_copy(run.modes->eigenvalues));
-  if (run.coefficients.size() > 0) fields.add("coefficients", flat_copy(run.coefficients));
-  return describe_table(table_of(run, wanted, graph, signal), lines).add("fields", fields);
+  return describe_run(request, [&](const Graph& graph, const study::Study& study) {
+    return runs::run_spectra(graph, study, wanted, false, notices);
+  });
 }
 
 }  // namespace gsom::r

@@ -1,13 +1,8 @@
 #include <memory>
-#include <nlohmann/json.hpp>
 
 #include "commands/commands.hpp"
 #include "commands/study_job.hpp"
 #include "flags/model_flags.hpp"
-#include "flags/solver_flags.hpp"
-
-#include "jobs/report_estimate.hpp"
-#include "model/posterior/estimate_results.hpp"
 #include "model/posterior/estimate_settings.hpp"
 #include "terminal/progress_line.hpp"
 
@@ -19,8 +14,7 @@ class EstimateCommand {
   void declare(Command& command) {
     job_.declare_inputs(command);
     command.section("Model (none of it is needed)");
-    command.option("--covariate", "COLUMN", covariate_names_,
-                   "Numbers, or text as categories; repeatable");
+    job_.declare_estimate_inputs(command);
     command.settings(model_);
     job_.declare_outputs(command, false);
     command.section("Solver");
@@ -34,34 +28,25 @@ class EstimateCommand {
       check_model(model_);
       check_options(options_);
     });
-    io::SignalRequest& request = job_.begin();
+    study::Request& request = job_.begin();
     match_model_to_data(filter_model(model_), request, job_.notes);
     if (request.counts) require_positive("--threshold", model_.threshold.value_or(1));
-    request.covariates = covariate_names_;
     job_.load(options_.threads);
-    const jobs::Study& study = job_.study;
 
-    Estimate estimate;
-    job_.compute([&](Notices& notices) {
+    runs::Run run = job_.compute([&](Notices& notices) {
       ProgressLine progress(job_.console.quiet());
       const auto on_progress = [&](int done, int total) {
         progress.show("Estimating", done, total);
       };
-      estimate = estimate_signal(study.graph(), study.data.signal, study.data.covariates, model_,
-                                 options_, on_progress, notices);
+      return runs::run_estimate(job_.study.graph(), job_.study.data, model_, options_, on_progress,
+                                notices);
     });
-
-    ResultTable results = table_of(estimate, study.data.signal);
-    nlohmann::ordered_json report = job_.write("estimate", results);
-    jobs::report_estimate(report, estimate);
-    job_.finish(report, results);
-    for (const std::string& line : summarise(estimate)) job_.console.say(line);
-    return exit_for(estimate.solver);
+    return job_.finish(run);
   }
 
  private:
   StudyJob job_;
-  std::vector<std::string> covariate_names_;
+
   EstimateModel model_;
   Options options_;
 };

@@ -3,7 +3,7 @@
 #include "commands/commands.hpp"
 #include "commands/graph_job.hpp"
 #include "flags/view_flags.hpp"
-#include "io/maps/write_map.hpp"
+#include "io/maps/writing/write_map.hpp"
 
 namespace gsom::cli {
 namespace {

@@ -2,11 +2,9 @@
 
 #include <fmt/core.h>
 
-#include <nlohmann/json.hpp>
-
 #include "base/words.hpp"
-#include "io/report/report.hpp"
-#include "jobs/report_study.hpp"
+
+#include "jobs/write_report.hpp"
 
 namespace gsom::cli {
 
@@ -31,28 +29,27 @@ io::Outputs GraphJob::begin() const {
 
 void GraphJob::load() {
   console.print_after(notes, [&] { jobs::load_graph(flags.request(threads), study, notes); });
-  named = {study.graph(), study.ids, study.id_name};
+  named = {study.graph(), study.data.ids, study.id_name};
 }
 
 void GraphJob::finish(const std::string& command, io::Outputs& outputs,
                       const std::vector<std::pair<std::string, long long>>& figures) {
-  if (!report_path.empty()) {
-    nlohmann::ordered_json report = io::start_report(command);
-    jobs::report_graph(report, study);
-    for (const auto& [name, value] : figures) report["operator"][name] = value;
-    io::write_report(outputs.open(report_path), report, notes);
-  }
+  runs::Record record = runs::start_record(command);
+  runs::record_graph(record, study.graph(), study.data.ids);
+  jobs::record_linking(record, study);
+  for (const auto& [name, value] : figures) record["operator"][name] = value;
+  if (!report_path.empty()) jobs::write_report(outputs.open(report_path), record, notes);
   outputs.commit();
   console.print(notes);
   using words::counted;
   const Graph& graph = named.graph;
-  const jobs::Degrees degrees = jobs::degrees_of(graph);
+  const runs::Record& degrees = record["degrees"];
   console.say(
       fmt::format("{}, {}, {}, {}, near misses: {}", counted(graph.nodes(), "area"),
                   counted(graph.edges().size(), "edge"), counted(graph.components(), "component"),
                   counted(graph.islands().size(), "island"), study.neighbours.near_misses.size()));
-  console.say(
-      fmt::format("Degrees: {} to {}, mean {:.2f}", degrees.least, degrees.most, degrees.mean));
+  console.say(fmt::format("Degrees: {} to {}, mean {:.2f}", degrees["min"].get<int>(),
+                          degrees["max"].get<int>(), degrees["mean"].get<double>()));
 }
 
 }  // namespace gsom::cli

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "flags/map_flags.hpp"
-#include "io/common/outputs.hpp"
+#include "io/files/outputs.hpp"
 #include "io/graphs/graph_files.hpp"
 #include "terminal/console.hpp"
 
@@ -26,7 +26,7 @@ struct GraphJob {
   int threads = 0;
 
   Notes notes;
-  jobs::Study study;
+  jobs::MappedStudy study;
   io::NamedGraph named;
 };
 

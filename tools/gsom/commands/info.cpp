@@ -4,7 +4,7 @@
 
 #include "commands/commands.hpp"
 #include "flags/data_flags.hpp"
-#include "io/common/output_file.hpp"
+#include "io/files/output_file.hpp"
 #include "jobs/info/first_command.hpp"
 #include "terminal/console.hpp"
 
@@ -34,13 +34,12 @@ struct InfoCommand {
     files.insert(files.end(), tables.begin(), tables.end());
     require_usage(!files.empty(),
                   "Name the files to describe, as in gsom info tracts.shp cases.csv.");
-    io::SignalRequest signal;
+    jobs::SignalFiles signal = data.format();
     signal.keys = keys;
-    signal.format = data.format();
-    signal.format.encoding = areas.reading.encoding;
+    signal.reading.encoding = areas.reading.encoding;
     std::vector<jobs::FilePart> parts;
     for (const std::string& file : files) {
-      jobs::FileContents contents = jobs::read_contents(file, areas.reading, signal.format);
+      jobs::FileContents contents = jobs::read_contents(file, areas.reading, signal.options());
       print_result(contents.lines);
       std::ranges::move(contents.parts, std::back_inserter(parts));
     }

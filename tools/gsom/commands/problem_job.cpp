@@ -3,7 +3,7 @@
 #include <nlohmann/json.hpp>
 
 #include "io/graphs/matrix_market.hpp"
-#include "io/report/report.hpp"
+#include "runs/record.hpp"
 
 namespace gsom::cli {
 
@@ -59,18 +59,19 @@ Exit ProblemJob::finish(const std::string& command, io::Outputs& outputs, const 
                         const std::vector<ReportField>& fields, const std::string& headline) {
   progress_.reset();
   note_convergence(options_, summary, notes);
-  nlohmann::ordered_json report = io::start_report(command);
+  nlohmann::ordered_json report = runs::start_record(command);
   for (const ReportField& field : fields) {
     auto& place = report[nlohmann::ordered_json::json_pointer(field.path)];
     std::visit([&](const auto& value) { place = value; }, field.value);
   }
   report["model"]["beta"] = beta.value();
   report["model"]["sparsity"] = sparsity;
-  records_.write(outputs, report, options_, summary, notes);
+  runs::record_solver(report, options_, summary);
+  records_.write(outputs, report, summary.history, notes);
   outputs.commit();
   console_.print(notes);
   console_.say(headline);
-  console_.say(io::describe_solve(options_, summary));
+  console_.say(runs::describe_solve(options_, summary));
   return exit_for(summary);
 }
 

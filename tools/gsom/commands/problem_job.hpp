@@ -10,7 +10,7 @@
 #include "flags/run_records.hpp"
 #include "flags/solver_flags.hpp"
 #include "gsom/solver.hpp"
-#include "io/common/outputs.hpp"
+#include "io/files/outputs.hpp"
 #include "model/problems/loss_factory.hpp"
 #include "terminal/console.hpp"
 #include "terminal/progress_line.hpp"

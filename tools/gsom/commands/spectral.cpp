@@ -2,19 +2,16 @@
 
 #include <algorithm>
 #include <memory>
-#include <nlohmann/json.hpp>
 
 #include "commands/commands.hpp"
 #include "commands/study_job.hpp"
 #include "model/model_settings.hpp"
-#include "model/spectra/spectral_results.hpp"
+
 #include "spectral/checks.hpp"
 #include "spectral/sizes.hpp"
 
 namespace gsom::cli {
 namespace {
-
-std::vector<double> as_list(const Vector& numbers) { return {numbers.begin(), numbers.end()}; }
 
 class SpectralCommand {
  public:
@@ -52,33 +49,36 @@ class SpectralCommand {
       job_.begin_without_signal();
     }
     job_.load(request_.options.threads);
-    // Each dropped area would otherwise add a mode, and a value that the kernels lack.
-    const jobs::DroppedAreas& dropped = job_.study.dropped;
-    const Graph graph = dropped.among_kept(job_.study.graph());
-    const Signal signal = dropped.among_kept(job_.study.data.signal);
-    SpectralRun run;
-    job_.compute([&](Notices&) { run = run_on_kept(graph, signal); });
-
-    ResultTable results = table_of(run, request_, graph, signal);
-    dropped.spread_over_map(results);
-    if (job_.study.map) results.spectrum = spectrum_of(run, request_, graph);
-    nlohmann::ordered_json report = job_.write("spectral", results);
-    report_run(report, run);
-    job_.finish(report, results);
-    for (const SpectralRun::Part& part : run.parts)
-      job_.console.say(summarise_part(part, request_));
-    return run.converged() ? Exit::done : Exit::not_converged;
+    runs::Run run = job_.compute([&](Notices& notices) { return run_on_kept(notices); });
+    return job_.finish(run);
   }
 
  private:
-  SpectralRun run_on_kept(const Graph& graph, const Signal& signal) {
-    const jobs::DroppedAreas& dropped = job_.study.dropped;
-    const Wording wording = Wording::of_command(dropped.kept_ids());
-    Notices notices;
+  /// Each dropped area would otherwise add a mode, and a value that the kernels lack.
+  runs::Run run_on_kept(Notices& notices) {
+    const jobs::MappedStudy& whole = job_.study;
+    const jobs::DroppedAreas& dropped = whole.dropped;
+    const bool for_page = whole.map.has_value();
+    if (dropped.areas().empty())
+      return runs::run_spectra(whole.graph(), whole.data, request_, for_page, notices);
+
+    study::Study kept;
+    kept.ids = dropped.kept_ids();
+    kept.periods = whole.data.periods;
+    kept.signal = dropped.among_kept(whole.data.signal);
+    const Wording wording = Wording::of_command(kept.ids);
     try {
-      SpectralRun run = run_spectral(graph, signal, request_, notices);
-      std::erase_if(notices, jobs::is_told_by_readers);
-      wording.add(notices, job_.notes);
+      Notices said, fresh;
+      runs::Run run =
+          runs::run_spectra(dropped.among_kept(whole.graph()), kept, request_, for_page, said);
+      runs::pass_on(std::move(said), whole.data, fresh);
+      wording.add(fresh, job_.notes);
+      dropped.spread_over_map(run.table);
+      runs::Run spread =
+          runs::begin_run("spectral", whole.graph(), whole.data, std::move(run.table));
+      run.table = std::move(spread.table);
+      run.record.update(spread.record);
+      std::ranges::copy(spread.summary, run.summary.begin());
       return run;
     } catch (const CellError& error) {
       throw CellError(dropped.area_of_kept(error.area()), error.period(), wording.say(error));
@@ -102,34 +102,6 @@ class SpectralCommand {
     return std::ranges::any_of(
         std::array{"--value", "--data", "--time", "--time-columns", "--population", "--expected"},
         given);
-  }
-
-  void report_run(nlohmann::ordered_json& report, const SpectralRun& run) const {
-    report["laplacian"] = name_of(request_.options.laplacian);
-    report["lambda_bound"] = run.parts[0].accuracy.lambda_bound;
-    report["tolerance"] = request_.options.tolerance;
-    double error_bound = 0;
-    bool exact = run.converged();
-    for (const auto& [name, accuracy] : run.parts) {
-      report[name] = {{"status", name_of(accuracy.status)},
-                      {"method", accuracy.method},
-                      {"order", accuracy.order},
-                      {"error_bound", accuracy.error_bound}};
-      error_bound = std::max(error_bound, accuracy.error_bound);
-      exact &= accuracy.edge_blur == 0;
-    }
-    if (request_.kernel && run.filtered) {
-      report["kernel"]["name"] = spelling_of(*request_.kernel);
-      report["kernel"]["edge_blur"] = run.filtered->accuracy.edge_blur;
-    }
-    report["error_bound"] = error_bound;
-    report["exact"] = exact;
-    if (run.modes) report["eigenvalues"] = as_list(run.modes->eigenvalues);
-    for (const auto& period : run.coefficients.colwise()) {
-      auto& coefficients = report["coefficients"];
-      (job_.study.data.periods.empty() ? coefficients : coefficients.emplace_back()) =
-          as_list(period);
-    }
   }
 
   StudyJob job_;

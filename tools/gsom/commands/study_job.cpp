@@ -3,13 +3,11 @@
 #include <fmt/core.h>
 
 #include <new>
-#include <nlohmann/json.hpp>
 
 #include "base/words.hpp"
 #include "flags/view_flags.hpp"
-#include "io/report/report.hpp"
-#include "jobs/report_study.hpp"
-#include "model/result_parts.hpp"
+#include "io/tables/delimited/write_csv.hpp"
+#include "jobs/write_report.hpp"
 
 namespace gsom::cli {
 
@@ -35,7 +33,7 @@ void StudyJob::declare_outputs(Command& command, bool with_history) {
   console.declare(command);
 }
 
-io::SignalRequest& StudyJob::begin() {
+jobs::SignalFiles& StudyJob::begin() {
   map_flags_.take_points_from(data_flags_.tables());
   map_flags_.check();
   request_ = data_flags_.request(map_flags_);
@@ -57,6 +55,9 @@ void StudyJob::load(int threads) {
   inputs.push_back(request_.rename);
   outputs_ = std::make_unique<io::Outputs>(inputs);
   for (const std::string& path : wanted_.paths) outputs_->plan(path);
+  for (const auto& [name, path] : table_paths_) {
+    if (!path.empty()) outputs_->plan(path);
+  }
   records_.plan(*outputs_);
   console.print_after(notes, [&] {
     const jobs::AreasRequest areas = map_flags_.request(threads);
@@ -66,34 +67,28 @@ void StudyJob::load(int threads) {
   });
 }
 
-void StudyJob::compute(const std::function<void(Notices&)>& model) {
-  Notices notices;
+runs::Run StudyJob::compute(const std::function<runs::Run(Notices&)>& model) {
+  const Wording wording = Wording::of_command(study.data.ids);
   try {
-    model(notices);
+    Notices notices;
+    runs::Run run = model(notices);
+    wording.add(notices, notes);
+    return run;
   } catch (const CellError& error) {
-    io::fail_at_cell(error, study.data, study.ids);
+    throw InputError(wording.say(study::placed(error, study.data)));
   } catch (const InputError& error) {
-    throw InputError(Wording::of_command(study.ids).say(error));
+    throw InputError(wording.say(error));
   }
-  study.tell(notices, notes);
 }
 
-nlohmann::ordered_json StudyJob::write(const std::string& command, ResultTable& results) {
-  results.ids = study.ids;
-  results.periods = study.data.periods;
-  jobs::write_results(*outputs_, wanted_, study, results, threads_, notes);
-  nlohmann::ordered_json report = io::start_report(command);
-  jobs::report_study(report, study, results);
-  return report;
-}
-
-void StudyJob::finish(nlohmann::ordered_json& report, const ResultTable& results,
-                      const Options* options, const Summary* solver) {
-  if (options != nullptr && solver != nullptr) {
-    records_.write(*outputs_, report, *options, *solver, notes);
-  } else {
-    records_.write(*outputs_, report, notes);
+Exit StudyJob::finish(runs::Run& run) {
+  jobs::write_results(*outputs_, wanted_, study, run.table, threads_, notes);
+  for (const auto& [name, table] : run.tables) {
+    if (const std::string& path = table_paths_[name]; !path.empty())
+      io::write_results_csv(outputs_->open(path), table, threads_);
   }
+  jobs::record_linking(run.record, study);
+  records_.write(*outputs_, run.record, run.table.history, notes);
   outputs_->commit();
   console.print(notes);
 
@@ -107,7 +102,8 @@ void StudyJob::finish(nlohmann::ordered_json& report, const ResultTable& results
     console.say(fmt::format("Periods: {}, from {} to {}.", periods.size(), periods.front(),
                             periods.back()));
   }
-  if (results.find("status") != nullptr) console.say(count_statuses(results));
+  for (const std::string& line : run.summary) console.say(line);
+  return run.converged ? Exit::done : Exit::not_converged;
 }
 
 }  // namespace gsom::cli

@@ -1,14 +1,15 @@
 #pragma once
 
 #include <functional>
+#include <map>
 #include <memory>
-#include <nlohmann/json_fwd.hpp>
 #include <string>
 
 #include "flags/data_flags.hpp"
 #include "flags/map_flags.hpp"
 #include "flags/run_records.hpp"
 #include "jobs/write_results.hpp"
+#include "runs/run.hpp"
 #include "terminal/console.hpp"
 
 namespace gsom::cli {
@@ -21,25 +22,28 @@ class StudyJob {
 
   /// The flags of the data and the map.
   void declare_inputs(Command& command);
+  /// The data's flags that only an estimate takes.
+  void declare_estimate_inputs(Command& command) { data_flags_.declare_for_estimate(command); }
   /// -o, the views' flags, --report, --quiet, and --history if there are iterations to list.
   void declare_outputs(Command& command, bool with_history = true);
+  /// A flag for a CSV file of the run's further table of this name.
+  void declare_table(Command& command, const std::string& name, const std::string& flag,
+                     const std::string& help) {
+    command.option(flag, "FILE", table_paths_[name], help);
+  }
 
   /// Checks those flags, and returns the request for the signal, for the command to add to.
-  io::SignalRequest& begin();
+  jobs::SignalFiles& begin();
   /// In place of begin(), for a run that needs only the graph.
   void begin_without_signal();
   /// Reads the study, and checks that its results can be written.
   void load(int threads);
   /// Runs a model, tells its notices, and names the file and row of a value that it refuses.
-  void compute(const std::function<void(Notices&)>& model);
-  /// Labels the table's areas and periods, and writes it. Returns the report, begun.
-  nlohmann::ordered_json write(const std::string& command, ResultTable& results);
-  /// Adds the solver, if one ran, writes the report, makes all the files appear, and begins the
-  /// summary.
-  void finish(nlohmann::ordered_json& report, const ResultTable& results,
-              const Options* options = nullptr, const Summary* solver = nullptr);
+  runs::Run compute(const std::function<runs::Run(Notices&)>& model);
+  /// Writes the run's tables and its report, makes all the files appear, and prints the summary.
+  Exit finish(runs::Run& run);
 
-  jobs::Study study;
+  jobs::MappedStudy study;
   Notes notes;
   Console console;
 
@@ -48,8 +52,9 @@ class StudyJob {
   MapFlags map_flags_;
   jobs::OutputRequest wanted_;
   RunRecords records_;
+  std::map<std::string, std::string> table_paths_;  ///< By the table's name.
 
-  io::SignalRequest request_;
+  jobs::SignalFiles request_;
   bool with_signal_ = true;
   int threads_ = 0;
   std::unique_ptr<io::Outputs> outputs_;

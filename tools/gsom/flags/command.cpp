@@ -11,7 +11,7 @@
 #include "base/words.hpp"
 #include "flags/help_layout.hpp"
 #include "gsom/version.hpp"
-#include "io/tables/columns.hpp"
+#include "study/table/columns.hpp"
 
 namespace gsom::cli {
 namespace {
@@ -28,7 +28,7 @@ void refuse_unknown_command(const CLI::App& root, int argc, char** argv) {
       const std::string& name = command->get_name();
       return name == word             ? -1
              : name.starts_with(word) ? 0
-                                      : io::edit_distance(words::lower(word), name);
+                                      : study::edit_distance(words::lower(word), name);
     };
     parent = std::ranges::min(commands, {}, distance);
     const std::string& nearest = parent->get_name();

@@ -5,7 +5,7 @@
 
 #include "flags/command.hpp"
 #include "flags/map_flags.hpp"
-#include "io/join/signal_request.hpp"
+#include "jobs/sources/signal_files.hpp"
 
 namespace gsom::cli {
 
@@ -13,24 +13,22 @@ namespace gsom::cli {
 class DataFlags {
  public:
   void declare(Command& command);
+  /// Those that only an estimate takes, in the section that is open.
+  void declare_for_estimate(Command& command);
   const std::vector<std::string>& tables() const { return request_.tables; }
-  /// Throws UsageError. The request's `counts` is left to the caller.
-  io::SignalRequest request(const MapFlags& map) const;
+  /// Throws UsageError. The request's loss is left to the caller.
+  jobs::SignalFiles request(const MapFlags& map) const;
 
   /// Only the flags on how tables are written, which declare() includes.
   void declare_format(Command& command);
-  /// Throws UsageError.
-  io::TableOptions format() const;
+  /// A request with just those. Throws UsageError.
+  jobs::SignalFiles format() const;
   /// Those of them that were given, with their values, but for --sheet.
   std::vector<std::string> format_flags() const;
 
  private:
-  void add_periods(io::SignalRequest& request) const;
-  void add_rows(io::SignalRequest& request) const;
-
-  io::SignalRequest request_;
-  std::vector<std::string> suppressed_;
-  std::string time_columns_, separator_, decimal_, date_order_, repeats_, absent_, period_;
+  jobs::SignalFiles request_;
+  std::string separator_;
 };
 
 }  // namespace gsom::cli

@@ -7,8 +7,8 @@
 
 #include "base/words.hpp"
 
-#include "io/common/outputs.hpp"
-#include "io/tables/conditions.hpp"
+#include "io/files/outputs.hpp"
+#include "study/table/conditions.hpp"
 
 namespace gsom::cli {
 
@@ -17,8 +17,7 @@ void MapFlags::declare(Command& command) {
                  "A layer of polygons or points: shapefile (or its zip), GeoJSON, GeoPackage, ...");
   command.section("Map");
   command.option("--id", "COLUMN", id_, "The areas' id, or A+B for one in several columns");
-  command.option("--where", "COLUMN=VALUE", where_,
-                 "Keep only matching rows; also !=, <, <=, > and >=, and FILE:COLUMN; repeatable");
+  command.setting(study::where_setting, where_);
   command.option("--drop", "ID", drop_,
                  "Leave this area out of the graph and the fit (repeatable)");
   command.option("--layer", "NAME", options_.layer, "Which layer, if there are several");
@@ -62,7 +61,7 @@ void MapFlags::check() const {
                 "--coordinates needs the table of points as AREAS.");
   check_links();
   for (const std::string& condition : where_) {
-    require_usage(!io::readings_of_condition(condition).empty(),
+    require_usage(!study::readings_of_condition(condition).empty(),
                   fmt::format("--where is '{}', but must be COLUMN=VALUE, or compare with !=, <, "
                               "<=, > or >=. Put quotes around < and >, which the shell takes.",
                               condition));

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "flags/command.hpp"
-#include "jobs/study.hpp"
+#include "jobs/mapped_study.hpp"
 
 namespace gsom::cli {
 

@@ -4,24 +4,15 @@
 
 namespace gsom::cli {
 
-void match_model_to_data(const Model& model, io::SignalRequest& request, Notes& notes) {
+void match_model_to_data(const Model& model, study::Request& request, Notes& notes) {
   as_usage([&] { check_ranges(model); });
-  const bool has_periods = !request.time.empty() || !request.first_time_column.empty();
+  const bool has_periods = request.has_periods();
   require_usage(!model.beta_time || has_periods,
                 "--beta-time needs periods: give --time or --time-columns.");
-  require_usage(model.loss != LossKind::binomial || !request.population.empty(),
-                "--loss binomial needs --population, the number of trials.");
-  const bool exposure = !request.population.empty() || !request.expected.empty();
-  require_usage(
-      request.weight.empty() || (model.loss ? model.loss == LossKind::gaussian : !exposure),
-      "Weights go with the Gaussian loss. Leave out --weight, or give --loss gaussian.");
-  as_usage([&] { check_model(model, 1); });
-  const LossKind loss = model.loss.value_or(exposure ? LossKind::poisson : LossKind::gaussian);
-  request.counts = loss == LossKind::poisson || loss == LossKind::binomial;
-  request.trials = loss == LossKind::binomial;
-  require_usage(request.strata.empty() || loss == LossKind::poisson,
-                "--strata gives expected counts, which go with the Poisson loss. Leave out --loss, "
-                "or add the groups up with --repeats sum.");
+  as_usage([&] {
+    study::match_loss(request, model.loss);
+    check_model(model, 1);
+  });
 
   const Model defaults;
   if (model.scale != defaults.scale && model.loss != LossKind::cauchy)

@@ -1,6 +1,6 @@
 #include "flags/run_records.hpp"
 
-#include "io/report/report.hpp"
+#include "jobs/write_report.hpp"
 #include "ranks.hpp"
 
 namespace gsom::cli {
@@ -17,17 +17,11 @@ void RunRecords::plan(io::Outputs& outputs) const {
   if (!history_.empty()) outputs.plan(history_);
 }
 
-void RunRecords::write(io::Outputs& outputs, nlohmann::ordered_json& report, const Options& options,
-                       const Summary& summary, const Notes& notes) const {
-  if (!history_.empty()) io::write_history(outputs.open(history_), summary.history);
-  io::report_solver(report, options, summary);
-  report_ranks(report);
-  write(outputs, report, notes);
-}
-
-void RunRecords::write(io::Outputs& outputs, nlohmann::ordered_json& report,
-                       const Notes& notes) const {
-  if (!report_.empty()) io::write_report(outputs.open(report_), report, notes);
+void RunRecords::write(io::Outputs& outputs, runs::Record& record,
+                       const std::vector<Iteration>& history, const Notes& notes) const {
+  if (!history_.empty()) jobs::write_history(outputs.open(history_), history);
+  if (record.contains("solver") && record["solver"].contains("linear_solver")) report_ranks(record);
+  if (!report_.empty()) jobs::write_report(outputs.open(report_), record, notes);
 }
 
 }  // namespace gsom::cli

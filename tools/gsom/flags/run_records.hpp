@@ -1,12 +1,13 @@
 #pragma once
 
-#include <nlohmann/json_fwd.hpp>
 #include <string>
+#include <vector>
 
 #include "base/notes.hpp"
 #include "flags/command.hpp"
 #include "gsom/options.hpp"
-#include "io/common/outputs.hpp"
+#include "io/files/outputs.hpp"
+#include "runs/record.hpp"
 
 namespace gsom::cli {
 
@@ -16,10 +17,9 @@ class RunRecords {
   void declare(Command& command, bool with_history = true);
   bool any() const { return !report_.empty() || !history_.empty(); }
   void plan(io::Outputs& outputs) const;
-  /// Adds the solver and the notes to `report`, which io::start_report() began.
-  void write(io::Outputs& outputs, nlohmann::ordered_json& report, const Options& options,
-             const Summary& summary, const Notes& notes) const;
-  void write(io::Outputs& outputs, nlohmann::ordered_json& report, const Notes& notes) const;
+  /// Adds the notes to `record`, which runs::start_record() began.
+  void write(io::Outputs& outputs, runs::Record& record, const std::vector<Iteration>& history,
+             const Notes& notes) const;
 
  private:
   std::string report_;

@@ -4,7 +4,7 @@
 #include <cstdio>
 
 #include "gsom/error.hpp"
-#include "io/common/outputs.hpp"
+#include "io/files/outputs.hpp"
 
 namespace gsom::cli {
 namespace {

@@ -3,7 +3,7 @@
 #include <stdexcept>
 
 #include "base/words.hpp"
-#include "io/common/little_endian.hpp"
+#include "io/files/little_endian.hpp"
 
 namespace gsom::io {
 namespace {

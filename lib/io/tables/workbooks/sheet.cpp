@@ -7,8 +7,8 @@
 #include "base/fail.hpp"
 #include "base/read_number.hpp"
 #include "base/words.hpp"
-#include "io/common/calendar_text.hpp"
 #include "io/tables/table_limits.hpp"
+#include "io/text/calendar_text.hpp"
 
 namespace gsom::io {
 

@@ -5,8 +5,8 @@
 #include <string_view>
 #include <vector>
 
-#include "io/tables/formats/header_rows.hpp"
-#include "io/tables/formats/table_choice.hpp"
+#include "io/tables/layout/header_rows.hpp"
+#include "io/tables/table_choice.hpp"
 
 namespace gsom::io {
 

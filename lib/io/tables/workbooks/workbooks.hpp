@@ -4,8 +4,8 @@
 #include <string>
 #include <string_view>
 
-#include "io/common/input_stream.hpp"
-#include "io/tables/formats/table_choice.hpp"
+#include "io/files/input_stream.hpp"
+#include "io/tables/table_choice.hpp"
 
 /// Each reader offers a workbook's sheets to `choice`. GDAL's drivers are not
 /// used: they lose the cells' types, merges and date system, run comments and phonetic guides into

@@ -7,11 +7,11 @@
 #include <vector>
 
 #include "base/fail.hpp"
-#include "io/common/encodings.hpp"
-#include "io/common/little_endian.hpp"
+#include "io/files/little_endian.hpp"
 #include "io/tables/workbooks/compound_file.hpp"
 #include "io/tables/workbooks/sheet.hpp"
 #include "io/tables/workbooks/workbooks.hpp"
+#include "io/text/encodings.hpp"
 
 namespace gsom::io {
 namespace {

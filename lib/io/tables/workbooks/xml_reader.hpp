@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <string_view>
 
-#include "io/common/input_stream.hpp"
+#include "io/files/input_stream.hpp"
 
 namespace gsom::io {
 

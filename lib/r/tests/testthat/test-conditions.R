@@ -18,7 +18,7 @@ test_that("settings of the wrong name or type are refused", {
   expect_error(estimate(1:3, chain(3), sparsity = 1), "no argument 'sparsity'")
   expect_error(trend_filter(1:3, chain(3), population = 1:2), "population has 2")
   expect_error(trend_filter(numeric(), chain(3)), "no areas")
-  expect_error(filter_areas(grid_map(), "missing"), "none of the columns")
+  expect_error(filter_areas(grid_map(), "missing"), "no column 'missing'")
 })
 
 test_that("warnings are signalled, and kept", {

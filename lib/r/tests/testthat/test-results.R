@@ -21,10 +21,11 @@ test_that("rows that share an id are one area", {
   map <- grid_map()
   map$name[2] <- "a1"
   map$smoking[2] <- NA
-  expect_warning(result <- filter_areas(smoking ~ 1, map, id = name, beta = 1), "'a1'")
+  result <- filter_areas(smoking ~ 1, map, id = name, beta = 1)
+  expect_match(summary(result)$notices, "one area of several parts.*'a1'")
   expect_equal(result$filtered[1], result$filtered[2])
   expect_equal(nobs(result), 35)
-  expect_error(suppressWarnings(filter_areas(cases ~ 1, map, id = name)), "'a1' disagree")
+  expect_error(suppressWarnings(filter_areas(cases ~ 1, map, id = name)), "'a1' is repeated")
 })
 
 test_that("periods are columns", {
@@ -47,7 +48,7 @@ test_that("a long table gives the wide one's result, in each row", {
   long <- rbind(cbind(map, day = as.Date("2020-01-08"), count = map$later),
                 cbind(map, day = as.Date("2020-01-01"), count = map$cases))[c(37:72, 36:5, 3:1), ]
   result <- without_doubts(run(count ~ smoking, long, id = name, time = day))
-  expect_match(summary(result)$warnings, "no row for 'a4'", all = FALSE)
+  expect_equal(attr(result, "gsom")$area_status["a4", "2020-01-08"], "filled")
   expect_equal(result$rate, c(wide$rate_cases, wide$rate_later[c(36:5, 3:1)]))
   expect_equal(attr(result, "gsom")$rate["a4", "2020-01-08"], wide$rate_later[4])
   expect_equal(fitted(result), result$filtered)
@@ -57,9 +58,8 @@ test_that("a long table gives the wide one's result, in each row", {
 
   table <- data.frame(area = c("a", "b"), week = rep(c(1, 2, 4), each = 2), y = 1:6)
   expect_warning(fit <- trend_filter(y ~ 1, chain(2), table, id = area, time = week, beta = 1,
-                                     beta_time = 0), "gap after '2'")
+                                     beta_time = 0), "from 2 to 4")
   expect_equal(fit$observed, matrix(1:6, 2, dimnames = list(c("a", "b"), c(1, 2, 4))))
-  expect_error(trend_filter(y ~ 1, chain(2), table, id = area, time = paste(week)), "text")
 })
 
 test_that("confint at another level is that of an estimate at that level", {

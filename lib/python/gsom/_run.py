@@ -1,0 +1,57 @@
+"""What the library returns from any model."""
+
+import math
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+from ._notes import Notes
+from ._table import Column, for_pandas
+
+
+class Run(NamedTuple):
+    """One run's result tables and its record.
+
+    Attributes:
+        columns, working, background: The main table: its fields, and what only views need.
+        record: The command's report, but for the notices.
+        model: The filter's settings as fitted, also those that the record leaves out as idle.
+        further: For each further table, its ids, its periods and its columns.
+    """
+
+    columns: list[Column]
+    working: list[Column]
+    background: object
+    summary: list[str]
+    record: dict[str, Any]
+    model: dict[str, Any]
+    history: list[tuple[Any, ...]]
+    further: dict[str, tuple[list[str], list[str], list[tuple[Any, ...]]]]
+
+    @classmethod
+    def of(cls, described: tuple[Any, ...]) -> "Run":
+        columns, working, *rest = described
+        return cls([Column(*one) for one in columns], [Column(*one) for one in working], *rest)
+
+    def facts(self, notes: Notes) -> dict[str, Any]:
+        """The attributes that every result has."""
+        said = {"notices": notes.notices, "warnings": notes.warnings}
+        return said | {"report": self.record | said}
+
+    def tables(self) -> dict[str, Any]:
+        """The further tables as DataFrames, with the columns of the command's CSV files."""
+        return {name: _long_frame(*table) for name, table in self.further.items()}
+
+
+def with_nan(entry: Mapping[str, Any]) -> dict[str, Any]:
+    """A part of the record, with NaN for each null."""
+    return {name: math.nan if value is None else value for name, value in entry.items()}
+
+
+def _long_frame(ids: list[str], periods: list[str], described: list[tuple[Any, ...]]) -> Any:
+    import pandas
+
+    keys = {"id": ids * max(len(periods), 1)}
+    if periods:
+        keys["time"] = [period for period in periods for _ in ids]
+    columns = (Column(*column) for column in described)
+    return pandas.DataFrame(keys | {column.name: for_pandas(column.values()) for column in columns})

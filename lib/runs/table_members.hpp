@@ -1,0 +1,42 @@
+#pragma once
+
+#include <tuple>
+#include <type_traits>
+#include <vector>
+
+#include "model/result_table.hpp"
+
+/// What a result table holds besides its ids, periods, columns and path. Python and R walk these
+/// lists to keep a table as plain values, which can be saved and drawn later. New members go last.
+namespace gsom::runs {
+
+inline auto members(Passage& it) { return std::tie(it.heading, it.paragraphs, it.chart); }
+inline auto members(Slope& it) { return std::tie(it.name, it.estimate, it.lower, it.upper); }
+inline auto members(Iteration& it) {
+  return std::tie(it.number, it.stage, it.objective, it.gap, it.seconds);
+}
+inline auto members(Candidate& it) {
+  return std::tie(it.order, it.beta, it.area_effects, it.beta_time, it.score);
+}
+inline auto members(ResultFacts& it) {
+  return std::tie(it.brief, it.model, it.converged, it.has_population, it.threshold, it.level,
+                  it.fdr);
+}
+inline auto members(ResultSpectrum::Response& it) {
+  return std::tie(it.name, it.eigenvalues, it.gains);
+}
+inline auto members(ResultSpectrum& it) {
+  return std::tie(it.eigenvalues, it.coefficients, it.responses);
+}
+inline auto members(ResultTable& it) {
+  return std::tie(it.facts, it.description, it.slopes, it.curve, it.history, it.spectrum);
+}
+
+template <class T>
+concept IsRecord = requires(T record) {
+  members(record);
+};
+template <class T>
+concept IsList = std::is_same_v<T, std::vector<typename T::value_type>>;
+
+}  // namespace gsom::runs
