@@ -22,7 +22,15 @@ class UsageError : public std::runtime_error {
 enum class Range { any, not_negative, positive, share, probability, order, threads, deviation };
 
 /// When a setting has a say in the result.
-enum class Applies { always, with_periods, with_cauchy, with_rates, with_plain_gsom, with_schwarz };
+enum class Applies {
+  always,
+  with_periods,
+  with_cauchy,
+  with_rates,
+  with_plain_gsom,
+  with_schwarz,
+  when_set
+};
 
 struct Setting {
   const char* name;         ///< With underscores; a flag has hyphens in their place.

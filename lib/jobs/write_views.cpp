@@ -32,19 +32,6 @@ std::filesystem::path style_identity(const std::string& path) {
   return std::filesystem::weakly_canonical(style.parent_path(), ignored) / style.filename();
 }
 
-/// A page is made to be passed on, so it names the inputs but not where they are kept.
-Notes without_folders(Notes notes, const io::Outputs& outputs) {
-  for (const std::string& input : outputs.inputs()) {
-    const std::string name = std::filesystem::path(input).filename();
-    for (auto* texts : {&notes.notices, &notes.warnings})
-      for (std::string& text : *texts)
-        for (auto at = text.find(input); !name.empty() && at != std::string::npos;
-             at = text.find(input, at + name.size()))
-          text.replace(at, input.size(), name);
-  }
-  return notes;
-}
-
 /// Empty if the file has no room for the field.
 std::string field_in_file(const io::FieldLayout& layout, const std::string& name,
                           std::size_t first_cell) {
@@ -111,6 +98,18 @@ std::vector<std::string> to_style(const ViewRequest& request, const std::vector<
 }
 
 }  // namespace
+
+Notes without_folders(Notes notes, const io::Outputs& outputs) {
+  for (const std::string& input : outputs.inputs()) {
+    const std::string name = std::filesystem::path(input).filename();
+    for (auto* texts : {&notes.notices, &notes.warnings})
+      for (std::string& text : *texts)
+        for (auto at = text.find(input); !name.empty() && at != std::string::npos;
+             at = text.find(input, at + name.size()))
+          text.replace(at, input.size(), name);
+  }
+  return notes;
+}
 
 bool is_page(const std::string& path) {
   return io::extension_of(path) == ".html" || io::extension_of(path) == ".htm";

@@ -25,6 +25,9 @@ bool is_page(const std::string& path);
 /// Whether `path` is a page, or ends in .svg, .png or .pdf.
 bool is_view(const std::string& path);
 
+/// A page is made to be passed on, so it names the inputs but not where they are kept.
+Notes without_folders(Notes notes, const io::Outputs& outputs);
+
 /// Throws, before the work starts, for a column, a value or a period that does not exist.
 void check_views(const ViewRequest& request, const MappedStudy& study);
 

@@ -5,11 +5,13 @@
 #include <array>
 
 #include "base/notice.hpp"
+#include "solver/constraints.hpp"
 
 namespace gsom {
 namespace {
 
-constexpr std::array<std::string_view, 4> loss_names{"gaussian", "poisson", "binomial", "cauchy"};
+constexpr std::array<std::string_view, 5> loss_names{"gaussian", "poisson", "binomial", "cauchy",
+                                                     "huber"};
 constexpr std::array<std::string_view, 4> area_status_names{"observed", "suppressed", "filled",
                                                             "unknown"};
 
@@ -27,6 +29,7 @@ LossKind loss_named(std::string_view name) {
 
 void check_model(const Model& model, int periods) {
   check_ranges(model);
+  check_bounds(model.at_least, model.at_most);
   if (model.loss == LossKind::cauchy &&
       (!model.beta || (periods > 1 && !model.beta_time) || model.area_effects > 0)) {
     refuse(

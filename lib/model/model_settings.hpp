@@ -12,10 +12,11 @@ inline constexpr Setting per_setting{"per", "N", "Rates are per this many people
 
 template <class Visit>
 void each_setting(Model& model, const Visit& visit) {
-  visit(Setting{"loss", "NAME",
-                "gaussian, poisson, binomial or cauchy (default: poisson with a population or "
-                "expected counts)"},
-        model.loss);
+  visit(
+      Setting{"loss", "NAME",
+              "gaussian, poisson, binomial, huber or cauchy (default: poisson with a population or "
+              "expected counts)"},
+      model.loss);
   visit(Setting{"order", "K", "1: flat regions; 2: slopes with kinks (2 if beta is given)",
                 Range::order},
         model.order);
@@ -31,9 +32,15 @@ void each_setting(Model& model, const Visit& visit) {
         model.beta_time);
   visit(Setting{"order_time", "K", "Its order (1)", Range::order, Applies::with_periods},
         model.order_time);
-  visit(Setting{"scale", "A", "The Cauchy loss's a (1)", Range::positive, Applies::with_cauchy},
+  visit(Setting{"scale", "A", "huber: the residual beyond which it is linear; cauchy: its a (1)",
+                Range::positive, Applies::with_cauchy},
         model.scale);
   visit(per_setting, model.per);
+  visit(Setting{"at_least", "B", "A lower bound on the trend; for counts, on the log risk",
+                Range::any, Applies::when_set},
+        model.at_least);
+  visit(Setting{"at_most", "B", "An upper bound, likewise", Range::any, Applies::when_set},
+        model.at_most);
 }
 
 /// Throws InputError for a value out of range, or settings that cannot go together.

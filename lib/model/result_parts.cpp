@@ -63,6 +63,7 @@ std::string loss_in_words(LossKind loss) {
     case LossKind::binomial:
       return "The values are taken as counts out of a number of trials, so a share that rests on "
              "few trials is smoothed more than one that rests on many.";
+    case LossKind::huber:
     case LossKind::cauchy:
       return "The values are taken as measurements with occasional wild errors, so a lone outlier "
              "has little pull.";

@@ -1,5 +1,9 @@
 #include <fmt/core.h>
 
+#include <algorithm>
+
+#include "gsom/operators.hpp"
+#include "model/curves/curve.hpp"
 #include "model/filter/filter_results.hpp"
 #include "model/filter/path_results.hpp"
 #include "model/model_settings.hpp"
@@ -11,9 +15,10 @@ namespace {
 
 void record_fit(Record& record, const Fit& fit, bool has_periods) {
   record["model"] = record_of_settings(fit.model, [&](Applies applies) {
-    return applies == Applies::with_periods  ? has_periods
-           : applies == Applies::with_cauchy ? fit.model.loss == LossKind::cauchy
-                                             : !fit.rate.empty();
+    return applies == Applies::with_periods ? has_periods
+           : applies == Applies::with_cauchy
+               ? fit.model.loss == LossKind::cauchy || fit.model.loss == LossKind::huber
+               : !fit.rate.empty();
   });
 
   auto& selection = record["selection"];
@@ -91,6 +96,23 @@ Run run_filter(const Graph& graph, const study::Study& study, const Model& model
   Run run = run_of_fit(fits[middle_of_path(fits.size())], table_of_path(fits, study.signal), graph,
                        study, options);
   add_path(fits, run);
+  return run;
+}
+
+Run run_curve(const std::vector<double>& positions, const study::Study& study, const Model& model,
+              Monotone monotone, const Options& options, const Progress& progress,
+              Notices& notices) {
+  Notices said;
+  const Fit fit = filter_curve(positions, study.signal, model, monotone, options, progress, said);
+  if (std::ranges::count(said, "irregular_positions", &Notice::code) == 0)
+    note_convergence(options, fit.solver, said);
+  pass_on(std::move(said), study, notices);
+  const Graph line = grid_graph(1, static_cast<int>(positions.size()));
+  Run run = run_of_fit(fit, table_of(fit, study.signal), line, study, options);
+  run.table.working.push_back({"position", ResultColumn::Type::real, "", "Position", positions});
+  run.record["model"]["monotone"] = name_of(monotone);
+  if (monotone != Monotone::none)
+    run.table.facts.brief += monotone == Monotone::up ? ", never falling" : ", never rising";
   return run;
 }
 

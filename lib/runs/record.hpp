@@ -35,7 +35,10 @@ template <class Owner, class Holds>
 Record record_of_settings(Owner owner, const Holds& holds) {
   Record json;
   each_setting(owner, [&]<class Member>(const Setting& entry, const Member& member) {
-    if (entry.applies != Applies::always && !holds(entry.applies)) return;
+    const bool applies = entry.applies == Applies::when_set
+                             ? std::optional(member).has_value()
+                             : entry.applies == Applies::always || holds(entry.applies);
+    if (!applies) return;
     auto& field = json[entry.name];
     if (const std::optional value = member) {
       if constexpr (std::is_enum_v<SettingType<Member>>) {

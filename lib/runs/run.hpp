@@ -7,6 +7,7 @@
 #include "base/notice.hpp"
 #include "model/spectra/spectral_run.hpp"
 #include "runs/record.hpp"
+#include "solver/constraints.hpp"
 
 /// Each model as the command, Python and R call it: a study in, and result tables and a record out.
 /// Whatever is added to a Run here reaches all three. They throw InputError, and CellError for a
@@ -33,6 +34,12 @@ Run run_filter(const Graph& graph, const study::Study& study, const Model& model
 std::vector<Run> run_filter_path(const Graph& graph, const study::Study& study, const Model& model,
                                  const std::vector<double>& betas, const Options& options,
                                  Notices& notices);
+
+/// The study's areas are points on a line, at these positions. The table gains a working column
+/// `position`.
+Run run_curve(const std::vector<double>& positions, const study::Study& study, const Model& model,
+              Monotone monotone, const Options& options, const Progress& progress,
+              Notices& notices);
 
 /// `for_page` adds what a page draws of the spectrum, which takes some time.
 Run run_spectra(const Graph& graph, const study::Study& study, const SpectralRequest& request,

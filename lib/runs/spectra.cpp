@@ -15,17 +15,16 @@ void record_spectra(Record& record, const SpectralRun& run, const SpectralReques
   record["tolerance"] = request.options.tolerance;
   double error_bound = 0;
   bool exact = run.converged();
-  for (const auto& [name, accuracy] : run.parts) {
+  for (const auto& [name, accuracy, kernel] : run.parts) {
     record[name] = {{"status", name_of(accuracy.status)},
                     {"method", accuracy.method},
                     {"order", accuracy.order},
                     {"error_bound", accuracy.error_bound}};
     error_bound = std::max(error_bound, accuracy.error_bound);
     exact &= accuracy.edge_blur == 0;
-  }
-  if (request.kernel && run.filtered) {
-    record["kernel"]["name"] = spelling_of(*request.kernel);
-    record["kernel"]["edge_blur"] = run.filtered->accuracy.edge_blur;
+    if (!kernel) continue;
+    record[name]["name"] = spelling_of(*kernel);
+    record[name]["edge_blur"] = accuracy.edge_blur;
   }
   record["error_bound"] = error_bound;
   record["exact"] = exact;

@@ -282,3 +282,15 @@ def test_refusals(gsom, tmp_path, command, code, message):
     io.mmwrite(tmp_path / "a.mtx", np.ones((3, 4)))
     assert message in gsom("image", *command.split(), code=code).stderr
     assert not list(tmp_path.glob("out*"))
+
+
+@pytest.mark.parametrize("order", ["1", "2"])
+def test_hubers_loss_removes_specks_within_bounds(gsom, tmp_path, order):
+    specked = noisy(scene(), 5)
+    specked.flat[::17] = 5000
+    save(tmp_path / "in.tif", specked)
+    flags = ["--order", order, "--at-least", "62", "--at-most", "190"]
+    gsom("image", "denoise", "in.tif", "--loss", "huber", *flags, "-o", "out.tif")
+    clean = load(tmp_path / "out.tif")
+    assert (clean.min(), clean.max()) == (62, 190)
+    assert np.median(np.abs(clean - scene())) <= 3 and error(clean, scene()) < 15

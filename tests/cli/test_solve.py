@@ -55,6 +55,42 @@ def test_each_loss_meets_its_optimality_conditions(gsom, tmp_path, signal, loss,
     assert report["solver"]["status"] == "converged"
 
 
+@pytest.mark.parametrize("loss", ["least-squares", "huber", "binomial", "poisson"])
+def test_a_bounded_regression_meets_its_optimality_conditions(gsom, tmp_path, signal, loss):
+    a, w = np.random.default_rng(2).normal(size=(SIZE, 8)), np.linspace(20, 30, SIZE)
+    a[:, 0] = 1
+    lower = np.array([np.nan, *[-0.01] * 7])
+    io.mmwrite(tmp_path / "a.mtx", a)
+    io.mmwrite(tmp_path / "c.mtx", sparse.coo_matrix(np.eye(8)[1:]))
+    np.savetxt(tmp_path / "w.csv", w)
+    np.savetxt(tmp_path / "lower.csv", lower)
+    flags, slopes = {
+        "least-squares": ("--weight w.csv", lambda z: w * (z - signal)),
+        "huber": ("--weight w.csv --scale 2", lambda z: w * np.clip(z - signal, -2, 2)),
+        "binomial": ("--population w.csv", lambda z: w * special.expit(z) - signal),
+        "poisson": ("--expected w.csv", lambda z: w * np.exp(z) - signal),
+    }[loss]
+    flags += f" --loss {loss} --matrix a.mtx --at-least lower.csv --at-most 5"
+    gsom(*f"{BASE} {flags} -o x.csv --multipliers u.csv".split())
+    x, u = np.loadtxt(tmp_path / "x.csv"), np.loadtxt(tmp_path / "u.csv")
+    residual = a.T @ slopes(a @ x) + 0.7 * np.r_[0, u]
+    assert np.fmax(np.minimum(x - residual, 5), lower) == pytest.approx(x, abs=1e-6)
+    assert (x == lower).any() and u @ x[1:] == pytest.approx(np.abs(x[1:]).sum())
+
+
+def test_bounds_and_classes_that_leave_no_optimum_are_named(gsom, tmp_path, signal):
+    np.savetxt(tmp_path / "lower.csv", np.arange(SIZE))
+    said = gsom(*f"{BASE} --at-least lower.csv --at-most 6.5".split(), code=1).stderr
+    assert "lower.csv: Unknown 8 has a lower bound of 7" in said
+    assert "no value between" in gsom(*f"{BASE} --at-least 2 --at-most -1".split(), code=2).stderr
+    assert "lower.csv" in gsom(*f"{BASE} --at-least lower.csv -o lower.csv".split(), code=1).stderr
+    np.savetxt(tmp_path / "y.csv", signal > 5)
+    io.mmwrite(tmp_path / "a.mtx", np.column_stack([np.ones(SIZE), signal]))
+    io.mmwrite(tmp_path / "c.mtx", sparse.coo_matrix((1, 2)))
+    said = gsom(*f"{BASE} --matrix a.mtx --loss binomial".split(), code=1).stderr
+    assert "no optimum" in said and "--sparsity" in said
+
+
 def test_sparsity_alone_is_soft_thresholding(gsom, signal):
     done = gsom(*"solve --penalty c.mtx --signal y.csv --beta 0 --sparsity 4 --quiet".split())
     assert [float(line) for line in done.stdout.split()] == np.maximum(signal - 4, 0).tolist()

@@ -84,6 +84,11 @@ struct Filtered {
 Filtered spectral_filter(const Graph& graph, const DenseMatrix& signals, const Kernel& kernel,
                          const SpectralOptions& options = {});
 
+/// The same for each of several kernels. Those that a polynomial in L fits share its products.
+std::vector<Filtered> spectral_filters(const Graph& graph, const DenseMatrix& signals,
+                                       const std::vector<Kernel>& kernels,
+                                       const SpectralOptions& options = {});
+
 struct Wavelets {
   std::vector<DenseMatrix> bands;  ///< From low λ to high. They add up to the signals.
   Accuracy accuracy;

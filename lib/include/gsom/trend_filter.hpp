@@ -12,7 +12,7 @@
 
 namespace gsom {
 
-enum class LossKind { gaussian, poisson, binomial, cauchy };
+enum class LossKind { gaussian, poisson, binomial, cauchy, huber };
 enum class AreaStatus { observed, suppressed, filled, unknown };
 
 std::string_view name_of(LossKind loss);
@@ -48,8 +48,9 @@ struct Model {
   std::optional<double> area_effects;  ///< Their standard deviation; 0 is none.
   std::optional<double> beta_time;     ///< 0 fits each period alone. Unset: chosen from the data.
   int order_time = 1;
-  double scale = 1;     ///< The Cauchy loss's a.
+  double scale = 1;     ///< The Cauchy loss's a, or the residual beyond which Huber's is linear.
   double per = 100000;  ///< Rates are per this many people.
+  std::optional<double> at_least{}, at_most{};  ///< Bounds on the trend, Fit::x.
 };
 
 /// One model that the automatic choice tried.

@@ -38,6 +38,8 @@ std::string model_in_brief(const Fit& fit) {
   if (model.sparsity > 0) text += ", sparsity " + number_text(model.sparsity);
   if (model.area_effects > 0) text += ", area effects " + number_text(*model.area_effects);
   if (model.beta_time > 0) text += ", β over time " + number_text(*model.beta_time);
+  if (model.at_least) text += ", at least " + number_text(*model.at_least);
+  if (model.at_most) text += ", at most " + number_text(*model.at_most);
   if (!fit.selection.method.empty()) text += ", chosen from the data";
   if (fit.solver.status != Status::converged) text += " (not converged)";
   return text;

@@ -31,8 +31,12 @@ Fit FilterRun::fit(double beta) {
   fit.model.beta = beta;
   const Model& model = fit.model;
   const Observations& data = prepared_.observations;
-  const Parameters parameters{beta, model.beta_time.value_or(0), model.sparsity,
-                              model.area_effects.value_or(0)};
+  const Parameters parameters{beta,
+                              model.beta_time.value_or(0),
+                              model.sparsity,
+                              model.area_effects.value_or(0),
+                              model.at_least.value_or(-HUGE_VAL),
+                              model.at_most.value_or(HUGE_VAL)};
   if (!fitter_) {
     const int order_time = parameters.beta_time > 0 ? model.order_time : 0;
     fitter_.emplace(graph_, Layout{data.periods, model.order.value_or(2), order_time}, options_);

@@ -115,7 +115,8 @@ Vector Fitter::settled_values(const Separable& loss, const Parameters& parameter
   for (int cell = 0; cell < loss.size(); ++cell) {
     if (!loss.observed(cell)) continue;
     const int direction = parameters.sparsity > 0 ? 0 : loss.falling_direction(cell);
-    const double own = direction == 0 ? 0 : direction * HUGE_VAL;
+    const double end = direction < 0 ? parameters.at_least : parameters.at_most;
+    const double own = direction != 0 && std::isinf(end) ? end : 0;
     double& shared = group[group_of(cell)];
     shared = std::isnan(shared) || shared == own ? own : 0;
   }
@@ -140,10 +141,14 @@ Trend Fitter::fit(const Observations& data, const Parameters& parameters, const 
   trend.loss = with_effects ? with_effects : trend.cell_loss;
 
   if (layout_.order == 1 && layout_.order_time <= 1 && options_.method == Method::gsom &&
-      suits_cuts(*trend.loss, options_)) {
+      !parameters.bounded() && suits_cuts(*trend.loss, options_)) {
     trend.solution = solve_on_links(*trend.loss, links(parameters), options_, start);
   } else {
     Engine& solver = engine();
+    if (const int cells = data.cells(); parameters.bounded() || solver.constraints() != nullptr) {
+      solver.constrain({cells, Vector::Constant(cells, parameters.at_least),
+                        Vector::Constant(cells, parameters.at_most)});
+    }
     trend.row_weights = row_weights(settled, parameters);
     const std::optional<Solution> fused = fused_start(graph_, layout_, *trend.loss, parameters);
     trend.solution =

@@ -14,6 +14,9 @@ struct Parameters {
   double beta_time = 0;
   double sparsity = 0;
   double area_effects = 0;
+  double at_least = -HUGE_VAL, at_most = HUGE_VAL;
+
+  bool bounded() const { return std::isfinite(at_least) || std::isfinite(at_most); }
 };
 
 /// The shape of the penalty, which fixes the solver's analysis.

@@ -55,7 +55,10 @@ Vector rate_deviations(const Observations& data) {
 double over_regions(const Fit& fit, const Trend& trend, int areas, const Vector& curvature,
                     const Vector& passed_on, const Vector& shift) {
   const auto cells = static_cast<int>(curvature.size());
-  const auto free = [&](int cell) { return !(fit.model.sparsity > 0 && trend.x[cell] == 0); };
+  const auto free = [&](int cell) {
+    const double x = trend.x[cell];
+    return !(fit.model.sparsity > 0 && x == 0) && x != fit.model.at_least && x != fit.model.at_most;
+  };
   Vector numerator = Vector::Zero(cells + 1), total = numerator, shifted = numerator;
   for (int first = 0; first < cells; first += areas) {
     for (int cell = first; cell < first + areas; ++cell) {
@@ -96,7 +99,8 @@ double degrees_of_freedom(Fitter& fitter, const Observations& data, const Trend&
   Evaluation at;
   trend.loss->evaluate(trend.solution.x, at);
   const Vector curvature = at.curvature.cwiseMax(0);
-  const bool level_is_free = layout.order_time == 0 && sparsity == 0;
+  const bool held = sparsity > 0 || fit.model.at_least || fit.model.at_most;
+  const bool level_is_free = layout.order_time == 0 && !held;
   if (level_is_free && fit.model.beta == 0.0)
     return static_cast<double>((curvature.array() > 0).count());
 
@@ -115,7 +119,7 @@ double degrees_of_freedom(Fitter& fitter, const Observations& data, const Trend&
 
   if (layout.order == 1 && layout.order_time <= 1)
     return freedom + over_regions(fit, trend, data.areas, curvature, passed_on, shift);
-  if (layout.periods == 1 && deviation == 0 && sparsity == 0 && curvature.minCoeff() > 0) {
+  if (layout.periods == 1 && deviation == 0 && !held && curvature.minCoeff() > 0) {
     return face_dimension(fitter, trend.solution.differences);
   }
   return freedom + fitter.engine().trace_on_face(*trend.loss, trend.row_weights, sparsity,

@@ -212,6 +212,9 @@ std::shared_ptr<const Separable> Observations::make_loss() const {
     case LossKind::cauchy:
       return std::dynamic_pointer_cast<const Separable>(std::shared_ptr<const Loss>(
           cauchy_loss((size.array() > 0).select(value, no_value), cauchy_scale)));
+    case LossKind::huber:
+      return std::dynamic_pointer_cast<const Separable>(
+          std::shared_ptr<const Loss>(huber_loss(value, cauchy_scale, size)));
     case LossKind::gaussian:
       break;
   }

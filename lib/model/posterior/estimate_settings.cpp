@@ -24,6 +24,8 @@ void check_model(const EstimateModel& model) {
             "The filter takes higher orders."});
   }
   check_ranges(model);
+  if (model.loss == LossKind::huber)
+    refuse({"loss_settings", "Huber's loss is no distribution, so only the filter takes it."});
   if (model.loss == LossKind::cauchy)
     refuse(
         {"no_posterior",

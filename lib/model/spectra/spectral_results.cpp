@@ -33,7 +33,7 @@ std::vector<double> cells_of(const DenseMatrix& matrix) {
 }
 
 std::string name_of_part(const SpectralRun::Part& part, const SpectralRequest& request) {
-  if (part.name == "kernel" && request.kernel) return "Kernel " + spelling_of(*request.kernel);
+  if (part.kernel) return "Kernel " + spelling_of(*part.kernel);
   return part.name == "wavelets" ? words::counted(request.wavelets.value_or(0), "wavelet band")
                                  : words::counted(request.modes.value_or(0), "mode");
 }
@@ -50,8 +50,8 @@ void add_signal_columns(const SpectralRun& run, const Signal& signal, const std:
     if (suppressed(cell)) observed(cell) = std::nan("");
   }
   table.add("observed", "Observed", cells_of(observed));
-  if (run.filtered) {
-    const DenseMatrix& values = run.filtered->values;
+  if (!run.filtered.empty()) {
+    const DenseMatrix& values = run.filtered[0].values;
     const DenseMatrix filtered = rates ? values.cwiseProduct(run.units) : values;
     table.add("filtered", "Filtered", cells_of(filtered));
     table.add("residual", "Residual", cells_of(observed - filtered));
@@ -64,8 +64,16 @@ void add_signal_columns(const SpectralRun& run, const Signal& signal, const std:
     table.columns.push_back(status_column(statuses));
   }
   if (rates) table.add("raw_rate", "Observed rate", cells_of(run.signals), unit);
-  if (rates && run.filtered)
-    table.add("rate", "Filtered rate", cells_of(run.filtered->values), unit);
+  if (rates && !run.filtered.empty())
+    table.add("rate", "Filtered rate", cells_of(run.filtered[0].values), unit);
+  for (std::size_t at = 1; at < run.filtered.size(); ++at) {
+    const DenseMatrix& values = run.filtered[at].values;
+    const std::string by = fmt::format(", by kernel {}", at + 1);
+    table.add(named_for_kernel("filtered", at), "Filtered" + by,
+              cells_of(rates ? values.cwiseProduct(run.units) : values));
+    if (rates)
+      table.add(named_for_kernel("rate", at), "Filtered rate" + by, cells_of(values), unit);
+  }
 }
 
 Passage describe_spectral(const SpectralRun& run, const SpectralRequest& request) {
@@ -75,8 +83,8 @@ Passage describe_spectral(const SpectralRun& run, const SpectralRequest& request
                                "map, and one with a high λ from neighbour to neighbour.",
                                name_of(request.options.laplacian))}};
   std::vector<std::string>& said = passage.paragraphs;
-  if (request.kernel) {
-    const KernelWords& kernel = kernel_words.at(static_cast<int>(request.kernel->kind()));
+  if (!request.kernels.empty()) {
+    const KernelWords& kernel = kernel_words.at(static_cast<int>(request.kernels[0].kind()));
     said.push_back(fmt::format("The {} kernel {}.", kernel.name, kernel.effect));
   }
   if (request.wavelets)
@@ -96,7 +104,7 @@ ResultSpectrum spectrum_of(const SpectralRun& run, const SpectralRequest& reques
   ResultSpectrum spectrum;
   if (run.modes) spectrum.eigenvalues = cells_of(run.modes->eigenvalues);
   if (run.coefficients.size() > 0) spectrum.coefficients = cells_of(run.coefficients.rightCols(1));
-  if (!request.kernel && !request.wavelets) return spectrum;
+  if (request.kernels.empty() && !request.wavelets) return spectrum;
 
   // Closer together near 0, where smoothing kernels change fastest.
   constexpr int samples = 257;
@@ -106,7 +114,7 @@ ResultSpectrum spectrum_of(const SpectralRun& run, const SpectralRequest& reques
     if (gains.size() > 0)
       spectrum.responses.push_back({std::move(name), cells_of(lambdas), cells_of(gains)});
   };
-  if (request.kernel) add(spelling_of(*request.kernel), request.kernel->gains(lambdas));
+  for (const Kernel& kernel : request.kernels) add(spelling_of(kernel), kernel.gains(lambdas));
   if (request.wavelets) {
     const DenseMatrix gains = wavelet_gains(lambdas, *request.wavelets, top);
     for (int band = 0; band < gains.cols(); ++band)

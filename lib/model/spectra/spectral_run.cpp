@@ -60,17 +60,23 @@ bool SpectralRun::converged() const {
       parts, [](const Part& part) { return part.accuracy.status == Status::converged; });
 }
 
+std::string named_for_kernel(const std::string& name, std::size_t index) {
+  return index == 0 ? name : fmt::format("{}_{}", name, index + 1);
+}
+
 SpectralRun run_spectral(const Graph& graph, const Signal& signal, const SpectralRequest& request,
                          Notices& notices) {
   SpectralRun run;
   if (!signal.value.empty()) set_signals(graph.nodes(), signal, request.per, run, notices);
   const SpectralOptions& options = request.options;
   DenseMatrix complete = run.signals;
-  if (request.kernel) {
-    run.filtered = spectral_filter(graph, run.signals, *request.kernel, options);
-    run.parts.push_back({"kernel", run.filtered->accuracy});
+  if (!request.kernels.empty()) {
+    run.filtered = spectral_filters(graph, run.signals, request.kernels, options);
+    for (std::size_t at = 0; at < run.filtered.size(); ++at)
+      run.parts.push_back(
+          {named_for_kernel("kernel", at), run.filtered[at].accuracy, request.kernels[at]});
     if (complete.hasNaN() && (request.wavelets || request.modes)) {
-      complete = complete.array().isNaN().select(run.filtered->values, complete);
+      complete = complete.array().isNaN().select(run.filtered[0].values, complete);
       notices.push_back(
           {"filled_first",
            "The bands and coefficients are of the signal with its gaps filled by the kernel.",

@@ -13,7 +13,7 @@ namespace gsom {
 
 /// Any of the three parts, or several.
 struct SpectralRequest {
-  std::optional<Kernel> kernel;
+  std::vector<Kernel> kernels;
   std::optional<int> wavelets;
   std::optional<int> modes;
   SpectralOptions options;
@@ -26,19 +26,23 @@ struct SpectralRun {
   DenseMatrix signals;
   DenseMatrix units;  ///< What turns a rate back into a value; empty without an exposure.
 
-  std::optional<Filtered> filtered;
+  std::vector<Filtered> filtered;  ///< One for each kernel.
   std::optional<Wavelets> wavelets;
   std::optional<Modes> modes;
   DenseMatrix coefficients;  ///< Of the signals in the modes.
 
   struct Part {
-    std::string name;  ///< "kernel", "wavelets" or "modes".
+    std::string name;  ///< "kernel", "kernel_2" and so on, "wavelets" or "modes".
     Accuracy accuracy;
+    std::optional<Kernel> kernel{};
   };
   std::vector<Part> parts;
 
   bool converged() const;
 };
+
+/// The name of the first kernel's part or column is plain, and the others' end in "_2" and so on.
+std::string named_for_kernel(const std::string& name, std::size_t index);
 
 /// `signal` may have no values, if only modes are asked for. Throws InputError or CellError.
 SpectralRun run_spectral(const Graph& graph, const Signal& signal, const SpectralRequest& request,

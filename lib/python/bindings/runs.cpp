@@ -1,4 +1,5 @@
 #include "bindings.hpp"
+#include "model/curves/curve.hpp"
 #include "model/filter/path_results.hpp"
 #include "model/posterior/estimate_settings.hpp"
 
@@ -29,6 +30,19 @@ nb::tuple filter_study(nb::handle given, nb::handle capsule, const nb::dict& set
   });
 }
 
+nb::tuple filter_study_along(const Flat<double>& given, const std::string& monotone,
+                             nb::handle capsule, const nb::dict& settings, nb::handle names) {
+  return on_study(capsule, names, [&](const study::Study& study, Notices& notices) {
+    const std::vector<double> positions = copy_of(given);
+    const auto model = settings_from<Model>(settings);
+    return describe(
+        run_interruptibly(settings_from<Options>(settings), [&](const Options& options) {
+          return runs::run_curve(positions, study, model, monotone_named(monotone), options, {},
+                                 notices);
+        }));
+  });
+}
+
 /// Returns a run for each β.
 nb::tuple filter_study_on_path(nb::handle given, nb::handle capsule, const Flat<double>& betas,
                                const nb::dict& settings, nb::handle names) {
@@ -51,6 +65,7 @@ nb::tuple filter_study_on_path(nb::handle given, nb::handle capsule, const Flat<
 void bind_runs(nb::module_& module) {
   module.def("estimate", estimate_study);
   module.def("trend_filter", filter_study);
+  module.def("filter_curve", filter_study_along);
   module.def("trend_filter_path", filter_study_on_path);
   module.def("parse_beta_path",
              [](std::string_view text) { return to_numpy(parse_beta_path(text)); });

@@ -19,7 +19,8 @@ Kernel kernel_from(nb::handle given) {
 
 SpectralRequest request_from(const nb::dict& settings) {
   SpectralRequest request;
-  if (settings.contains("kernel")) request.kernel = kernel_from(nb::object(settings["kernel"]));
+  for (const nb::handle kernel : settings["kernels"])
+    request.kernels.push_back(kernel_from(kernel));
   if (settings.contains("laplacian"))
     request.options.laplacian = laplacian_named(nb::cast<std::string>(settings["laplacian"]));
   take(settings, "wavelets", request.wavelets);

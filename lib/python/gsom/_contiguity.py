@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from . import _core
 from ._arrays import Doubles, doubles, is_a, is_labelled
 from ._graph import Graph
+from ._neighbours import link_in_space
 from ._notes import Names, Notes
 from ._settings import checked
 
@@ -61,7 +62,8 @@ def proximity(
 
     Args:
         points: Points or polygons, of the kinds that `contiguity` takes, with centroids standing
-            for polygons; or an array or DataFrame with the two columns x and y.
+            for polygons; or an array or DataFrame with the two columns x and y. With any other
+            number of columns, distances are Euclidean, in the columns' own unit.
         nearest: Link each point to this many others, and to all that tie with the last of them.
         within: Or link the points that are at most this many metres apart.
         connect: Join each island or stray component to its nearest point.
@@ -80,7 +82,12 @@ def proximity(
     else:
         places = np.ascontiguousarray(doubles("points", points))
         if places.shape[1] != 2:
-            raise ValueError(f"points must have the columns x and y, but has shape {places.shape}.")
+            if degrees or connect:
+                raise ValueError(
+                    "degrees and connect need the two columns x and y, but points has shape "
+                    f"{places.shape}."
+                )
+            return link_in_space(places, _ids_of(points), settings)
         settings["degrees"] = checked("degrees", degrees, bool)
         each = np.arange(len(places))
         graph = _link(len(places), places, (each, each, each), _ids_of(points), settings, notes)

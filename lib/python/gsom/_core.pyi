@@ -44,6 +44,14 @@ def add_empty_areas(study: object, ids: list[str], /) -> None: ...
 def trend_filter(
     graph: Graph, study: object, settings: dict[str, Any], names: Names, /
 ) -> tuple[tuple[Any, ...], Said]: ...
+def filter_curve(
+    positions: NDArray[np.float64],
+    monotone: str,
+    study: object,
+    settings: dict[str, Any],
+    names: Names,
+    /,
+) -> tuple[tuple[Any, ...], Said]: ...
 def trend_filter_path(
     graph: Graph,
     study: object,

@@ -10,6 +10,7 @@ from scipy import sparse
 
 from . import _core
 from ._arrays import Doubles, doubles, is_a, some_of, sparse_rows
+from ._notes import Notes
 from ._settings import checked
 
 Links: TypeAlias = tuple[NDArray[np.int32], Doubles | None]
@@ -33,6 +34,8 @@ class Graph:
 
     weights: Doubles | None = None
     _built: object = None
+    _one_way = 0
+    """How many links of the directed graph that this was made from had no link back."""
 
     def __init__(
         self,
@@ -151,13 +154,24 @@ def as_graph(
         weights = [weight for *_, weight in graph.edges(data="weight")] if own else listed
         if own and None in (weights or ()):
             raise ValueError("edge_weights needs the attribute 'weight' on every edge.")
-        return _from_labels(graph.edges(), range(len(graph)) if numbered else list(graph), weights)
+        made = _from_labels(graph.edges(), range(len(graph)) if numbered else list(graph), weights)
+        if graph.is_directed():
+            made._one_way = sum(not graph.has_edge(b, a) for a, b in set(graph.edges()))
+        return made
     if own:
         raise ValueError("An edge list holds no weights. Pass one for each edge as edge_weights.")
     pairs = _pairs(graph)
     if index is not None and _names_labels(pairs, index):
         return _from_labels(pairs.tolist(), index, listed)
     return Graph(pairs, nodes, weights=listed)
+
+
+def note_directions(graph: Graph, notes: Notes) -> None:
+    if graph._one_way:
+        notes.notices.append(
+            f"The graph is directed, and gsom's graphs are not. Made {graph._one_way} one-way "
+            "link(s) mutual: two nodes are neighbours if either points to the other."
+        )
 
 
 def in_order_of(graph: Graph, ids: Sequence[Hashable]) -> Graph:
@@ -196,7 +210,9 @@ def _from_adjacency(matrix: Any, ids: Iterable[Hashable] | None, weighted: bool)
         raise ValueError(f"An adjacency matrix must be square, but graph has shape {rows.shape}.")
     starts = np.repeat(np.arange(rows.shape[0], dtype=np.int32), np.diff(rows.indptr))
     weights = rows.data if weighted else None
-    return Graph(np.column_stack([starts, rows.indices]), rows.shape[0], ids, weights)
+    made = Graph(np.column_stack([starts, rows.indices]), rows.shape[0], ids, weights)
+    made._one_way = 2 * len(made.edges) - int(np.count_nonzero(starts != rows.indices))
+    return made
 
 
 def _from_labels(

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from . import _core
 from ._arrays import Doubles, doubles, is_labelled, some_of
 from ._columns import spelled
-from ._graph import as_graph, positions_of
+from ._graph import as_graph, note_directions, positions_of
 from ._notes import Names, Notes
 from ._table import Column, for_pandas
 
@@ -31,6 +31,7 @@ class Layout:
 
         index = y.index.tolist() if is_labelled(y) else None
         self.graph = as_graph(graph, shape[0], index, edge_weights)
+        note_directions(self.graph, notes)
         self._ids: Sequence[Hashable] | None = index if self.graph.ids is None else self.graph.ids
         self._columns = y.columns.tolist() if is_labelled(y) and y.ndim == 2 else None
         if self._ids is not None and len(self._ids) != self.graph.nodes:

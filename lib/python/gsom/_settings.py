@@ -34,6 +34,8 @@ class FilterSettings(SolverSettings, total=False):
     beta_time: float | None
     order_time: int | None
     scale: float | None
+    at_least: float | None
+    at_most: float | None
     per: float | None
 
 

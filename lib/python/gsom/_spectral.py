@@ -1,7 +1,7 @@
 """Spectral filters, wavelet bands and Fourier modes."""
 
 import functools
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -17,6 +17,8 @@ from ._results import Cells
 from ._run import Run
 from ._settings import checked
 from ._views import Viewable
+
+_Kernel = str | Callable[[Any], Any]
 
 
 class Accuracy(NamedTuple):
@@ -66,7 +68,7 @@ class Spectral(Viewable):
         self.accuracy = {
             name: Accuracy(*(part.get(field, 0.0) for field in Accuracy._fields))
             for name, part in run.record.items()
-            if name in ("kernel", "wavelets", "modes")
+            if name.partition("_")[0] in ("kernel", "wavelets", "modes")
         }
         parts = self.accuracy.values()
         self.error_bound = max(part.error_bound for part in parts)
@@ -122,7 +124,7 @@ class Spectral(Viewable):
 def spectral(
     y: ArrayLike | None,
     graph: Any,
-    kernel: str | Callable[[Any], Any] | None = None,
+    kernel: _Kernel | Sequence[_Kernel] | None = None,
     *,
     wavelets: int | None = None,
     modes: int | None = None,
@@ -142,7 +144,8 @@ def spectral(
         y: As for `trend_filter`, or None for modes alone. Only the Tikhonov kernel takes NaN.
         graph, edge_weights: As for `trend_filter`. A `gsom.Graph` needs no conversion at each call.
         kernel: "heat:T", "tikhonov:G", "low-pass:A", "high-pass:A" or "band-pass:A:B"; or any
-            function of λ, which is given arrays if it can take them.
+            function of λ, which is given arrays if it can take them. A list of kernels is applied
+            in one pass, and `columns` then has "filtered_2" and so on for those after the first.
         wavelets: The number of bands of a tight frame, whose parts add up to the signal.
         modes: The number of lowest eigenvectors to find.
         laplacian: "combinatorial" or "normalized".
@@ -166,10 +169,12 @@ def spectral(
         ]
         if value is not None
     }
-    if kernel is not None:
-        settings["kernel"] = (
-            _on_arrays(kernel) if callable(kernel) else checked("kernel", kernel, str)
-        )
+    kernels = kernel if isinstance(kernel, list | tuple) else [] if kernel is None else [kernel]
+    if kernel is not None and not kernels:
+        raise ValueError("kernel is an empty list.")
+    settings["kernels"] = [
+        _on_arrays(each) if callable(each) else checked("kernel", each, str) for each in kernels
+    ]
     notes = Notes()
     if y is None:
         own = as_graph(graph, None, edge_weights=edge_weights)

@@ -11,7 +11,7 @@ from . import _core
 from ._arrays import is_a, some_of
 from ._columns import Frame, column_for_library, spelled
 from ._contiguity import Positions, contiguity_settings, link_areas
-from ._graph import Graph, as_graph, in_order_of, positions_of
+from ._graph import Graph, as_graph, in_order_of, note_directions, positions_of
 from ._kept import keep
 from ._notes import Names, Notes
 from ._run import Run
@@ -108,6 +108,7 @@ class Study:
             graph = as_graph(
                 graph, len(self._ids), self._ids, None if from_shapes else edge_weights
             )
+            note_directions(graph, self.notes)
             if not from_shapes:
                 return self._on_own_areas(graph)
             linking["graph"] = in_order_of(graph, self._ids)

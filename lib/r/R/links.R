@@ -17,7 +17,22 @@ read_links <- function(graph, edge_weights = NULL, nodes = NULL, ids = NULL) {
   } else if (length(links$weight) < length(links$from)) {
     refuse("edge_weights asks for the graph's own weights, but it has none.")
   }
-  checked_links(links)
+  links <- checked_links(links)
+  directed <- !is_edge_list(graph, nodes) &&
+    (!inherits(graph, "igraph") || igraph::is_directed(graph))
+  if (directed) note_directions(links)
+  links
+}
+
+note_directions <- function(links) {
+  forth <- as.double(links$from) * (links$nodes + 1) + links$to
+  back <- as.double(links$to) * (links$nodes + 1) + links$from
+  one_way <- length(setdiff(back, forth))
+  if (one_way > 0) {
+    tell("one_way_links", "The graph is directed, and gsom's graphs are not. Made ",
+         counted(one_way, "one-way link"), " mutual: two nodes are neighbours if either points to ",
+         "the other.", warns = FALSE)
+  }
 }
 
 listed_weights <- function(weights, graph, links) {

@@ -12,12 +12,35 @@ estimate <- function(y, graph, data = NULL, ..., population = NULL, expected = N
 
 trend_filter <- function(y, graph, data = NULL, ..., population = NULL, expected = NULL,
                          weight = NULL, upper = NULL, id = NULL, time = NULL, strata = NULL,
-                         beta_path = NULL, edge_weights = NULL) {
+                         beta_path = NULL, edge_weights = NULL, positions = NULL) {
+  if (!is.null(substitute(positions))) {
+    columns <- c("y", "population", "expected", "weight", "upper", "positions")
+    along <- column_arguments(columns, data, parent.frame())
+    others <- c("graph", "id", "time", "strata", "beta_path", "edge_weights")
+    clash <- intersect(others, names(match.call()))
+    if (length(clash)) refuse(clash[1], " does not go with positions.")
+    return(keeping_notes(run_on_curve(along, data, list(...))))
+  }
   inputs <- graph_inputs(if (!missing(graph)) graph, data)
   columns <- c("y", "population", "expected", "weight", "upper", "id", "time", "strata")
   given <- column_arguments(columns, inputs$data, parent.frame())
   keeping_notes(run_on_graph("filter", inputs, given, edge_weights, list(...),
                              beta_path = as_beta_path(beta_path, list(...))))
+}
+
+run_on_curve <- function(given, data, settings) {
+  positions <- given[["positions"]]
+  if (is_column_names(positions)) positions <- named_columns(data, positions, "positions")[[1]]
+  if (inherits(positions, "POSIXt")) positions <- as.double(as.POSIXct(positions)) / 86400
+  if (inherits(positions, "Date")) positions <- as.double(positions)
+  positions <- plain_vector(positions, "positions")
+  given$positions <- NULL
+  study <- read_study(given[["y"]], data, given, settings)
+  refuse_covariates("filter", study)
+  study <- study_of_values("filter", study, data, given)
+  links <- list(nodes = as.integer(study$areas), from = integer(), to = integer())
+  run_model("filter", study, links, if (!is_automatic(study[["ids"]])) study$ids,
+            positions = positions)
 }
 
 as_beta_path <- function(path, settings) {

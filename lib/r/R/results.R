@@ -44,7 +44,7 @@ facts_of_estimate <- function(report, fitted) {
 }
 
 facts_of_spectra <- function(report, fitted) {
-  parts <- report[names(report) %in% c("kernel", "wavelets", "modes")]
+  parts <- report[grepl("^(kernel(_[0-9]+)?|wavelets|modes)$", names(report))]
   coefficients <- report[["coefficients"]]
   if (is.list(coefficients)) {
     coefficients <- do.call(cbind, stats::setNames(coefficients, report$periods))

@@ -16,7 +16,8 @@ spectral(y = NULL, graph, kernel = NULL, ..., wavelets = NULL, modes = NULL,
 \item{kernel}{The gain at each eigenvalue \eqn{\lambda}: \code{"heat:T"} for
   \eqn{\exp(-T\lambda)}{exp(-T \lambda)}, \code{"tikhonov:G"} for \eqn{1/(1 + G\lambda)},
   \code{"low-pass:A"}, \code{"high-pass:A"} or \code{"band-pass:A:B"}, with numbers for the capitals.
-  Or a function of a vector of eigenvalues.}
+  Several of those are applied in one pass, and add \code{filtered_2} and so on. Or a function of a
+  vector of eigenvalues.}
 \item{...}{\code{per} and \code{threads}, as for \code{\link{estimate}}; and \code{tolerance}, the
   relative error to aim for (1e-12).}
 \item{wavelets}{The number of bands, from low to high, which add up to the signal.}

@@ -16,7 +16,7 @@ filter_areas(formula, data, ..., value = NULL, population = NULL, expected = NUL
 
 trend_filter(y, graph, data = NULL, ..., population = NULL, expected = NULL,
              weight = NULL, upper = NULL, id = NULL, time = NULL, strata = NULL,
-             beta_path = NULL, edge_weights = NULL)
+             beta_path = NULL, edge_weights = NULL, positions = NULL)
 }
 \arguments{
 \item{formula}{\code{value ~ 1}, or \code{cases ~ offset(log(expected))}.}
@@ -26,20 +26,26 @@ trend_filter(y, graph, data = NULL, ..., population = NULL, expected = NULL,
 \item{beta_path}{In place of \code{beta}: several values, or \code{"FIRST..LAST:N"} for N that are
   even in the logarithm. The result is the middle fit, with each fit's rate or value as \code{path_1}
   and so on, and each fit's certificate in \code{report$beta_path}.}
+\item{positions}{In place of \code{graph}, for a curve: a number or a date for each value, in any
+  order. Dates count in days. The order is then 2 unless given.}
 \item{contiguity, snap, connect, nearest, within, edge_weights}{As for \code{\link{contiguity}}.}
 }
 \section{Settings}{
 With \code{beta}, the model is exactly what is given: order 2 and no other term unless set. Without
 it, \code{beta}, \code{order} and \code{area_effects} are chosen by cross-validation unless given.
 \describe{
-\item{\code{loss}}{As for \code{\link{estimate}}, or \code{"cauchy"}, which resists outliers.}
+\item{\code{loss}}{As for \code{\link{estimate}}, or \code{"huber"} or \code{"cauchy"}, which resist
+  outliers.}
 \item{\code{order}}{1 gives regions of one value, 2 slopes with kinks, and so on.}
 \item{\code{beta}}{How strongly to smooth.}
 \item{\code{sparsity}}{Pulls values exactly onto 0, or rates onto the overall rate (0).}
 \item{\code{area_effects}}{The standard deviation of each area's own departure from the trend.}
 \item{\code{beta_time}, \code{order_time}}{The penalty along periods, and its order (1).
   \code{beta_time = 0} fits each period alone.}
-\item{\code{scale}}{The \eqn{a} of the Cauchy loss \eqn{\log(a + r^2)}{log(a + r^2)} (1).}
+\item{\code{scale}}{The \eqn{a} of the Cauchy loss \eqn{\log(a + r^2)}{log(a + r^2)}, or the
+  residual beyond which Huber's loss is linear (1).}
+\item{\code{at_least}, \code{at_most}}{Bounds on the trend, \code{x}.}
+\item{\code{monotone}}{With \code{positions}, \code{"up"} or \code{"down"}: the trend never turns back.}
 \item{\code{per}, \code{seed}, \code{threads}}{As for \code{\link{estimate}}.}
 \item{\code{tolerance}, \code{max_iterations}}{When to stop. The tolerance (1e-9) is on the relative
   duality gap, or under the Cauchy loss on the distance from stationarity.}

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "bindings.hpp"
+#include "model/curves/curve.hpp"
 #include "model/filter/path_results.hpp"
 #include "model/posterior/estimate_settings.hpp"
 #include "runs/run.hpp"
@@ -124,8 +125,9 @@ Kernel kernel_calling(SEXP given) {
 SpectralRequest spectra_wanted(const cpp11::list& request) {
   Settings settings(request["settings"]);
   SpectralRequest wanted;
-  std::optional<std::string> kernel, laplacian;
-  settings.take("kernel", kernel);
+  std::vector<std::string> kernels;
+  std::optional<std::string> laplacian;
+  settings.take("kernel", kernels);
   settings.take("laplacian", laplacian);
   settings.take("wavelets", wanted.wavelets);
   settings.take("modes", wanted.modes);
@@ -134,8 +136,8 @@ SpectralRequest spectra_wanted(const cpp11::list& request) {
   settings.take("threads", wanted.options.threads);
   settings.refuse_unknown();
   check_range("per", Range::positive, wanted.per);
-  if (kernel) wanted.kernel = Kernel::named(*kernel);
-  if (!Rf_isNull(request["gain"])) wanted.kernel = kernel_calling(request["gain"]);
+  for (const std::string& kernel : kernels) wanted.kernels.push_back(Kernel::named(kernel));
+  if (!Rf_isNull(request["gain"])) wanted.kernels = {kernel_calling(request["gain"])};
   if (laplacian) wanted.options.laplacian = laplacian_named(*laplacian);
   return wanted;
 }
@@ -146,6 +148,9 @@ Record run_filter(const cpp11::list& request, Notices& notices) {
   Settings settings(request["settings"]);
   const auto model = settings.take_all<Model>();
   const auto chosen = settings.take_all<Options>();
+  const auto positions = vector_from<double>(request["positions"]);
+  std::string monotone = "none";
+  if (!positions.empty()) settings.take("monotone", monotone);
   settings.refuse_unknown();
   SEXP path = request["beta_path"];
   const std::vector<double> betas = Rf_isString(path)
@@ -153,6 +158,9 @@ Record run_filter(const cpp11::list& request, Notices& notices) {
                                         : vector_from<double>(path);
   return describe_run(request, [&](const Graph& graph, const study::Study& study) {
     return run_interruptibly(chosen, [&](const Options& options) {
+      if (!positions.empty())
+        return runs::run_curve(positions, study, model, monotone_named(monotone), options, {},
+                               notices);
       return runs::run_filter(graph, study, model, betas, options, {}, notices);
     });
   });

@@ -11,6 +11,16 @@
 namespace gsom {
 namespace {
 
+/// The most that one row can pull, in the loss's typical slopes.
+double strongest_pull(const Task& task) {
+  double pull = 0;
+  for (int k = 0; k < task.penalty.rows(); ++k) {
+    const Penalty::Row row = task.penalty.row(k);
+    pull = std::max(pull, task.penalty.weights()[k] * Vector::Map(row.values, row.size()).norm());
+  }
+  return pull / (task.loss.scale().curvature * task.loss.scale().x);
+}
+
 class GeneralRoute {
  public:
   GeneralRoute(const Task& task, SystemForm form)
@@ -150,14 +160,13 @@ bool is_chain(const Task& task) {
 }
 
 bool is_stiff_chain(const Task& task) {
-  if (task.penalty.snappable() || !is_chain(task)) return false;
-  const double slope = task.loss.scale().curvature * task.loss.scale().x;
-  for (int k = 0; k < task.penalty.rows(); ++k) {
-    const Penalty::Row row = task.penalty.row(k);
-    const double pull = task.penalty.weights()[k] * Vector::Map(row.values, row.size()).norm();
-    if (pull > tuning::general::heavy_penalty * slope) return true;
-  }
-  return false;
+  return !task.penalty.snappable() && is_chain(task) &&
+         strongest_pull(task) > tuning::general::heavy_penalty;
+}
+
+SystemForm form_for_chain(const Task& task) {
+  return strongest_pull(task) > tuning::general::crushing_penalty ? SystemForm::wide
+                                                                  : SystemForm::banded;
 }
 
 Status minimise_generally(const Task& task, SystemForm form, Iterate& point) {

@@ -21,6 +21,8 @@ enum class SystemForm {
 bool is_chain(const Task& task);
 /// That, and whether the penalty is so heavy that the normal form would lose accuracy.
 bool is_stiff_chain(const Task& task);
+/// The banded form that suits a chain's penalty.
+SystemForm form_for_chain(const Task& task);
 
 /// Starts afresh, and replaces `point` if it finds a better one.
 Status minimise_generally(const Task& task, SystemForm form, Iterate& point);

@@ -11,6 +11,8 @@ inline constexpr int longest_chain_row = 16;
 /// A row that can pull with this many of the loss's typical slopes holds long stretches at zero.
 /// The normal matrix would lose the loss beside it.
 inline constexpr double heavy_penalty = 300;
+/// Past this many, even the augmented matrix is mostly beyond double precision.
+inline constexpr double crushing_penalty = 1e18;
 /// The usual path is given up if this many steps do not cut its gap to this share.
 inline constexpr int creeping_steps = 25;
 inline constexpr double real_gain = 0.25;

@@ -180,6 +180,7 @@ Status minimise_convex(const Task& task, Iterate& point) {
   }
   const bool constrained = task.penalty.constraints() != nullptr;
   const bool banded = constrained ? is_chain(task) : is_stiff_chain(task);
+  const SystemForm first = banded ? form_for_chain(task) : SystemForm::normal;
   Status status = Status::stalled;
   if (banded || constrained) {
     point.make_precise();
@@ -189,13 +190,13 @@ Status minimise_convex(const Task& task, Iterate& point) {
       task.monitor.record("start", point.certificate);
       return Status::converged;
     }
-    status = minimise_generally(task, banded ? SystemForm::banded : SystemForm::normal, point);
+    status = minimise_generally(task, first, point);
   } else {
     point.x_rest = point.v_rest = Vector();
     status = minimise_on_normal_matrix(task, point);
   }
   const bool lost_accuracy = status == Status::stalled || status == Status::linear_solver_failed;
-  if (!lost_accuracy) return status;
+  if (!lost_accuracy || first == SystemForm::wide) return status;
   if (is_chain(task)) return minimise_generally(task, SystemForm::wide, point);
   return may_augment(task) ? minimise_generally(task, SystemForm::sparse, point) : status;
 }

@@ -175,20 +175,23 @@ class CairoCanvas final : public Canvas {
   std::map<std::pair<Standing, bool>, Owned<cairo_t>> tiles_;
 };
 
-std::string cairo_figure(CairoCanvas::Format format, const Areas& areas, const Result& result) {
-  return draw_figure(areas, result, [&](double width, double height, const std::string& title) {
+CanvasMaker cairo_canvas(CairoCanvas::Format format) {
+  return [format](double width, double height, const std::string& title) {
     return std::make_unique<CairoCanvas>(format, width, height, title);
-  });
+  };
 }
 
 }  // namespace
 
+CanvasMaker png_canvas() { return cairo_canvas(CairoCanvas::Format::png); }
+CanvasMaker pdf_canvas() { return cairo_canvas(CairoCanvas::Format::pdf); }
+
 std::string png_figure(const Areas& areas, const Result& result) {
-  return cairo_figure(CairoCanvas::Format::png, areas, result);
+  return draw_figure(areas, result, png_canvas());
 }
 
 std::string pdf_figure(const Areas& areas, const Result& result) {
-  return cairo_figure(CairoCanvas::Format::pdf, areas, result);
+  return draw_figure(areas, result, pdf_canvas());
 }
 
 }  // namespace gsom::view

@@ -42,6 +42,11 @@ inline constexpr double printed_millimetres = 180;
 using CanvasMaker =
     std::function<std::unique_ptr<Canvas>(double width, double height, const std::string& title)>;
 
+/// The last two need Cairo, and so are only built with the command.
+CanvasMaker svg_canvas();
+CanvasMaker png_canvas();
+CanvasMaker pdf_canvas();
+
 /// Lays out the figure, draws it on a canvas of the size that it needs, and returns the bytes.
 std::string draw_figure(const Areas& areas, const Result& result, const CanvasMaker& make_canvas);
 

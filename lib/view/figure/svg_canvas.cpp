@@ -111,10 +111,14 @@ class SvgCanvas final : public Canvas {
 
 }  // namespace
 
-std::string svg_figure(const Areas& areas, const Result& result) {
-  return draw_figure(areas, result, [](double width, double height, const std::string& title) {
+CanvasMaker svg_canvas() {
+  return [](double width, double height, const std::string& title) {
     return std::make_unique<SvgCanvas>(width, height, title);
-  });
+  };
+}
+
+std::string svg_figure(const Areas& areas, const Result& result) {
+  return draw_figure(areas, result, svg_canvas());
 }
 
 }  // namespace gsom::view

@@ -17,6 +17,7 @@ from . import (
     agreement,
     cases,
     comparisons,
+    curves,
     effort,
     growth,
     maps,
@@ -37,6 +38,7 @@ SPEED: dict[str, Section] = {
     "counts": maps.counts,
     "path": growth.path,
     "scaling": growth.scaling,
+    "curves": curves.sweep,
     "large": comparisons.large,
 }
 SPECTRA: dict[str, Section] = {"pygsp": spectra.beside_pygsp, "million": spectra.million_nodes}
@@ -54,8 +56,11 @@ ACCURACY: dict[str, Section] = {
     "time": effort.beside_peers,
     "large-time": effort.large_jobs,
 }
-# The large cases take longer than all the rest together, so they run only by name.
-GROUPS = {"speed": [name for name in SPEED if name != "large"], "accuracy": list(ACCURACY)}
+# The large cases and the sweep of curves take longer than all the rest, so they run only by name.
+GROUPS = {
+    "speed": [name for name in SPEED if name not in ("large", "curves")],
+    "accuracy": list(ACCURACY),
+}
 
 
 def parse_arguments() -> argparse.Namespace:

@@ -19,11 +19,10 @@ class SpectralCommand {
     command_ = command;
     job_.declare_inputs(command);
     command.section("Spectrum (λ is an eigenvalue of the Laplacian)");
-    command.choice(
-        "--kernel", "KERNEL",
-        [this](const std::string& text) { request_.kernel = Kernel::named(text); },
+    command.option(
+        "--kernel", "KERNEL", kernel_names_,
         "heat:T is exp(-Tλ); tikhonov:G is 1/(1 + Gλ), and fills in missing values; low-pass:A, "
-        "high-pass:A and band-pass:A:B keep a band of λ");
+        "high-pass:A and band-pass:A:B keep a band of λ; repeatable");
     command.option("--wavelets", "N", request_.wavelets,
                    "Split the signal into N bands, broad to fine, that add up to it");
     command.option("--modes", "K", request_.modes,
@@ -40,8 +39,11 @@ class SpectralCommand {
   }
 
   Exit run() {
+    as_usage([&] {
+      for (const std::string& name : kernel_names_) request_.kernels.push_back(Kernel::named(name));
+    });
     check_request();
-    if (request_.kernel || request_.wavelets || names_data()) {
+    if (!request_.kernels.empty() || request_.wavelets || names_data()) {
       require_usage(
           job_.begin().weight.empty(),
           "Spectral kernels count every area the same. Leave out --weight, or use gsom filter.");
@@ -86,7 +88,7 @@ class SpectralCommand {
   }
 
   void check_request() const {
-    require_usage(request_.kernel || request_.wavelets || request_.modes,
+    require_usage(!request_.kernels.empty() || request_.wavelets || request_.modes,
                   "Say what to compute, as in --kernel heat:1, --wavelets 4 or --modes 10.");
     const int bands = request_.wavelets.value_or(1);
     require_usage(bands >= 1 && bands <= spectral::sizes::most_wavelets,
@@ -105,6 +107,7 @@ class SpectralCommand {
   }
 
   StudyJob job_;
+  std::vector<std::string> kernel_names_;
   SpectralRequest request_;
   std::optional<Command> command_;
 };

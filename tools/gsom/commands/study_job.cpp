@@ -40,13 +40,24 @@ jobs::SignalFiles& StudyJob::begin() {
   return request_;
 }
 
+jobs::SignalFiles& StudyJob::begin_curve(const std::string& column) {
+  curve_column_ = column;
+  request_ = data_flags_.request(map_flags_, column);
+  if (!map_flags_.areas().empty()) request_.tables.push_back(map_flags_.areas());
+  if (request_.keys.empty() && !map_flags_.id().empty()) request_.keys = {map_flags_.id()};
+  require_usage(request_.tables.size() == 1, "--positions takes one table, and no map.");
+  return request_;
+}
+
 void StudyJob::begin_without_signal() {
   map_flags_.check();
   with_signal_ = false;
 }
 
 void StudyJob::load(int threads) {
-  jobs::check_formats(wanted_, !map_flags_.areas().empty());
+  const bool curve = !curve_column_.empty();
+  curve ? jobs::check_curve_formats(wanted_)
+        : jobs::check_formats(wanted_, !map_flags_.areas().empty());
   require_usage(!wanted_.paths.empty() || records_.any(),
                 "Say where the result goes, as in -o filtered.geojson or -o filtered.csv.");
   threads_ = threads;
@@ -60,6 +71,10 @@ void StudyJob::load(int threads) {
   }
   records_.plan(*outputs_);
   console.print_after(notes, [&] {
+    if (curve) {
+      positions = jobs::load_curve(curve_column_, request_, study.data, notes);
+      return;
+    }
     const jobs::AreasRequest areas = map_flags_.request(threads);
     with_signal_ ? jobs::load_study(areas, request_, study, notes)
                  : jobs::load_graph(areas, study, notes);
@@ -82,12 +97,14 @@ runs::Run StudyJob::compute(const std::function<runs::Run(Notices&)>& model) {
 }
 
 Exit StudyJob::finish(runs::Run& run) {
-  jobs::write_results(*outputs_, wanted_, study, run.table, threads_, notes);
+  const bool curve = !curve_column_.empty();
+  curve ? jobs::write_curve(*outputs_, wanted_, study.data, positions, run, threads_, notes)
+        : jobs::write_results(*outputs_, wanted_, study, run.table, threads_, notes);
   for (const auto& [name, table] : run.tables) {
     if (const std::string& path = table_paths_[name]; !path.empty())
       io::write_results_csv(outputs_->open(path), table, threads_);
   }
-  jobs::record_linking(run.record, study);
+  if (!curve) jobs::record_linking(run.record, study);
   records_.write(*outputs_, run.record, run.table.history, notes);
   outputs_->commit();
   console.print(notes);
@@ -95,9 +112,11 @@ Exit StudyJob::finish(runs::Run& run) {
   using words::counted;
   const Graph& graph = study.graph();
   const std::vector<std::string>& periods = study.data.periods;
-  console.say(fmt::format("Graph: {}, {}, {}.", counted(graph.nodes(), "area"),
-                          counted(graph.edges().size(), "edge"),
-                          counted(graph.components(), "component")));
+  console.say(curve ? fmt::format("Curve: {} along {}.", counted(positions.numbers.size(), "value"),
+                                  words::shown(positions.name))
+                    : fmt::format("Graph: {}, {}, {}.", counted(graph.nodes(), "area"),
+                                  counted(graph.edges().size(), "edge"),
+                                  counted(graph.components(), "component")));
   if (!periods.empty()) {
     console.say(fmt::format("Periods: {}, from {} to {}.", periods.size(), periods.front(),
                             periods.back()));

@@ -8,7 +8,7 @@
 #include "flags/data_flags.hpp"
 #include "flags/map_flags.hpp"
 #include "flags/run_records.hpp"
-#include "jobs/write_results.hpp"
+#include "jobs/curve_files.hpp"
 #include "runs/run.hpp"
 #include "terminal/console.hpp"
 
@@ -34,6 +34,8 @@ class StudyJob {
 
   /// Checks those flags, and returns the request for the signal, for the command to add to.
   jobs::SignalFiles& begin();
+  /// In place of begin(), for a table whose rows lie along this column, with no map or graph.
+  jobs::SignalFiles& begin_curve(const std::string& column);
   /// In place of begin(), for a run that needs only the graph.
   void begin_without_signal();
   /// Reads the study, and checks that its results can be written.
@@ -44,6 +46,7 @@ class StudyJob {
   Exit finish(runs::Run& run);
 
   jobs::MappedStudy study;
+  study::Positions positions;  ///< Of a curve.
   Notes notes;
   Console console;
 
@@ -55,6 +58,7 @@ class StudyJob {
   std::map<std::string, std::string> table_paths_;  ///< By the table's name.
 
   jobs::SignalFiles request_;
+  std::string curve_column_;
   bool with_signal_ = true;
   int threads_ = 0;
   std::unique_ptr<io::Outputs> outputs_;

@@ -78,19 +78,21 @@ jobs::SignalFiles DataFlags::format() const {
   return request;
 }
 
-jobs::SignalFiles DataFlags::request(const MapFlags& map) const {
+jobs::SignalFiles DataFlags::request(const MapFlags& map, const std::string& positions) const {
   jobs::SignalFiles request = format();
+  const bool curve = !positions.empty();
+  if (curve) request.time = positions;
   request.reading.encoding = map.encoding();
   request.where = map.where();
   as_usage([&] { study::settle_request(request); });
   require_usage(request.keys.size() <= request.tables.size(), "There are more --key than --data.");
-  require_usage(!request.count_rows || !request.tables.empty(),
+  require_usage(curve || !request.count_rows || !request.tables.empty(),
                 "--count-rows needs the list of cases as --data.");
   if (map.areas().empty()) {
     require_usage(!request.tables.empty(), "With no AREAS, give the signal's table with --data.");
     if (request.keys.empty() && !map.id().empty()) request.keys = {map.id()};
   }
-  const bool may_have_area_columns = !request.time.empty() && !request.tables.empty();
+  const bool may_have_area_columns = !curve && !request.time.empty() && !request.tables.empty();
   if (request.value.empty() && request.time_columns.empty() && !request.count_rows &&
       !may_have_area_columns)
     throw UsageError("Name the column to filter with --value." + advice_on_value(request, map));

@@ -16,8 +16,9 @@ class DataFlags {
   /// Those that only an estimate takes, in the section that is open.
   void declare_for_estimate(Command& command);
   const std::vector<std::string>& tables() const { return request_.tables; }
-  /// Throws UsageError. The request's loss is left to the caller.
-  jobs::SignalFiles request(const MapFlags& map) const;
+  /// Throws UsageError. The request's loss is left to the caller. A curve's column of `positions`
+  /// serves as its `time`.
+  jobs::SignalFiles request(const MapFlags& map, const std::string& positions = {}) const;
 
   /// Only the flags on how tables are written, which declare() includes.
   void declare_format(Command& command);

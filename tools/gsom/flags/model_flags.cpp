@@ -15,8 +15,9 @@ void match_model_to_data(const Model& model, study::Request& request, Notes& not
   });
 
   const Model defaults;
-  if (model.scale != defaults.scale && model.loss != LossKind::cauchy)
-    note_unused("--scale", "--loss cauchy", notes);
+  if (model.scale != defaults.scale && model.loss != LossKind::cauchy &&
+      model.loss != LossKind::huber)
+    note_unused("--scale", "--loss cauchy or huber", notes);
   if (model.per != defaults.per && request.population.empty())
     note_unused("--per", "--population", notes);
   if (model.order_time != defaults.order_time && !has_periods)
