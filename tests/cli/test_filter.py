@@ -123,7 +123,7 @@ def test_quiet_leaves_only_warnings(join):
     "flags",
     [
         *["--beta=-1", "--beta=nan", "--sparsity=-1", "--order=0", "--order=99", "--per=0"],
-        *["--loss=huber", "--loss=binomial", "--suppressed=x", "--key=id", "--cumulative"],
+        *["--loss=hinge", "--loss=binomial", "--suppressed=x", "--key=id", "--cumulative"],
         *["--time-columns=a", "--beta-time=1", "--decimal=x", "--output=f.docx", "--nonsense"],
     ],
 )

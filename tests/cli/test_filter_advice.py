@@ -35,7 +35,7 @@ def test_one_count_above_a_tiny_population_is_normal(join):
         ("--active-set", "--solver gsom-plain"),
         ("--blocks 2", "--linear-solver schwarz"),
         ("--overlap 0.5", "--linear-solver schwarz"),
-        ("--scale 2", "--loss cauchy"),
+        ("--scale 2", "--loss cauchy or huber"),
         ("--per 100", "--population"),
     ],
 )
