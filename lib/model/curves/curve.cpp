@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <map>
 #include <numeric>
 
 #include "base/fail.hpp"
@@ -52,7 +53,7 @@ std::vector<int> observed_places(const TiedLoss& loss) {
 class CurveValidation {
  public:
   CurveValidation(const CurveProblem& problem, const Observations& data, const Options& options)
-      : problem_(problem), loss_(data.make_loss(), problem.ties), threads_(options.threads) {
+      : problem_(problem), loss_(data.make_loss(), problem.ties), options_(options) {
     const std::vector<int> places = observed_places(loss_);
     const int count = static_cast<int>(places.size());
     if (count < problem.order + 2) {
@@ -73,25 +74,27 @@ class CurveValidation {
   }
 
   /// Tries values from one that gives a polynomial down to one that hardly smooths, each making
-  /// kinks about twice as many, and then looks twice more closely about the best.
+  /// kinks about twice as many, and then looks twice more closely about the choice.
   double choose(const Progress& progress, std::vector<Candidate>& tried) const {
     const auto [lowest, highest] = range_of_beta();
     double ratio = std::exp2(std::max(1.0, problem_.order - 0.5));
     const int steps = 1 + static_cast<int>(std::log(highest / lowest) / std::log(ratio));
     constexpr int closer_looks = 2;
-    Candidate best{.beta = highest, .score = HUGE_VAL};
+    std::map<double, Vector> shares;
     const auto try_beta = [&](double beta) {
-      tried.push_back({.order = problem_.order, .beta = beta, .score = score(beta)});
-      if (tried.back().score < (1 - scoring_tolerance) * best.score) best = tried.back();
+      if (!tried.empty() && options_.cancelled && options_.cancelled()) return;
+      shares[beta] = score(beta);
+      tried.push_back({.order = problem_.order, .beta = beta, .score = shares[beta].sum()});
       if (progress) progress(static_cast<int>(tried.size()), steps + 2 * closer_looks);
     };
     for (int step = 0; step < steps; ++step) try_beta(highest / std::pow(ratio, step));
     for (int look = 0; look < closer_looks; ++look) {
       ratio = std::sqrt(ratio);
-      for (const double beta : {best.beta * ratio, best.beta / ratio}) try_beta(beta);
+      const double chosen = smoothest_of_the_best(shares);
+      for (const double beta : {chosen * ratio, chosen / ratio}) try_beta(beta);
     }
     std::ranges::sort(tried, {}, &Candidate::beta);
-    return best.beta;
+    return smoothest_of_the_best(shares);
   }
 
  private:
@@ -105,6 +108,20 @@ class CurveValidation {
     Observations train;
     std::vector<int> held_out;
   };
+
+  /// The largest β whose score is within a standard error of the lowest. The lowest itself is now
+  /// and then far too small by chance, and would show dozens of kinks that are noise.
+  static double smoothest_of_the_best(const std::map<double, Vector>& shares) {
+    const auto total = [](const auto& entry) { return entry.second.sum(); };
+    const Vector& best = std::ranges::min_element(shares, {}, total)->second;
+    double chosen = shares.begin()->first;
+    for (const auto& [beta, own] : shares) {
+      const Vector excess = own - best;
+      const double error = (excess.array() - excess.mean()).matrix().norm();
+      if (excess.sum() <= error + scoring_tolerance * best.sum()) chosen = beta;
+    }
+    return chosen;
+  }
 
   /// The multipliers that hold a trend are repeated sums of the loss's slopes. Those of the flat
   /// trend are about the largest that any needs, and one slope alone is about the smallest.
@@ -127,25 +144,26 @@ class CurveValidation {
             2 * sums.cwiseAbs().maxCoeff() * unit};
   }
 
-  /// The mean deviance of the positions that are left out.
-  double score(double beta) const {
+  /// Each left-out position's share of their mean deviance.
+  Vector score(double beta) const {
     Options rough;
     rough.tolerance = scoring_tolerance;
     rough.threads = 1;
-    Vector sums = Vector::Zero(std::ssize(parts_));
-    double count = 0;
-    for (const Part& part : parts_) count += static_cast<double>(part.held_out.size());
-    parallel_for(static_cast<int>(parts_.size()), threads_, [&](int index, int) {
+    Vector deviances(loss_.size());
+    std::vector<int> scored;
+    for (const Part& part : parts_)
+      scored.insert(scored.end(), part.held_out.begin(), part.held_out.end());
+    parallel_for(static_cast<int>(parts_.size()), options_.threads, [&](int index, int) {
       const Solution fitted = problem_.solve(parts_[index].train, beta, rough, false);
       for (const int place : parts_[index].held_out)
-        sums[index] += 2 * loss_.term(place, fitted.x[place]).value;
+        deviances[place] = 2 * loss_.term(place, fitted.x[place]).value;
     });
-    return sums.sum() / count;
+    return deviances(scored) / static_cast<double>(scored.size());
   }
 
   const CurveProblem& problem_;
   TiedLoss loss_;
-  int threads_;
+  const Options& options_;
   std::vector<Part> parts_;
 };
 
