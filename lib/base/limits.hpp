@@ -18,6 +18,11 @@ inline constexpr std::int64_t map_bytes = std::int64_t{16} << 30;  ///< One file
 inline constexpr std::int64_t graph_file_bytes = std::int64_t{4} << 30;
 /// Numeric covariates and categories together. Each is a dense column and a solve in every sweep.
 inline constexpr int covariate_columns = 100;
+/// Of one posterior over areas and periods, whose modes in time take the cube of this to find.
+inline constexpr int linked_periods = 3000;
+/// Joint draws from an estimate, and draws times cells.
+inline constexpr int draws = 100'000;
+inline constexpr double drawn_values = 2e8;
 /// Of a value, an exposure or a covariate. Past it, squares and sums overflow.
 inline constexpr double value = 1e100;
 

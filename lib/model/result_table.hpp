@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -38,8 +39,9 @@ struct ResultFacts {
   bool converged = true;
   bool has_population = false;  ///< If not, a rate is a ratio to the expected count.
   /// For an estimate: what `exceedance` refers to, the intervals' level, and the share of signals
-  /// that may be false.
+  /// that may be false. The threshold is NaN where each period is compared with its own mean.
   std::optional<double> threshold, level, fdr;
+  std::string change_baseline{};  ///< What `change` compares with, such as "the period before".
 };
 
 /// What a spectral run found in the Laplacian's eigenvalues λ. Any part may be empty.
@@ -74,6 +76,10 @@ struct ResultTable {
   /// For a path of β, the fit at each, with its β in `facts.model`. A page gets a slider over them,
   /// which starts at this table's own β. They need no ids or periods.
   std::vector<ResultTable> path{};
+
+  /// For an estimate, the same fields for the whole map and, if there are any, for its groups.
+  std::shared_ptr<const ResultTable> overall{}, groups{};
+  std::vector<int> group_of{};  ///< Each area's place among the groups, or −1.
 
   /// Adds a column of real numbers, unless there are none.
   void add(std::string name, std::string label, std::vector<double> numbers, std::string unit = {});

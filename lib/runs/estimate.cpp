@@ -2,14 +2,32 @@
 
 #include "model/posterior/estimate_results.hpp"
 #include "model/posterior/estimate_settings.hpp"
+#include "model/posterior/results/sentences.hpp"
 #include "runs/run.hpp"
 
 namespace gsom::runs {
 namespace {
 
-void record_estimate(Record& record, const Estimate& estimate) {
-  record["model"] =
-      record_of_settings(estimate.model, [&](Applies) { return !estimate.rate.empty(); });
+/// An entry for each period, with the fields that say something of the whole map.
+Record record_of_course(const ResultTable& overall) {
+  Record course = Record::array();
+  for (std::size_t period = 0; period < overall.numbers("filtered").size(); ++period) {
+    Record& entry = course.emplace_back();
+    entry["time"] = overall.periods.empty() ? Record() : Record(overall.periods[period]);
+    for (const ResultColumn& column : overall.columns) {
+      const std::string& name = column.name;
+      if (name == "observed" || name == "raw_rate" || name == "rising" ||
+          name.starts_with("filtered") || name.starts_with("rate") || name.starts_with("change"))
+        entry[name] = column.numbers[period];
+    }
+  }
+  return course;
+}
+
+void record_estimate(Record& record, const Estimate& estimate, const ResultTable& table) {
+  record["model"] = record_of_settings(estimate.model, [&](Applies applies) {
+    return applies == Applies::with_periods ? !estimate.change.empty() : !estimate.rate.empty();
+  });
   auto& slopes = record["covariates"] = Record::array();
   for (const auto& [name, slope, lower, upper] : estimate.covariates)
     slopes.push_back({{"name", name}, {"estimate", slope}, {"lower", lower}, {"upper", upper}});
@@ -24,6 +42,11 @@ void record_estimate(Record& record, const Estimate& estimate) {
   record["noise"] = estimate.noise;
   record["signals"] = {{"high", std::ranges::count(estimate.signal, 1)},
                        {"low", std::ranges::count(estimate.signal, -1)}};
+  if (!estimate.change.empty()) {
+    record["trends"] = {{"rising", std::ranges::count(estimate.trend, 1)},
+                        {"falling", std::ranges::count(estimate.trend, -1)}};
+  }
+  record["overall"] = record_of_course(*table.overall);
   const Summary& solver = estimate.solver;
   record["solver"] = {{"name", "expectation-propagation"}, {"status", name_of(solver.status)},
                       {"iterations", solver.iterations},   {"gap", solver.gap},
@@ -35,12 +58,15 @@ void record_estimate(Record& record, const Estimate& estimate) {
 Run run_estimate(const Graph& graph, const study::Study& study, const EstimateModel& model,
                  const Options& options, const Progress& progress, Notices& notices) {
   Notices said;
-  const Estimate estimate =
-      estimate_signal(graph, study.signal, study.covariates, model, options, progress, said);
+  const Labels labels{study.ids, study.periods, study.times, study.groups};
+  const Estimate estimate = estimate_signal(graph, study.signal, study.covariates, model, options,
+                                            progress, said, labels);
   pass_on(std::move(said), study, notices);
-  Run run = begin_run("estimate", graph, study, table_of(estimate, study.signal));
-  record_estimate(run.record, estimate);
-  for (std::string& line : summarise(estimate)) run.summary.push_back(std::move(line));
+  Run run = begin_run("estimate", graph, study, table_of(estimate, study.signal, labels));
+  record_estimate(run.record, estimate, run.table);
+  if (run.table.groups) run.tables.emplace_back("groups", *run.table.groups);
+  if (model.draws) run.tables.emplace_back("draws", table_of_draws(estimate, labels));
+  for (std::string& line : posterior::summarise(estimate)) run.summary.push_back(std::move(line));
   return run;
 }
 

@@ -20,7 +20,7 @@ inline auto members(Candidate& it) {
 }
 inline auto members(ResultFacts& it) {
   return std::tie(it.brief, it.model, it.converged, it.has_population, it.threshold, it.level,
-                  it.fdr);
+                  it.fdr, it.change_baseline);
 }
 inline auto members(ResultSpectrum::Response& it) {
   return std::tie(it.name, it.eigenvalues, it.gains);

@@ -113,6 +113,8 @@ template <class Visit>
 void each_estimate_setting(Request& request, const Visit& visit) {
   visit(Setting{"covariate", "COLUMN", "Numbers, or text as categories; repeatable"},
         request.covariates);
+  visit(Setting{"group", "COLUMN", "Larger units, such as counties, to give totals for"},
+        request.group);
 }
 
 inline constexpr Setting where_setting{

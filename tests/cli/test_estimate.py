@@ -22,6 +22,16 @@ def report_of(folder):
     return json.loads((folder / "run.json").read_text())
 
 
+def check_lists(rows, fdr):
+    """Each list keeps to the share by itself, and one more area would break a rule."""
+    above = numbers(rows, "exceedance")
+    for name, doubt in ("high", 1 - above), ("low", above):
+        listed = np.array([row["signal"] == name for row in rows])
+        assert listed.any() and doubt[listed].mean() <= fdr and doubt[listed].max() <= 0.2
+        next_doubt = doubt[~listed].min()
+        assert next_doubt > 0.2 or np.mean([*doubt[listed], next_doubt]) > fdr
+
+
 def test_the_sample_gets_every_field_and_a_report(gsom, sample, tmp_path):
     done = gsom(
         "estimate",
@@ -42,8 +52,7 @@ def test_the_sample_gets_every_field_and_a_report(gsom, sample, tmp_path):
         assert (lower < mean).all() and (mean < upper).all()
     above = numbers(rows, "exceedance")
     assert ((numbers(rows, "risk_lower") > 1) == (above > 0.975)).all()
-    flagged = np.array([row["signal"] != "" for row in rows])
-    assert 0 < np.minimum(above, 1 - above)[flagged].mean() <= 0.05
+    check_lists(rows, 0.05)
     assert sum(member["weight"] for member in report["blend"]) == pytest.approx(1)
     assert [slope["name"] for slope in report["covariates"]] == ["PEXPOSURE"]
     assert "Slope of 'PEXPOSURE'" in done.stderr and "spatial confounding" in done.stderr
@@ -59,15 +68,14 @@ def test_level_threshold_and_fdr_do_what_they_say(gsom, sample, tmp_path):
         "--threshold",
         1.2,
         "--fdr",
-        0.2,
+        0.1,
         "-o",
         "out.csv",
     )
     rows = rows_of(tmp_path / "out.csv")
     above = numbers(rows, "exceedance")
     assert ((numbers(rows, "risk_upper") < 1.2) == (above < 0.1)).all()
-    flagged = np.array([row["signal"] != "" for row in rows])
-    assert 0.19 < np.minimum(above, 1 - above)[flagged].mean() <= 0.2
+    check_lists(rows, 0.1)
 
 
 def test_not_converging_gives_exit_code_3_and_a_marked_file(gsom, sample, tmp_path):
@@ -234,4 +242,4 @@ def test_periods_predict_held_out_admissions(gsom, shared, tmp_path):
         numbers(held_out, "test"),
         np.array([means[row["id"], row["period"]] for row in held_out]),
     )
-    assert 2 * np.mean(y * np.log(y / mean) - y + mean) < 1.355
+    assert 2 * np.mean(y * np.log(y / mean) - y + mean) < 1.345

@@ -79,26 +79,29 @@ TEST_CASE("a stiff Gaussian model gives the mean and its standard error") {
   CHECK(found.filtered_upper[3] == Approx(104 + 1.96).margin(5e-3));
 }
 
-TEST_CASE("intervals cover a known truth, and the estimate beats the raw values") {
+TEST_CASE("intervals cover a known truth under each loss, and the estimate beats the raw values",
+          "[long]") {
   const LossKind loss = GENERATE(LossKind::poisson, LossKind::binomial, LossKind::gaussian);
   const int periods = GENERATE(1, 4);
   CAPTURE(name_of(loss), periods);
   EstimateModel model;
   model.loss = loss;
-  const auto [signal, truth] = draw_wave(loss, periods, 3);
-  const Estimate found = estimate(square_map(), signal, {}, model);
-  CHECK(found.solver.status == Status::converged);
-  double covered = 0, error = 0, raw_error = 0;
-  for (std::size_t cell = 0; cell < truth.size(); ++cell) {
-    covered += found.filtered_lower[cell] < truth[cell] && truth[cell] < found.filtered_upper[cell]
-                   ? 1
-                   : 0;
-    error += std::pow(found.filtered[cell] - truth[cell], 2);
-    raw_error += std::pow(signal.value[cell] - truth[cell], 2);
+  double covered = 0, cells = 0, error = 0, raw_error = 0;
+  for (unsigned seed = 0; seed < 6; ++seed) {
+    const auto [signal, truth] = draw_wave(loss, periods, seed);
+    const Estimate found = estimate(square_map(), signal, {}, model);
+    CHECK(found.solver.status == Status::converged);
+    for (std::size_t cell = 0; cell < truth.size(); ++cell, ++cells) {
+      covered +=
+          found.filtered_lower[cell] < truth[cell] && truth[cell] < found.filtered_upper[cell] ? 1
+                                                                                               : 0;
+      error += std::pow(found.filtered[cell] - truth[cell], 2);
+      raw_error += std::pow(signal.value[cell] - truth[cell], 2);
+    }
+    if (loss == LossKind::gaussian) CHECK(found.noise == Approx(0.3).epsilon(0.2));
   }
-  CHECK(covered > 0.87 * static_cast<double>(truth.size()));
+  CHECK(covered >= 0.93 * cells);
   CHECK(error < 0.3 * raw_error);
-  if (loss == LossKind::gaussian) CHECK(found.noise == Approx(0.3).epsilon(0.2));
 }
 
 TEST_CASE("slopes of numbers and categories are recovered, in the user's units") {

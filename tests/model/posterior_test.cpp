@@ -2,8 +2,8 @@
 #include <random>
 
 #include "gsom/operators.hpp"
-#include "model/posterior/estimate_fields.hpp"
-#include "model/posterior/marginal.hpp"
+#include "model/posterior/map/propagation.hpp"
+#include "model/posterior/results/signals.hpp"
 #include "support/catch.hpp"
 #include "support/random_graphs.hpp"
 
@@ -62,7 +62,7 @@ TEST_CASE("an area's tilted mean agrees with a plain sum, for each loss and for 
   };
   const double expected =
       summed_mean(-35, 35, density, [&](double at) { return likelihood.response(0, at); });
-  CHECK(tilt_area(likelihood, 0, {0.1, width}, effects, 1, 0, true).response ==
+  CHECK(tilt_area(likelihood, 0, {{0.1, width}, effects}, true).response ==
         Approx(expected).epsilon(5e-3));
 }
 
@@ -84,7 +84,7 @@ TEST_CASE("the joint moments agree with dense algebra, covariates included") {
   link << DenseMatrix::Identity(areas, areas), drawn(areas), drawn(areas);
   const Sites on_areas{drawn(areas), drawn(areas)}, on_levels{drawn(areas), drawn(areas)};
   const Sites on_rows{drawn(prior.rows()), drawn(prior.rows())};
-  const JointSite on_slopes = slope_prior(drawn(2), 3);
+  const JointSite on_slopes{DenseMatrix::Identity(2, 2) / 9, drawn(2)};
   Moments moments;
   REQUIRE(prior.moments(on_areas, on_levels, on_rows, link.rightCols(2), on_slopes, 0, 1, moments));
 
@@ -106,11 +106,17 @@ TEST_CASE("the joint moments agree with dense algebra, covariates included") {
   CHECK(moments.row_variance.isApprox((rows * covariance * rows.transpose()).diagonal(), 1e-9));
 }
 
-TEST_CASE("signals are the longest list whose mean doubt is small enough, and ties go together") {
-  CHECK(signals_of({0.999, 0.5, 0.01, std::nan(""), 0.88, 0.8}, 0.05) ==
+TEST_CASE("each list of signals is the longest whose own mean doubt is small enough") {
+  CHECK(signals_of({0.999, 0.5, 0.01, std::nan(""), 0.92, 0.8}, 0.05) ==
         std::vector{1, 0, -1, 0, 1, 0});
-  CHECK(signals_of({1, 0.91, 0.91}, 0.05) == std::vector{1, 0, 0});
   CHECK(signals_of({0.94}, 0.05) == std::vector{0});
+  SECTION("ties go together") { CHECK(signals_of({1, 0.91, 0.91}, 0.05) == std::vector{1, 0, 0}); }
+  SECTION("sure lows do not pay for a doubtful high") {
+    CHECK(signals_of({0, 0, 0, 0, 0.9}, 0.05) == std::vector{-1, -1, -1, -1, 0});
+  }
+  SECTION("nor do sure highs, for one with a chance under 0.8") {
+    CHECK(signals_of({1, 1, 0.81, 0.79}, 0.2) == std::vector{1, 1, 1, 0});
+  }
 }
 
 TEST_CASE("normal quantiles are the tabled ones") {

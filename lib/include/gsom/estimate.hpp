@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -17,6 +18,21 @@ struct Covariate {
   std::vector<std::string> categories{};
 };
 
+/// What the areas and periods are called. Each list may be left empty.
+struct Labels {
+  /// One for each area. With them, the result does not depend on the order of the areas.
+  std::vector<std::string> ids{};
+  /// One for each period, for EstimateModel::baseline. Empty: they are "1", "2" and so on.
+  std::vector<std::string> periods{};
+  /// When each period was, rising, in any unit. Empty: they are evenly spaced.
+  std::vector<double> times{};
+  /// One for each area: the larger unit whose totals it counts in. Empty text is none.
+  std::vector<std::string> groups{};
+};
+
+/// What is compared with its baseline: a cell's rate, or its rate against the whole map's.
+enum class ChangeKind { rate, risk };
+
 /// With `beta`, the result is the posterior of exactly this model: order 2 and no area effects
 /// unless given. Without it, what is unset is learnt from the data, and several fits are blended.
 struct EstimateModel {
@@ -30,6 +46,14 @@ struct EstimateModel {
   std::optional<double> threshold;
   double fdr = 0.05;    ///< The share of signals that is expected to be false.
   double per = 100000;  ///< Rates are per this many people.
+
+  /// What a period is compared with: "N" for the mean of the N periods before it ("1"), or
+  /// "FIRST..LAST" for the mean of these periods.
+  std::optional<std::string> baseline{};
+  ChangeKind change = ChangeKind::rate;
+  /// The ratio that `rising` refers to (1); under the Gaussian loss, a difference (0).
+  std::optional<double> change_threshold{};
+  std::optional<int> draws{};  ///< How many joint draws to make, from Options::seed.
 };
 
 /// A covariate's effect on the log risk, the log odds or the value, for one of its units.
@@ -40,7 +64,7 @@ struct Slope {
 
 /// One of the fits that are averaged.
 struct BlendMember {
-  std::string member;  ///< "posterior", or "mode" for the exact fit of trend_filter().
+  std::string member;  ///< "posterior", "joint" over periods, or "mode" for an exact fit.
   double weight = 0;
   int order = 0;
   double beta = 0;
@@ -50,7 +74,8 @@ struct BlendMember {
 /// The result. Each vector has one entry for each cell, with NaN where a value is undefined.
 /// Estimates are means, and intervals are of the underlying mean, not of a new observation.
 struct Estimate {
-  EstimateModel model;  ///< As given, with the loss and the threshold set.
+  /// As given, with the loss and the threshold set. That is NaN where each period has its own.
+  EstimateModel model;
   /// `iterations` counts sweeps, and `gap` is the last one's move in standard deviations.
   Summary solver;
 
@@ -68,12 +93,28 @@ struct Estimate {
   double unstructured_share = 0;
   double noise = 0;  ///< The Gaussian noise's standard deviation at weight 1; NaN for counts.
   std::vector<std::string> warnings;
+
+  /// Empty without periods. The ratio to the baseline; under the Gaussian loss, the difference.
+  std::vector<double> change{}, change_lower{}, change_upper{};
+  std::vector<double> rising{};  ///< The probability that the change is above its threshold.
+  std::vector<int> trend{};      ///< +1 for rising, −1 for falling, and otherwise 0.
+
+  /// For each of `covariates`, a round number of its units that is near its spread over the map.
+  std::vector<double> covariate_steps{};
+  /// Joint draws of `rate`, or of `filtered` where there is none, at draw·cells + cell.
+  std::vector<double> draws{};
+
+  /// Estimates in which the whole map, or each of `group_names`, takes the place of an area. They
+  /// have the model and the vectors for each cell, and nothing else. `groups` may be null.
+  std::shared_ptr<const Estimate> overall{}, groups{};
+  std::vector<std::string> group_names{};
 };
 
 /// Estimates a signal on a graph, with intervals. Of the options it reads `threads`, `seed`,
 /// `max_iterations` and `cancelled`. Throws InputError or CellError for input that cannot be used.
 Estimate estimate(const Graph& graph, const Signal& signal,
                   const std::vector<Covariate>& covariates = {}, const EstimateModel& model = {},
-                  const Options& options = {}, const Progress& progress = {});
+                  const Options& options = {}, const Progress& progress = {},
+                  const Labels& labels = {});
 
 }  // namespace gsom

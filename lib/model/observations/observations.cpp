@@ -117,7 +117,21 @@ double overall_rate(const Observations& period) {
   return period.loss == LossKind::binomial ? logistic(best) : std::exp(best);
 }
 
-void set_count_sizes(PreparedSignal& prepared, const Vector& expected, bool rescale) {
+/// Whether a rate leaves the areas room to differ: it does not if nobody, or everybody, is a case.
+bool is_open_rate(double rate, LossKind loss) {
+  return rate > 0 && (loss != LossKind::binomial || rate < 1);
+}
+
+/// Stands in for a period's rate that is not open. It only sets where a fit starts.
+double provisional_rate(double rate, double people, double whole_rate) {
+  constexpr double half_a_case = 0.5;
+  if (std::isnan(rate)) return whole_rate;
+  return rate == 0 ? std::min(whole_rate, half_a_case / people)
+                   : std::max(whole_rate, 1 - half_a_case / people);
+}
+
+void set_count_sizes(PreparedSignal& prepared, const Vector& expected, bool rescale,
+                     EmptyPeriods empty_periods) {
   Observations& data = prepared.observations;
   Exposure& exposure = prepared.exposure;
   const bool binomial = data.loss == LossKind::binomial;
@@ -138,32 +152,49 @@ void set_count_sizes(PreparedSignal& prepared, const Vector& expected, bool resc
 
   if (binomial) data.offset.setZero(data.cells());
   exposure.expected = base;
+  exposure.scaled_to_cases = rescale;
+  const double whole_rate =
+      rescale && empty_periods == EmptyPeriods::estimated ? overall_rate(data) : no_value;
   for (int period = 0; period < data.periods; ++period) {
     const auto cells = Eigen::seqN(period * data.areas, data.areas);
-    const double rate = rescale ? overall_rate(data.window(period, 1)) : 1;
+    double rate = rescale ? overall_rate(data.window(period, 1)) : 1;
+    if (!is_open_rate(rate, data.loss) && is_open_rate(whole_rate, data.loss))
+      rate = provisional_rate(rate, data.size(cells).sum(), whole_rate);
     exposure.overall_rate[period] = rate;
     exposure.expected(cells) *= rate;
     // Where nothing or everything is a case, the overall rate says all there is to say.
-    if (!(rate > 0) || (binomial && rate == 1)) {
+    if (!is_open_rate(rate, data.loss)) {
       data.size(cells).setZero();
     } else if (binomial) {
-      data.offset(cells).setConstant(std::log(rate / (1 - rate)));
+      exposure.course[period] = std::log(rate / (1 - rate));
+      data.offset(cells).setConstant(exposure.course[period]);
     } else {
+      exposure.course[period] = std::log(rate);
       data.size(cells) *= rate;
     }
   }
 }
 
 /// The rate that the expected counts come to over each period's observed areas.
-void set_standardised_rates(PreparedSignal& prepared) {
-  const Observations& data = prepared.observations;
+void set_standardised_rates(PreparedSignal& prepared, EmptyPeriods empty_periods) {
+  Observations& data = prepared.observations;
   Exposure& exposure = prepared.exposure;
+  exposure.scaled_to_cases = true;
+  const auto used = (!data.value.array().isNaN() && exposure.people.array() > 0).eval();
+  const Vector expected = used.select(exposure.expected, 0),
+               people = used.select(exposure.people, 0);
+  const double whole_rate = expected.sum() / people.sum();
   for (int period = 0; period < data.periods; ++period) {
     const auto cells = Eigen::seqN(period * data.areas, data.areas);
-    const auto used =
-        (!data.value(cells).array().isNaN() && exposure.people(cells).array() > 0).eval();
-    exposure.overall_rate[period] = used.select(exposure.expected(cells), 0).sum() /
-                                    used.select(exposure.people(cells), 0).sum();
+    double& rate = exposure.overall_rate[period];
+    rate = expected(cells).sum() / people(cells).sum();
+    if (!(rate > 0) && whole_rate > 0 && empty_periods == EmptyPeriods::estimated) {
+      // With no case, the period has no rates for its strata either.
+      rate = provisional_rate(rate, people(cells).sum(), whole_rate);
+      exposure.expected(cells) = rate * exposure.people(cells);
+      data.size(cells) = rate * people(cells);
+    }
+    if (rate > 0) exposure.course[period] = std::log(rate);
   }
 }
 
@@ -237,7 +268,8 @@ Observations Observations::window(int first_period, int count) const {
   return {loss, areas, count, cauchy_scale, part(value), part(upper), part(size), part(offset)};
 }
 
-PreparedSignal prepare_signal(int areas, const Signal& signal, const Model& model) {
+PreparedSignal prepare_signal(int areas, const Signal& signal, const Model& model,
+                              EmptyPeriods empty_periods) {
   if (areas < 1 || signal.periods < 1 || std::int64_t{areas} * signal.periods > limits::nodes) {
     fail("{} areas in {} period(s) is outside the limit of 1 to {} values.", areas, signal.periods,
          limits::nodes);
@@ -269,13 +301,14 @@ PreparedSignal prepare_signal(int areas, const Signal& signal, const Model& mode
   exposure.people =
       exposure.is_population ? for_each_cell(data, signal.population, "population") : expected;
   exposure.overall_rate.assign(data.periods, no_value);
+  exposure.course.assign(data.periods, 0);
   note_counts_without_exposure(expected.size() > 0 ? expected : exposure.people, prepared);
   if (data.counts()) {
     // Expected counts are taken as given, unless one set has to serve several periods.
-    set_count_sizes(prepared, expected, std::ssize(signal.expected) != data.cells());
+    set_count_sizes(prepared, expected, std::ssize(signal.expected) != data.cells(), empty_periods);
     if (exposure.is_population && expected.size() > 0) {
       exposure.overall_rate.assign(data.periods, no_value);
-      if (signal.standardised) set_standardised_rates(prepared);
+      if (signal.standardised) set_standardised_rates(prepared, empty_periods);
     }
   } else {
     set_weights(prepared, for_each_cell(data, signal.weight, "weight"));

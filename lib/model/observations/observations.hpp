@@ -36,6 +36,11 @@ struct Exposure {
   Vector expected;  ///< The count at the overall rate, whether or not the cell was observed.
   std::vector<double> overall_rate;  ///< For each period, per unit of `people`.
   bool is_population = false;
+  /// Whether each period's expected counts were scaled to its own cases, so that a risk compares an
+  /// area with the whole map.
+  bool scaled_to_cases = false;
+  /// For each period, the log (or log odds) of the rate that those counts were scaled by.
+  std::vector<double> course{};
 };
 
 struct PreparedSignal {
@@ -44,7 +49,14 @@ struct PreparedSignal {
   Notices notices;
 };
 
+/// What becomes of a period with no case, or no count at all, among periods that have cases.
+enum class EmptyPeriods {
+  settled,    ///< Its overall rate, 0 or unknown, is all that is said of it.
+  estimated,  ///< It gets a provisional rate, for a model that draws on the other periods.
+};
+
 /// Throws InputError or CellError.
-PreparedSignal prepare_signal(int areas, const Signal& signal, const Model& model);
+PreparedSignal prepare_signal(int areas, const Signal& signal, const Model& model,
+                              EmptyPeriods empty_periods = EmptyPeriods::settled);
 
 }  // namespace gsom

@@ -12,6 +12,7 @@
 #include "base/limits.hpp"
 #include "base/undeclared_codes.hpp"
 #include "base/words.hpp"
+#include "model/posterior/tuning.hpp"
 
 namespace gsom::posterior {
 namespace {
@@ -152,6 +153,61 @@ void note_gaps(const RawColumn& column, const Observations& data, Notices& notic
                      "", named});
 }
 
+/// A slope is a straight line, which the data support only where they are. One value far from the
+/// rest, often a code or a slip, would set the slope alone or, in an area with no data, be carried
+/// along it to any rate at all.
+void guard_outliers(RawColumn& column, const Observations& data, Notices& notices) {
+  std::vector<double> known;
+  for (int cell = 0; cell < data.cells(); ++cell) {
+    if (data.size[cell] > 0 && !std::isnan(column.values[cell]))
+      known.push_back(column.values[cell]);
+  }
+  if (known.empty()) return;
+  std::ranges::sort(known);
+  const auto warn = [&](double low, double high, bool with_data, const std::string& outcome) {
+    const auto outside = [&](int cell) {
+      return (data.size[cell] > 0) == with_data &&
+             (column.values[cell] < low || column.values[cell] > high);
+    };
+    const std::vector<int> areas = data.areas_where(outside);
+    if (areas.empty()) return;
+    int first = 0;
+    while (!outside(first)) ++first;
+    notices.push_back(
+        {"covariate_outlier",
+         fmt::format("The covariate {} is far outside the others' range in {} with{} data: {}. One "
+                     "such value is {}. {}",
+                     shown(column.name), words::counted(areas.size(), "area"),
+                     with_data ? "" : "out", area_list(areas, 5), column.values[first], outcome),
+         fmt::format("Check it. If it is a code for no data, name it with {}.", setting("missing")),
+         areas});
+  };
+
+  using namespace tuning::covariates;
+  const std::size_t trimmed = std::max<std::size_t>(1, known.size() / one_outlier_in);
+  if (known.size() >= fewest_to_judge) {
+    const double low = known[trimmed], high = known[known.size() - 1 - trimmed];
+    const double margin = far_with_data * (high - low);
+    if (high > low) warn(low - margin, high + margin, true, "It may set the slope by itself.");
+  }
+  const double margin = far_without_data * (known.back() - known.front());
+  const double low = known.front() - margin, high = known.back() + margin;
+  warn(low, high, false,
+       fmt::format("The slope is not carried that far: there it is taken as the nearest value "
+                   "that an area with data has, from {:g} to {:g}.",
+                   known.front(), known.back()));
+  for (double& value : column.values) {
+    if (value < low || value > high) value = std::clamp(value, known.front(), known.back());
+  }
+}
+
+/// The power of ten that is nearest below the spread, but 1 wherever that will do.
+double step_for(double deviation) {
+  using namespace tuning::covariates;
+  if (deviation >= least_spread_for_one_unit && deviation <= most_spread_for_one_unit) return 1;
+  return std::pow(10, std::floor(std::log10(deviation)));
+}
+
 /// Centres the column on each period's areas with data, since each period has a level of its own.
 /// Returns the deviation that it was then divided by.
 double standardise(RawColumn& column, const Observations& data) {
@@ -160,8 +216,11 @@ double standardise(RawColumn& column, const Observations& data) {
   const double magnitude = known.select(column.values, 0).cwiseAbs().maxCoeff();
   for (int period = 0; period < data.periods; ++period) {
     const auto cells = Eigen::seqN(period * data.areas, data.areas);
-    column.values(cells).array() -= known(cells).select(column.values(cells), 0).sum() /
-                                    static_cast<double>(known(cells).count());
+    // A period with no data is centred on all the areas that have the covariate.
+    const Eigen::Array<bool, Eigen::Dynamic, 1> among =
+        known(cells).any() ? known(cells).eval() : (!column.values(cells).array().isNaN()).eval();
+    column.values(cells).array() -=
+        among.select(column.values(cells), 0).sum() / static_cast<double>(among.count());
   }
   column.values = column.values.array().isNaN().select(0, column.values);
   const double deviation =
@@ -218,6 +277,7 @@ Design make_design(const std::vector<Covariate>& covariates, const Observations&
       add_categories(covariate, data, columns, notices);
     } else {
       add_numbers(covariate, data, columns, notices);
+      guard_outliers(columns.back(), data, notices);
     }
     note_gaps(columns.back(), data, notices);
     if (std::ssize(columns) > limits::covariate_columns)
@@ -226,9 +286,14 @@ Design make_design(const std::vector<Covariate>& covariates, const Observations&
                                    limits::covariate_columns));
   }
 
-  Design design{DenseMatrix(data.cells(), std::ssize(columns)), {}, {}};
+  Design design{DenseMatrix(data.cells(), std::ssize(columns)), {}, {}, {}, Vector(columns.size())};
   for (RawColumn& column : columns) {
-    design.deviations.push_back(standardise(column, data));
+    const bool category = column.from->numbers.empty();
+    const double deviation = standardise(column, data);
+    design.deviations.push_back(deviation);
+    design.steps.push_back(category ? 1 : step_for(deviation));
+    design.prior_deviations[design.size()] =
+        category ? tuning::prior::category_slope * deviation : tuning::prior::number_slope;
     design.columns.col(design.size()) = column.values;
     design.names.push_back(column.name);
   }

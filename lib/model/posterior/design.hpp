@@ -13,6 +13,9 @@ struct Design {
   DenseMatrix columns;  ///< A row for each cell, in standard scores.
   std::vector<std::string> names;
   std::vector<double> deviations;  ///< One standard score of each column, in the user's units.
+  std::vector<double> steps;       ///< As Estimate::covariate_steps.
+  /// Of each slope, for one standard score, under the weakly informative prior.
+  Vector prior_deviations;
 
   int size() const { return static_cast<int>(names.size()); }
 };

@@ -1,162 +1,205 @@
+// The estimate from start to end. docs/posterior.md follows the same steps.
 #include "gsom/estimate.hpp"
 
 #include <fmt/core.h>
 
 #include "base/parallel.hpp"
 #include "base/stopwatch.hpp"
-#include "model/posterior/estimate_fields.hpp"
+#include "base/team.hpp"
+#include "model/posterior/checks.hpp"
 #include "model/posterior/estimate_results.hpp"
 #include "model/posterior/estimate_settings.hpp"
-#include "model/posterior/marginal.hpp"
-#include "model/posterior/variation.hpp"
+#include "model/posterior/groups.hpp"
+#include "model/posterior/id_order.hpp"
+#include "model/posterior/joint/joint_posterior.hpp"
+#include "model/posterior/map/map_posterior.hpp"
+#include "model/posterior/results/changes.hpp"
+#include "model/posterior/results/signals.hpp"
+#include "model/posterior/results/totals.hpp"
+#include "model/posterior/results/variation.hpp"
 
 namespace gsom {
 namespace posterior {
 namespace {
 
-/// Turns the user's model into starting scales, and says which of them are to be learnt.
-void plan_learning(const EstimateModel& model, const WorkingData& working, const Options& options,
-                   Problem& problem) {
-  constexpr double usual_effects = 0.2, usual_noise = 0.3;
-  const bool counts = problem.data.counts();
-  problem.exact = model.beta.has_value();
-  problem.orders =
-      model.order || problem.exact ? std::vector{model.order.value_or(2)} : std::vector{1, 2};
-  problem.learning.beta = !problem.exact && !problem.graph.edges().empty();
-  // Gaussian area effects cannot be told from the noise.
-  problem.learning.area_effects = !problem.exact && counts && !model.area_effects;
-
-  problem.learning.noise = !problem.exact && !counts;
-  problem.learning.most_sweeps = options.max_iterations.value_or(problem.learning.most_sweeps);
-  if (model.beta > 0) problem.start.beta = model.beta.value_or(1) * working.scale;
-  problem.start.area_effects = problem.learning.area_effects
-                                   ? usual_effects
-                                   : model.area_effects.value_or(0) / working.scale;
-  if (!counts)
-    problem.start.noise =
-        problem.exact ? model.dispersion / (working.mean_weight * working.scale * working.scale)
-                      : usual_noise;
+bool links_periods(const Signal& signal, const EstimateModel& model) {
+  return signal.periods > 1 && !model.beta;
 }
 
-/// At order 1 the mode has what the posteriors lack: flat regions with sharp edges. At order 2 it
-/// would add little to them, and cost most of the time.
-Model model_for_mode(const EstimateModel& model, const Problem& problem,
-                     const Posteriors& posteriors) {
-  Model mode;
-  mode.order = model.order.value_or(1);
-  if (model.area_effects && problem.data.counts()) mode.area_effects = model.area_effects;
-  // Where nothing speaks against a flat map, a search would only fit the luck of its folds.
-  constexpr double hint_of_a_pattern = 2, fusing_everything = 1e6;
-  if (departure_from_flat(problem, posteriors) < hint_of_a_pattern) {
-    mode.order = 1;
-    mode.beta = fusing_everything / posteriors.members.front().prior->row_norm();
-    mode.beta_time = 0;
+/// The data and the covariates, checked and on the scale that the model works on.
+struct Inputs {
+  Inputs(int areas, const Signal& signal, const std::vector<Covariate>& covariates,
+         const EstimateModel& model)
+      : prepared(prepare_signal(
+            areas, signal, filter_model(model),
+            links_periods(signal, model) ? EmptyPeriods::estimated : EmptyPeriods::settled)),
+        working(prepared.observations, model.dispersion),
+        notices(prepared.notices) {
+    check_data(prepared.observations, model, notices);
+    design = make_design(covariates, working.data, notices);
   }
-  return mode;
+
+  PreparedSignal prepared;
+  WorkingData working;
+  Notices notices;
+  Design design;
+};
+
+Posteriors fit_posteriors(const Problem& problem, double share) {
+  const bool joint = problem.data.periods > 1 && !problem.stated() && !problem.data.size.isZero(0);
+  if (!joint) return fit_map_posteriors(problem, share);
+  Posteriors posteriors;
+  posteriors.push_back(
+      fit_joint_posterior(problem, Axis::of_times(problem.times, problem.data.periods), share));
+  return posteriors;
 }
 
-void describe_fits(const Problem& problem, const WorkingData& working, const Posteriors& posteriors,
-                   const Blend& blend, Estimate& estimate) {
-  const double scale = working.scale;
-  if (blend.mode_model.order) {
-    const Model& mode = blend.mode_model;
-    estimate.blend.push_back({"mode", blend.mode_weight, mode.order.value_or(1),
-                              mode.beta.value_or(0) * scale * working.mean_weight,
-                              mode.area_effects.value_or(0)});
-  }
-  double noise = 0;
-  for (int index = 0; index < std::ssize(posteriors.members); ++index) {
-    const Member& member = posteriors.members[index];
-    const double beta =
-        estimate.model.beta.value_or(problem.learning.beta ? member.scales.beta / scale : 0);
-    estimate.blend.push_back({"posterior", blend.weights[index], member.prior->order(), beta,
-                              member.scales.area_effects * scale});
-    noise += blend.share_of(index) * member.scales.noise;
-  }
-  estimate.noise =
-      problem.data.counts() ? std::nan("") : scale * std::sqrt(noise * working.mean_weight);
+/// The model as it was given, with what the data settle.
+EstimateModel completed_model(const Problem& problem) {
+  EstimateModel model = problem.model;
+  model.loss = problem.data.loss;
+  const double one_mean = problem.data.periods == 1 ? problem.working.centre : std::nan("");
+  model.threshold = model.threshold.value_or(problem.family().counts() ? 1 : one_mean);
+  return model;
+}
 
+void describe_sums(const Problem& problem, const Blend& blend, const std::vector<CellLaw>& laws,
+                   const Baselines& baselines, const Groups& groups, std::uint64_t seed,
+                   Estimate& estimate) {
+  const Totals totals(problem, blend, laws, baselines, estimate);
+  estimate.overall = std::make_shared<Estimate>(totals.of_whole_map());
+  if (groups.count() > 0) {
+    const int batches = batches_for(problem.data.cells(), tuning::draws::for_groups);
+    estimate.groups =
+        std::make_shared<Estimate>(totals.of_groups(groups.of_area, groups.count(), batches));
+    estimate.group_names = groups.names;
+  }
+  if (problem.data.periods > 1)
+    describe_changes(problem, blend, laws, baselines, totals.taken_off_changes(), estimate);
+  if (problem.model.draws)
+    estimate.draws = Drawer(problem, blend, laws).draw(*problem.model.draws, seed);
+}
+
+/// For the progress shown: the steps that describing the cells and their sums will take.
+double steps_to_describe(const Problem& problem, const Groups& groups) {
+  using namespace tuning::draws;
+  const int cells = problem.data.cells();
+  const int batches = batches_for(cells, for_variances) +
+                      (groups.count() > 0 ? batches_for(cells, for_groups) : 0) +
+                      problem.model.draws.value_or(0) / lanes;
+  return static_cast<double>(cells) / tuning::sweeps::cells_in_a_block + batches;
+}
+
+/// The posteriors count alike in the slopes, which so depend on nothing but the data's fit.
+void describe_slopes(const Problem& problem, const Blend& blend, Estimate& estimate) {
   const double reach = normal_quantile((1 + estimate.model.level) / 2);
-  for (int k = 0; k < std::ssize(posteriors.slopes); ++k) {
-    const double unit = scale / problem.design.deviations[k];
-    const double slope = unit * posteriors.slopes[k].mean,
-                 margin = unit * reach * std::sqrt(posteriors.slopes[k].variance);
+  for (int k = 0; k < problem.design.size(); ++k) {
+    MixtureMoments mixed(0);
+    for (const auto& posterior : blend.posteriors)
+      mixed.add(1.0 / static_cast<double>(blend.posteriors.size()),
+                posterior->findings().slopes[k]);
+    const double unit = problem.working.scale / problem.design.deviations[k];
+    const double slope = unit * mixed.law().mean,
+                 margin = unit * reach * std::sqrt(std::max(mixed.law().variance, 0.0));
     estimate.covariates.push_back({problem.design.names[k], slope, slope - margin, slope + margin});
   }
+  estimate.covariate_steps = problem.design.steps;
 }
 
-void describe_outcome(const Outcome& outcome, Estimate& estimate, Notices& notices) {
+void describe_fits(const Problem& problem, const Blend& blend, Estimate& estimate,
+                   Notices& notices) {
+  estimate.blend = blend.members;
+  Outcome outcome;
+  double noise = 0;
+  for (std::size_t k = 0; k < blend.posteriors.size(); ++k) {
+    outcome.add(blend.posteriors[k]->findings().outcome);
+    noise += blend.shares[k] * blend.posteriors[k]->findings().noise;
+  }
+  const WorkingData& working = problem.working;
+  estimate.noise = problem.family().counts()
+                       ? std::nan("")
+                       : working.scale * std::sqrt(noise * working.mean_weight);
+
   Summary& solver = estimate.solver;
-  solver.status = outcome.status;
+  solver.status = problem.meter.cancelled() ? Status::cancelled : outcome.status;
   solver.iterations = outcome.sweeps;
   solver.gap = outcome.last_move;
   solver.objective = std::nan("");
   solver.certificate = "last_move";
   solver.linear_solver = "cholesky";
-  if (outcome.status == Status::converged) return;
+  if (solver.status == Status::converged) return;
   notices.push_back({"not_converged",
                      fmt::format("Not converged ({}): the posterior did not converge in {} sweeps, "
                                  "and the last moved it by {:.2g} standard "
                                  "deviations. The result is the last one reached.",
-                                 name_of(outcome.status), outcome.sweeps, outcome.last_move),
+                                 name_of(solver.status), outcome.sweeps, outcome.last_move),
                      fmt::format("Raise {}, or fix the model with {}.", setting("max_iterations"),
                                  setting("beta"))});
 }
 
+Estimate estimate_problem(const Problem& problem, const Baselines& baselines, const Groups& groups,
+                          std::uint64_t seed, Notices& notices) {
+  using namespace tuning::progress;
+  Estimate estimate;
+  estimate.model = completed_model(problem);
+  const Blend blend = choose_blend(problem, fit_posteriors(problem, fitting), blending);
+  problem.meter.begin(1 - fitting - blending, steps_to_describe(problem, groups));
+  const std::vector<CellLaw> laws = describe_cells(problem, blend, estimate);
+  describe_sums(problem, blend, laws, baselines, groups, seed, estimate);
+  describe_slopes(problem, blend, estimate);
+  assess_variation(problem, blend, estimate, notices);
+  suggest_threshold(estimate, notices);
+  describe_fits(problem, blend, estimate, notices);
+  return estimate;
+}
+
 }  // namespace
+
+void refuse_breakdown() {
+  refuse({"broke_down",
+          "The posterior could not be computed, for the data or the model span too many orders "
+          "of magnitude.",
+          "Check the values, weights and covariates for codes such as 999999999."});
+}
+
 }  // namespace posterior
 
 Estimate estimate_signal(const Graph& graph, const Signal& signal,
                          const std::vector<Covariate>& covariates, const EstimateModel& model,
-                         const Options& options, const Progress& progress, Notices& notices) {
+                         const Options& options, const Progress& progress, Notices& notices,
+                         const Labels& labels) {
   using namespace posterior;
+  const Stopwatch clock;
   check_model(model);
   check_options(options);
-  const Stopwatch clock;
-  const PreparedSignal prepared = prepare_signal(graph.nodes(), signal, filter_model(model));
-  notices.insert(notices.end(), prepared.notices.begin(), prepared.notices.end());
-  const WorkingData working(prepared.observations, model.dispersion);
-  const bool counts = working.data.counts();
-  if (counts) check_range("threshold", Range::positive, model.threshold.value_or(1));
-  if (!counts && !model.beta && model.dispersion != 1) {
-    notices.push_back(
-        {"no_effect",
-         fmt::format(
-             "{} has no effect under the Gaussian loss without {}, since the noise is learnt.",
-             setting("dispersion"), setting("beta"))});
-  }
-  const Design design = make_design(covariates, working.data, notices);
+  check_request(graph.nodes(), signal.periods, model, labels, notices);
+  const Baselines baselines(signal.periods > 1 ? model.baseline : std::nullopt, signal.periods,
+                            labels.periods);
+  check_groups(Groups(labels.groups), notices);
+  // The input is checked as it was given, so that errors and warnings name the right areas.
+  std::ranges::move(Inputs(graph.nodes(), signal, covariates, model).notices,
+                    std::back_inserter(notices));
 
-  Estimate estimate;
-  estimate.model = model;
-  estimate.model.loss = working.data.loss;
-  estimate.model.threshold = model.threshold.value_or(counts ? 1 : working.centre);
-
+  const IdOrder order(labels.ids, graph.nodes());
+  const Inputs inputs(graph.nodes(), order.sorted(signal), order.sorted(covariates), model);
+  const Graph linked = model.beta == 0.0 ? Graph(graph.nodes(), {}) : order.sorted(graph);
+  const Likelihood likelihood(inputs.working.data);
   Meter meter(progress, options);
-  const Graph linked = model.beta == 0.0 ? Graph(graph.nodes(), {}) : graph;
-  Problem problem{linked, working.data, design, {}, {}, {}, false, thread_count(options.threads),
-                  meter};
-  plan_learning(model, working, options, problem);
-  // The shares of the time that fitting and blending take.
-  const double fitting = problem.exact ? 1 : signal.periods > 1 ? 0.6 : 0.5;
-  Posteriors posteriors = fit_posteriors(problem, fitting);
-  if (posteriors.outcome.status == Status::linear_solver_failed) {
-    refuse({"broke_down",
-            "The posterior could not be computed, for the data or the model span too many orders "
-            "of magnitude.",
-            "Check the values, weights and covariates for codes such as 999999999."});
-  }
-
-  Blend blend;
-  blend.weights.assign(problem.orders.size(), 1.0 / static_cast<double>(problem.orders.size()));
-  if (problem.learning.beta && !posteriors.periods.empty() && !meter.cancelled())
-    blend = choose_blend(problem, posteriors, model_for_mode(model, problem, posteriors),
-                         options.seed, 1 - fitting);
-  set_fields(problem, prepared, working, posteriors, blend, estimate);
-  if (meter.cancelled()) posteriors.outcome.status = Status::cancelled;
-  describe_fits(problem, working, posteriors, blend, estimate);
-  assess_variation(problem, posteriors, estimate, notices);
-  describe_outcome(posteriors.outcome, estimate, notices);
+  const Team team(options.threads);
+  const Problem problem{linked,
+                        inputs.prepared,
+                        inputs.working,
+                        inputs.working.data,
+                        likelihood,
+                        inputs.design,
+                        model,
+                        labels.times,
+                        thread_count(options.threads),
+                        options.max_iterations.value_or(posterior::tuning::sweeps::most),
+                        meter};
+  Estimate estimate = estimate_problem(problem, baselines, Groups(order.sorted(labels.groups)),
+                                       options.seed, notices);
+  order.restore(estimate);
   estimate.solver.seconds = clock.seconds();
   meter.finish();
   return estimate;
@@ -164,9 +207,10 @@ Estimate estimate_signal(const Graph& graph, const Signal& signal,
 
 Estimate estimate(const Graph& graph, const Signal& signal,
                   const std::vector<Covariate>& covariates, const EstimateModel& model,
-                  const Options& options, const Progress& progress) {
+                  const Options& options, const Progress& progress, const Labels& labels) {
   Notices notices;
-  Estimate result = estimate_signal(graph, signal, covariates, model, options, progress, notices);
+  Estimate result =
+      estimate_signal(graph, signal, covariates, model, options, progress, notices, labels);
   result.warnings = array_wording(Wording::Style::cpp).say(notices);
   return result;
 }

@@ -13,13 +13,14 @@ namespace gsom {
 /// As estimate(), but with its warnings as notices.
 Estimate estimate_signal(const Graph& graph, const Signal& signal,
                          const std::vector<Covariate>& covariates, const EstimateModel& model,
-                         const Options& options, const Progress& progress, Notices& notices);
+                         const Options& options, const Progress& progress, Notices& notices,
+                         const Labels& labels);
 
-/// The fields that each area gains, and the words that go with them. The ids and the periods'
-/// labels are left to the caller.
-ResultTable table_of(const Estimate& estimate, const Signal& signal);
+/// The fields that each area gains, the words that go with them, and the totals. The areas' ids and
+/// the periods' labels are left to the caller.
+ResultTable table_of(const Estimate& estimate, const Signal& signal, const Labels& labels);
 
-/// Lines for a printed summary.
-std::vector<std::string> summarise(const Estimate& estimate);
+/// A column for each draw.
+ResultTable table_of_draws(const Estimate& estimate, const Labels& labels);
 
 }  // namespace gsom

@@ -2,9 +2,23 @@
 
 #include <fmt/core.h>
 
+#include <array>
+
 #include "base/notice.hpp"
+#include "model/posterior/baselines.hpp"
 
 namespace gsom {
+namespace {
+
+constexpr std::array<std::string_view, 2> change_names{"rate", "risk"};
+
+}  // namespace
+
+std::string_view name_of(ChangeKind kind) { return change_names.at(static_cast<int>(kind)); }
+
+void choose(ChangeKind& kind, std::string_view name) {
+  kind = static_cast<ChangeKind>(position_of_name(change_names, name, "kind of change"));
+}
 
 Model filter_model(const EstimateModel& model) {
   Model plain;
@@ -26,6 +40,7 @@ void check_model(const EstimateModel& model) {
   check_ranges(model);
   if (model.loss == LossKind::huber)
     refuse({"loss_settings", "Huber's loss is no distribution, so only the filter takes it."});
+  if (model.baseline) posterior::Baselines::check_form(*model.baseline);
   if (model.loss == LossKind::cauchy)
     refuse(
         {"no_posterior",

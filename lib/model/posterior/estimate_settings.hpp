@@ -5,6 +5,9 @@
 
 namespace gsom {
 
+std::string_view name_of(ChangeKind kind);
+void choose(ChangeKind& kind, std::string_view name);
+
 template <class Visit>
 void each_setting(EstimateModel& model, const Visit& visit) {
   visit(
@@ -15,9 +18,11 @@ void each_setting(EstimateModel& model, const Visit& visit) {
   visit(Setting{"level", "P", "Of the intervals (0.95)", Range::probability}, model.level);
   visit(Setting{"threshold", "R",
                 "The risk that exceedance and signals refer to (1); under the Gaussian loss, a "
-                "value (the mean)"},
+                "value (each period's mean)"},
         model.threshold);
-  visit(Setting{"fdr", "Q", "The expected share of false signals (0.05)", Range::probability},
+  visit(Setting{"fdr", "Q",
+                "The expected share of false signals, among the highs and among the lows (0.05)",
+                Range::probability},
         model.fdr);
   visit(Setting{"dispersion", "D",
                 "The data have D times the loss's variance, as when cases come in clusters (1)",
@@ -33,6 +38,23 @@ void each_setting(EstimateModel& model, const Visit& visit) {
                 Range::deviation},
         model.area_effects);
   visit(per_setting, model.per);
+  visit(Setting{"baseline", "N|FIRST..LAST",
+                "What a period's change compares it with: the mean of the N periods before (1), or "
+                "of these periods",
+                Range::any, Applies::with_periods},
+        model.baseline);
+  visit(Setting{"change", "KIND",
+                "rate (default): is it rising here? risk: is it gaining on the whole map?",
+                Range::any, Applies::with_periods},
+        model.change);
+  visit(
+      Setting{
+          "change_threshold", "R",
+          "The ratio that rising and trend refer to (1); under the Gaussian loss, a difference (0)",
+          Range::not_negative, Applies::with_periods},
+      model.change_threshold);
+  visit(Setting{"draws", "N", "Make this many joint draws of the rates", Range::positive},
+        model.draws);
 }
 
 /// Whether an estimate reads this entry of the solver's Options.

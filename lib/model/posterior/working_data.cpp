@@ -1,5 +1,7 @@
 #include "model/posterior/working_data.hpp"
 
+#include "model/posterior/family.hpp"
+
 namespace gsom::posterior {
 
 WorkingData::WorkingData(Observations given, double dispersion) : data(std::move(given)) {
@@ -25,20 +27,8 @@ WorkingData::WorkingData(Observations given, double dispersion) : data(std::move
 }
 
 Observations with_offset(Observations data, const Vector& offset) {
-  if (data.loss == LossKind::poisson) {
-    data.size.array() *= offset.array().exp();
-  } else if (data.loss == LossKind::binomial) {
-    data.offset += offset;
-  } else {
-    data.value -= offset;
-  }
+  Family::of(data.loss).take_out(offset, data);
   return data;
-}
-
-double predictor_of(const Observations& data, int cell, double response) {
-  if (data.loss == LossKind::poisson) return std::log(response);
-  if (data.loss != LossKind::binomial) return response;
-  return response >= 1 ? HUGE_VAL : std::log(response / (1 - response)) - data.offset[cell];
 }
 
 }  // namespace gsom::posterior

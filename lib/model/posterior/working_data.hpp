@@ -21,7 +21,4 @@ struct WorkingData {
 /// The data for which η is less by `offset`.
 Observations with_offset(Observations data, const Vector& offset);
 
-/// The η of a risk, a probability or a value.
-double predictor_of(const Observations& data, int cell, double response);
-
 }  // namespace gsom::posterior

@@ -15,6 +15,7 @@ from pathlib import Path
 from . import (
     accuracy,
     agreement,
+    calibration,
     cases,
     comparisons,
     curves,
@@ -22,6 +23,7 @@ from . import (
     growth,
     maps,
     recovery,
+    series,
     spectra,
     tuning,
 )
@@ -49,12 +51,15 @@ ACCURACY: dict[str, Section] = {
     "simulation": recovery.beside_peers,
     "errors": recovery.beside_filter,
     "coverage": recovery.coverage,
+    "calibration": calibration.calibration,
+    "series": series.simulated,
     "signals": recovery.false_signals,
     "posterior": agreement.posterior,
     "slopes": agreement.slopes,
     "seeds": agreement.seeds,
     "time": effort.beside_peers,
     "large-time": effort.large_jobs,
+    "series-time": effort.growing_series,
 }
 # The large cases and the sweep of curves take longer than all the rest, so they run only by name.
 GROUPS = {
@@ -120,7 +125,7 @@ def run_section(section: str, bench: Bench, docs: Path) -> None:
         docs.mkdir(parents=True, exist_ok=True)
         shutil.copy(ROOT / "docs" / name, page.path)
     (SPEED | SPECTRA | ACCURACY)[section](bench, page)
-    if section in (*SPEED, "time", "large-time"):
+    if section in (*SPEED, "time", "large-time", "series-time"):
         page.fill("hardware", hardware(bench.build))
     if section in SPEED:
         page.fill("versions", peer_versions())

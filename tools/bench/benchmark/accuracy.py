@@ -20,11 +20,18 @@ COMMANDS = ("estimate", "filter")
 METHODS = [*(f"`{name}`" for name in COMMANDS), *(peer.name for peer in PEERS)]
 METHODS += ["Global EB", "Local EB", "Tuned BYM"]
 OTHER_WEEKS = slice(10, None, 20)
-# Each set's title, its graph, and the score of Knorr-Held's model as computed outside the project.
+# Each set's title and its graph.
 PERIOD_SETS = {
-    "louisiana": ("COVID-19, Louisiana", "reference/graphs/louisiana.csv", 1.252),
-    "glasgow_resp": ("Respiratory admissions, Glasgow", "data/glasgow_resp/edges.csv", 1.328),
-    "flu_bybw": ("Influenza, southern Germany", "data/flu_bybw/edges.csv", 0.842),
+    "louisiana": ("COVID-19, Louisiana", "reference/graphs/louisiana.csv"),
+    "glasgow_resp": ("Respiratory admissions, Glasgow", "data/glasgow_resp/edges.csv"),
+    "flu_bybw": ("Influenza, southern Germany", "data/flu_bybw/edges.csv"),
+    "michigan_heart": ("Heart attacks, Michigan", "data/michigan_heart/edges.csv"),
+    "measles_weser_ems": ("Measles, Weser-Ems", "data/measles_weser_ems/edges.csv"),
+}
+# The sets that have no published split: each one's table, and its column of periods.
+UNSPLIT_SETS = {
+    "michigan_heart": ("years.csv", "year"),
+    "measles_weser_ems": ("weeks.csv", "period"),
 }
 
 Split = tuple[Dataset, Floats]
@@ -146,27 +153,41 @@ def other_weeks(bench: Bench, page: Page) -> None:
     page.fill("weeks", *score_weeks(bench, other_splits())[1])
 
 
+def period_split(bench: Bench, name: str) -> Path:
+    """A period with no training case is not scored, as in the published splits."""
+    if name not in UNSPLIT_SETS:
+        return SHARED / f"reference/period_splits/{name}.csv"
+    file, time = UNSPLIT_SETS[name]
+    rows = read_rows(SHARED / "data" / name / file)
+    cases = numbers(rows, "cases").astype(int)
+    train = np.random.default_rng(0).binomial(cases, 0.5)
+    scored = {row[time] for row, count in zip(rows, train) if count}
+    lines = [
+        f"{row['id']},{row[time]},{half},{whole - half},{row['population']},{row[time] in scored:d}"
+        for row, half, whole in zip(rows, train, cases)
+    ]
+    path = bench.scratch / f"{name}.csv"
+    path.write_text("\n".join(["id,period,train,test,population,scored", *lines]) + "\n")
+    return path
+
+
 def periods(bench: Bench, page: Page) -> None:
+    paths = {name: period_split(bench, name) for name in PERIOD_SETS}
+
     def score(task: tuple[str, str]) -> tuple[float, Result]:
         name, program = task
-        path = SHARED / f"reference/period_splits/{name}.csv"
-        flags = ["--graph", SHARED / PERIOD_SETS[name][1], "--data", path, "--key", "id"]
+        flags = ["--graph", SHARED / PERIOD_SETS[name][1], "--data", paths[name], "--key", "id"]
         flags += ["--value", "train", "--population", "population", "--time", "period"]
-        scored = [row for row in read_rows(path) if row["scored"] == "1"]
+        scored = [row for row in read_rows(paths[name]) if row["scored"] == "1"]
         result = command.run(bench, program, *flags).matching(scored)
         return deviance(numbers(scored, "test"), result["filtered"]), replace(result, rows=[])
 
     found, results = zip(*each(score, [(name, one) for name in PERIOD_SETS for one in COMMANDS]))
-    titles, _, outside = zip(*PERIOD_SETS.values())
-    scores = np.column_stack([np.reshape(found, (len(titles), -1)), outside])
-    methods = [*METHODS[: len(COMMANDS)], "Tuned Knorr-Held"]
     rows = [
         [title, f"{result.report['areas']:,}", len(result.report["periods"]), *cells(row)]
-        for title, result, row in zip(titles, results[:: len(COMMANDS)], scores)
+        for (title, _), result, row in zip(
+            PERIOD_SETS.values(), results[:: len(COMMANDS)], np.reshape(found, (-1, len(COMMANDS)))
+        )
     ]
-    page.fill(
-        "periods",
-        table(["Cases", "Areas", "Periods", *methods], rows),
-        standings(titles, scores, methods),
-        convergence_note(results),
-    )
+    header = ["Cases", "Areas", "Periods", *METHODS[: len(COMMANDS)]]
+    page.fill("periods", table(header, rows), convergence_note(results))

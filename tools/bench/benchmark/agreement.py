@@ -13,10 +13,27 @@ from .truths import region
 
 # The order, β and area effects of each sampled posterior.
 SAMPLED_MODELS = ((1, 2, 0.1), (2, 3, 0.15))
-# Each study's title, its covariate, and the slope and 95 % interval that were published for it.
+# Each study's title and flags, and for each covariate the slope and 95 % interval published for it.
 PUBLISHED_SLOPES = {
-    "scotland_lip": ("Lip cancer, Scotland", "aff10", (0.371, 0.105, 0.626)),
-    "penn_lung": ("Lung cancer, Pennsylvania", "smoking", (1.155, -0.076, 2.379)),
+    "scotland_lip": (
+        "Lip cancer, Scotland",
+        ("areas.csv", "--value", "cases"),
+        {"aff10": (0.371, 0.105, 0.626)},
+    ),
+    "penn_lung": (
+        "Lung cancer, Pennsylvania",
+        ("areas.csv", "--value", "cases"),
+        {"smoking": (1.155, -0.076, 2.379)},
+    ),
+    "glasgow_resp": (
+        "Respiratory admissions, Glasgow",
+        ("years.csv", "--value", "observed", "--time", "year"),
+        {
+            "jsa": (0.067, 0.057, 0.077),
+            "price": (-0.194, -0.236, -0.154),
+            "pm10": (0.033, 0.022, 0.045),
+        },
+    ),
 }
 
 
@@ -45,17 +62,19 @@ def posterior(bench: Bench, page: Page) -> None:
 
 def slopes(bench: Bench, page: Page) -> None:
     rows = []
-    for name, (title, covariate, published) in PUBLISHED_SLOPES.items():
+    for name, (title, (file, *reading), covariates) in PUBLISHED_SLOPES.items():
         folder = SHARED / "data" / name
-        flags = ["--graph", folder / "edges.csv", "--data", folder / "areas.csv", "--key", "id"]
-        flags += ["--value", "cases", "--expected", "expected", "--covariate", covariate]
-        (slope,) = command.run(bench, "estimate", *flags).report["covariates"]
-        ours = [slope[field] for field in ("estimate", "lower", "upper")]
-        apart = np.abs(np.subtract(ours, published))[1:].max() / (published[2] - published[1])
-        texts = [
-            "{:.3f} ({:.3f}, {:.3f})".format(*row).replace("-", "−") for row in (ours, published)
-        ]
-        rows.append([title, f"`{covariate}`", *texts, f"{apart:.2f}"])
+        flags = ["--graph", folder / "edges.csv", "--data", folder / file, "--key", "id", *reading]
+        flags += ["--expected", "expected", *(f"--covariate={column}" for column in covariates)]
+        for slope in command.run(bench, "estimate", *flags).report["covariates"]:
+            ours = [slope[field] for field in ("estimate", "lower", "upper")]
+            published = covariates[slope["name"]]
+            apart = np.abs(np.subtract(ours, published))[1:].max() / (published[2] - published[1])
+            texts = [
+                "{:.3f} ({:.3f}, {:.3f})".format(*row).replace("-", "−")
+                for row in (ours, published)
+            ]
+            rows.append([title, f"`{slope['name']}`", *texts, f"{apart:.2f}"])
     page.fill("slopes", table(["Study", "Covariate", "`estimate`", "Published", "Gap"], rows))
 
 

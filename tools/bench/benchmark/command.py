@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 import numpy as np
+from numpy.typing import NDArray
 
 from . import datasets
 from .datasets import numbers, read_rows
@@ -41,6 +42,9 @@ class Result:
     @property
     def signals(self) -> int:
         return sum(bool(row["signal"]) for row in self.rows)
+
+    def marked(self, column: str, word: str) -> NDArray[np.bool_]:
+        return np.array([row[column] == word for row in self.rows])
 
     def matching(self, wanted: Iterable[dict[str, str]]) -> "Result":
         """The rows with the id, and the period if there is one, of each of `wanted`."""

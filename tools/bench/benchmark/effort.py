@@ -1,5 +1,8 @@
-"""The processor time and memory that `gsom estimate` takes, on one thread."""
+"""The processor time and memory that `gsom estimate` takes."""
 
+import numpy as np
+
+from . import datasets
 from .accuracy import COMMANDS, deviance, peer_store, published_splits
 from .command import COUNTS
 from .datasets import LOUISIANA_MAP, SHARED, WEEKLY_CASES, by_area, numbers, read_rows, weekly_cases
@@ -7,9 +10,12 @@ from .measure import Timing, time_command
 from .ours import Bench
 from .page import Page, duration, figure, table
 from .peers import MGCV_HIGH_RANK, PEERS
+from .problem import Dataset
 
 WEEK = "2020-07-22"
 OUTPUT = "rates.csv"
+# Rounds of averaging over neighbours, which turn noise into a regional pattern.
+SMOOTHINGS = 30
 
 
 def whole_command(bench: Bench, program: str, runs: int, *flags: object) -> Timing:
@@ -67,3 +73,40 @@ def large_jobs(bench: Bench, page: Page) -> None:
         rows.append([title, *shown, f"{timings[0].cpu / timings[1].cpu:.2f}"])
     header = ["Job", "`estimate`", "MB", "`filter`", "MB", "Ratio of times"]
     page.fill("large-time", table(header, rows))
+
+
+def weekly_job(bench: Bench, data: Dataset, weeks: int) -> list[object]:
+    """The flags for simulated weeks, in which each region's risk waxes and wanes in turn."""
+    random = np.random.default_rng(weeks)
+    phase = random.uniform(-np.pi, np.pi, data.areas)
+    for _ in range(SMOOTHINGS):
+        ends = data.edges.T
+        sums = np.bincount(ends.ravel(), phase[ends[::-1].ravel()], data.areas)
+        phase = (phase + sums) / (1 + np.bincount(ends.ravel(), minlength=data.areas))
+    waves = np.sin(np.arange(weeks) / 3 + 2 * (phase / phase.std())[:, None])
+    counts = random.poisson(np.nan_to_num(data.cases)[:, None] / 2 * np.exp(waves / 2) + 1)
+    weekly, links = (bench.scratch / f"{name}.csv" for name in ("weeks", "links"))
+    header = ",".join(["id", "people", *map(str, range(1, weeks + 1))])
+    rows = np.column_stack([np.arange(data.areas), np.nan_to_num(data.population) + 100, counts])
+    np.savetxt(weekly, rows, "%d", ",", header=header, comments="")
+    np.savetxt(links, data.edges, "%d", ",", header="from,to", comments="")
+    flags = ["--key", "id", "--population", "people", "--time-columns", f"1..{weeks}"]
+    return ["--graph", links, "--data", weekly, *flags]
+
+
+def growing_series(bench: Bench, page: Page) -> None:
+    small, large, tracts = datasets.grid(32), datasets.grid(101), datasets.reference("us_tracts")
+    output, rows = bench.scratch / OUTPUT, []
+    for data, weeks in (small, 5), (small, 52), (small, 520), (large, 52), (tracts, 52):
+        words = [bench.program, "estimate", *weekly_job(bench, data, weeks), "--threads", 2]
+        timing = time_command([*words, "--quiet", "-o", output], output, 1)
+        name = "US tracts" if data is tracts else "Grid"
+        rows.append(
+            [
+                f"{name}, {data.areas:,} × {weeks}",
+                duration(timing.wall),
+                duration(timing.cpu),
+                f"{timing.megabytes:,.0f}",
+            ]
+        )
+    page.fill("series-time", table(["Areas × weeks", "Time", "Processor time", "MB"], rows))

@@ -17,6 +17,8 @@ class EstimateCommand {
     job_.declare_estimate_inputs(command);
     command.settings(model_);
     job_.declare_outputs(command, false);
+    job_.declare_table(command, "groups", "--group-output", "The groups' totals, as a .csv file");
+    job_.declare_table(command, "draws", "--draws-output", "The draws, as a .csv file");
     command.section("Solver");
     each_setting(options_, [&](const Setting& entry, auto& member) {
       if (applies_to_estimates(entry)) command.setting(entry, member);
