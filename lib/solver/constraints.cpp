@@ -10,6 +10,10 @@
 namespace gsom {
 namespace {
 
+/// Other solvers' users write a bound this far out to mean none. As a row it would swamp the
+/// others, so only enforce() keeps it.
+constexpr double out_of_reach = 1e20;
+
 Vector bound_or(const Vector& bound, int unknowns, double none, std::string_view side) {
   if (bound.size() == 0) return Vector::Constant(unknowns, none);
   if (bound.size() != unknowns) {
@@ -52,8 +56,8 @@ Constraints::Constraints(int unknowns, const Vector& at_least, const Vector& at_
            at_least_[j], at_most_[j]);
     }
     // In an order, the bounds of its two ends imply all the others.
-    if (std::isfinite(at_least_[j]) && (!ordered || j == lowest)) add_row(j, 1, at_least_[j]);
-    if (std::isfinite(at_most_[j]) && (!ordered || j == highest)) add_row(j, -1, -at_most_[j]);
+    if (at_least_[j] > -out_of_reach && (!ordered || j == lowest)) add_row(j, 1, at_least_[j]);
+    if (at_most_[j] < out_of_reach && (!ordered || j == highest)) add_row(j, -1, -at_most_[j]);
     if (!ordered || j == 0) continue;
     entries.emplace_back(offsets.size(), j - 1, -rise);
     add_row(j, rise, 0);

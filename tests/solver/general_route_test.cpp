@@ -108,7 +108,7 @@ TEST_CASE("bounds give the least cost among feasible points, and are met exactly
   const Vector y = wavy_curve(160, 0.3);
   const auto loss = huber ? huber_loss(y, 0.2) : gaussian_loss(y);
   Vector lower = Vector::Constant(160, 0.05), upper = Vector::Constant(160, 0.5);
-  if (!uniform) lower.head(50).setConstant(-HUGE_VAL);
+  if (!uniform) lower.head(50).setConstant(huber ? -HUGE_VAL : -1e30);
   if (!uniform) lower[70] = upper[70] = 0.25;
   Solver solver(penalty);
   solver.set_bounds(lower, upper);

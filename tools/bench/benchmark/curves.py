@@ -13,7 +13,7 @@ from scipy import io, sparse, spatial
 
 from .measure import Effort, time_function
 from .ours import Bench
-from .page import Page, duration, table
+from .page import Page, table
 from .problem import Dataset, Floats, Integers, Problem, difference_operator
 from .solvers import PREPARE, Setting
 
@@ -140,15 +140,11 @@ def sweep(bench: Bench, page: Page) -> None:
                     outcomes.append(peer_solves(bench, problem, peer, x, report["objective"]))
             last = [outcomes[-1:] for outcomes in theirs.values()]
             print(name, problem.order, report["status"], report["seconds"], *last, flush=True)
-        seconds = [report["seconds"] for report in ours]
         solved = sum(report["status"] == "converged" for report in ours)
         counts = [
             f"{found.count('solved')} ({found.count('stopped')} stopped)" if found else "–"
             for found in theirs.values()
         ]
-        times = [duration(float(np.median(seconds))), duration(max(seconds))]
-        rows.append(
-            [name, len(ours), solved, *(c.removesuffix(" (0 stopped)") for c in counts), *times]
-        )
-    header = ["Problems", "Cases", "gsom", *SETTINGS, "gsom's median time", "Its longest"]
+        rows.append([name, len(ours), solved, *(c.removesuffix(" (0 stopped)") for c in counts)])
+    header = ["Problems", "Cases", "gsom", *SETTINGS]
     page.fill("curves", table(header, rows))
