@@ -39,12 +39,13 @@ bool parts_words(utf8proc_int32_t code) {
   return punctuation || space_or_control || code < U'À' || code == U'×' || code == U'÷';
 }
 
-/// Unicode does not take strokes and ligatures apart, but people without those keys drop them.
-char without_stroke(utf8proc_int32_t code) {
+/// Unicode does not take strokes and ligatures apart, but people without those keys do.
+std::string_view in_plain_letters(utf8proc_int32_t code) {
   constexpr std::u32string_view letters = U"æðøþđħıĳĸŀłŋœŧ";
-  constexpr std::string_view bare = "adotdhiikllnot";
+  static constexpr std::array<std::string_view, letters.size()> plain{
+      "ae", "d", "o", "th", "d", "h", "i", "ij", "k", "l", "l", "n", "oe", "t"};
   const std::size_t at = letters.find(static_cast<char32_t>(code));
-  return at == std::u32string_view::npos ? '\0' : bare[at];
+  return at == std::u32string_view::npos ? "" : plain.at(at);
 }
 
 /// Adds one letter, mark or sign, whose case is folded already.
@@ -53,7 +54,7 @@ void append_bare(std::string& text, utf8proc_int32_t code) {
     text += static_cast<char>(code);
   } else if (code < 0x80 || parts_words(code)) {
     if (!text.empty() && text.back() != ' ') text += ' ';
-  } else if (const char bare = without_stroke(code)) {
+  } else if (const std::string_view bare = in_plain_letters(code); !bare.empty()) {
     text += bare;
   } else if (!is_optional_mark(code)) {
     std::array<utf8proc_uint8_t, 4> bytes{};

@@ -52,14 +52,18 @@ void link_areas(const AreasRequest& areas, const DroppedAreas& dropped, io::Map&
   const Wording wording = Wording::of_command(dropped.kept_ids());
   Notices findings;
   try {
-    study.neighbours = dropped.link_kept(map.shapes, [&](const Shapes& shapes) {
-      if (areas.graph.empty())
-        return link_shapes(shapes, areas.linking, io::to_degrees(map), findings);
-      Contiguity found;
-      found.graph = weigh_links(listed, shapes, areas.linking, io::to_degrees(map), findings);
-      note_islands(found.graph, findings);
-      return found;
-    });
+    std::optional<Shapes> in_degrees;
+    if (const auto shapes = io::measurable_shapes(map); shapes.get() != &map.shapes)
+      in_degrees = *shapes;
+    study.neighbours =
+        dropped.link_kept(in_degrees ? *in_degrees : map.shapes, [&](const Shapes& shapes) {
+          if (areas.graph.empty())
+            return link_shapes(shapes, areas.linking, io::to_degrees(map), findings);
+          Contiguity found;
+          found.graph = weigh_links(listed, shapes, areas.linking, io::to_degrees(map), findings);
+          note_islands(found.graph, findings);
+          return found;
+        });
   } catch (const NoticeError<>& error) {
     fail("{}: {}", map.source, wording.say(error.notice));
   }

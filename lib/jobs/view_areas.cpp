@@ -209,7 +209,7 @@ view::Areas areas_to_view(const ViewRequest& request, const MappedStudy& study) 
   const io::CrsPointer& crs = map.details->crs;
   areas.has_scale = crs != nullptr;
   if (crs && stretches(*crs)) areas.shapes = in_degrees(map.shapes, *crs);
-  if (!areas.shapes) areas.shapes = {map.details, &map.shapes};
+  if (!areas.shapes) areas.shapes = io::measurable_shapes(map);
   return areas;
 }
 

@@ -65,8 +65,9 @@ std::optional<std::string> date_in_heading(const MappedStudy& study) {
   return readings.size() == 1 ? *readings.begin() : heading;
 }
 
-int shown_period(const ViewRequest& request, const std::vector<std::string>& periods) {
-  if (request.period.empty()) return std::max(0, static_cast<int>(periods.size()) - 1);
+int shown_period(const ViewRequest& request, const study::Study& study) {
+  const std::vector<std::string>& periods = study.periods;
+  if (request.period.empty()) return study::last_period_with_data(study);
   if (periods.empty()) throw UsageError("--show-period needs --time or --time-columns.");
   const auto found = std::ranges::find(periods, request.period);
   if (found == periods.end())
@@ -125,7 +126,7 @@ void check_views(const ViewRequest& request, const MappedStudy& study) {
   const Signal& signal = study.data.signal;
   if (request.presentation.show == "risk" && signal.population.empty() && signal.expected.empty())
     throw UsageError("--show risk needs --population or --expected.");
-  shown_period(request, study.data.periods);
+  shown_period(request, study.data);
 }
 
 void write_result_views(io::Outputs& outputs, const std::vector<std::string>& paths,
@@ -138,7 +139,7 @@ void write_result_views(io::Outputs& outputs, const std::vector<std::string>& pa
     result.value_name.clear();
     result.date = *date;
   }
-  result.presentation.period = shown_period(request, results.periods);
+  result.presentation.period = shown_period(request, study.data);
   result.areas_without_data = study.data.join.areas_without_data;
   result.rows_without_area = study.data.join.rows_without_area;
 

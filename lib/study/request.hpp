@@ -100,6 +100,8 @@ void each_period_setting(Request& request, const Visit& visit) {
   visit(Setting{"cumulative", "", "The values are running totals"}, request.cumulative);
   visit(Setting{"period", "UNIT", "week, month, quarter or year: add dated rows into these"},
         request.period);
+  visit(Setting{"week_start", "DAY", "monday (default), or sunday for MMWR weeks"},
+        request.format.week_start);
 }
 
 template <class Visit>

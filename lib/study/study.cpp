@@ -9,7 +9,9 @@
 #include "base/words.hpp"
 #include "study/join/match_rows.hpp"
 #include "study/messages.hpp"
+#include "study/signal/case_lists.hpp"
 #include "study/signal/covariates.hpp"
+#include "study/signal/doubtful_periods.hpp"
 #include "study/signal/doubtful_values.hpp"
 #include "study/signal/gather.hpp"
 #include "study/sums/sums.hpp"
@@ -61,6 +63,8 @@ std::string fate_of_absent_areas(const TableJoin& join, const CellTable& values,
 void settle_periods(Gathered& values, const CellLayout& layout, const Request& request,
                     Notices& notices) {
   const Timeline& timeline = layout.timeline;
+  note_incomplete_periods(values, timeline, request, notices);
+
   if (request.period) {
     values = {
         add_into_periods(values, timeline.period_of_date, static_cast<int>(timeline.periods.size()),
@@ -69,6 +73,7 @@ void settle_periods(Gathered& values, const CellLayout& layout, const Request& r
   }
   settle_absent_cells(values, request.absent_is_zero(), request.cumulative, request.counts,
                       notices);
+  note_blank_last_periods(values, timeline, notices);
   if (!request.cumulative) return;
 
   const Corrections corrections = take_differences(values);
@@ -116,7 +121,7 @@ class SignalReader {
         notices_(notices),
         timeline_(
             read_timeline(study.sources, static_cast<int>(study.ids.size()), request, notices)),
-        strata_(timeline_.values, columns_of("population", request.population), request),
+        strata_(timeline_.values, columns_of("population", request.population), request, notices),
         layout_{study.ids, strata_, timeline_} {}
 
   void read() {
@@ -169,10 +174,14 @@ class SignalReader {
                       ? request_.value
                       : first.column->name;
     for (const TimedColumn& timed : timeline_.values) used_.insert(timed.source);
+    for (const Source& source : study_.sources) {
+      if (source.lists_cases) note_doubtful_list(source, request_, notices_);
+    }
     study_.join = join_of_values(used_);
     note_leftovers(study_.join, fate_of_absent_areas(study_.join, values_, request_), notices_);
     study_.looks_cumulative = !request_.count_rows && looks_cumulative(values_);
-    if (study_.looks_cumulative && request_.counts && !request_.cumulative)
+    const bool like_counts = request_.counts || look_like_counts(values_, study_.name);
+    if (study_.looks_cumulative && like_counts && !request_.cumulative)
       notices_.push_back(running_totals_notice());
 
     settle_periods(values_, layout_, request_, notices_);
@@ -196,7 +205,7 @@ class SignalReader {
     if (request_.strata.empty()) {
       numbers = numbers_of(gathered);
     } else {
-      study_.signal = standardise(values_, gathered, strata_.strata(), notices_);
+      study_.signal = strata_.standardised(values_, gathered, notices_);
     }
     if (!request_.adds_rows()) study_.companion_origins = std::move(gathered.origins);
   }
@@ -270,6 +279,12 @@ std::vector<bool> areas_with_data(const Study& study) {
     if (!std::isnan(values[cell])) has_data[cell % has_data.size()] = true;
   }
   return has_data;
+}
+
+int last_period_with_data(const Study& study) {
+  std::size_t cell = study.signal.value.size();
+  while (cell > 1 && std::isnan(study.signal.value[cell - 1])) --cell;
+  return cell == 0 ? 0 : static_cast<int>((cell - 1) / study.ids.size());
 }
 
 std::vector<std::string> numbered_ids(int areas) {

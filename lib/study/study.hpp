@@ -50,6 +50,9 @@ void add_empty_areas(Study& study, const std::vector<std::string>& ids);
 /// For each area, whether it has a value in some period.
 std::vector<bool> areas_with_data(const Study& study);
 
+/// Its position, which is 0 without periods. Views show it unless they are given another.
+int last_period_with_data(const Study& study);
+
 /// "1", "2" and so on.
 std::vector<std::string> numbered_ids(int areas);
 

@@ -115,6 +115,38 @@ def test_periods_and_strata_are_found(follow, table, flags):
     assert flags in follow(t=table)[1]
 
 
+def with_areas(header, *rows):
+    return header + "".join(f"\nA{i},{row.format(i=i)}" for i in (1, 2, 3) for row in rows)
+
+
+@pytest.mark.parametrize(
+    ("table", "flags"),
+    [
+        (
+            with_areas("code,NEG,POS", "9{i},{i}"),
+            "--value POS --population POS+NEG --loss binomial",
+        ),
+        (with_areas("code,national_cases,case_rate,cases", "60,0.{i},{i}"), "--value cases "),
+        (with_areas("code,Jan,Feb,Mar,Total", "{i},5,2,9"), "--time-columns Jan..Mar"),
+        (with_areas("code,wk1,wk2,wk3", "{i},5,2"), "--time-columns wk1..wk3"),
+        (with_areas("code,2019,2020", "{i},5"), "--time-columns 2019..2020"),
+        (with_areas("code,sex,cases", "F,{i}", "M,1", "Total,1{i}"), "--where 'sex=Total'"),
+        (with_areas("code,measure,value", "tests,9{i}", "cases,{i}"), "--where 'measure=cases'"),
+        ("code,cases\nA1,*\nA2,5\nA3,0\n", "--suppressed '*=1-4'"),
+        ("code,cases\nA1,-999\nA2,1\nA3,0\n", "--missing=-999"),
+        ("code,result\nA1,x\nA1,x\nA3,y\n", "--count-rows"),
+    ],
+)
+def test_the_values_are_told_from_their_look_alikes(follow, table, flags):
+    assert flags in follow(t=table)[1]
+
+
+def test_readings_that_are_nearly_as_likely_are_offered(follow):
+    said, command, _ = follow(t=with_areas("code,deaths,cases", "{i},1{i}"))
+    assert "--value cases" in command
+    assert_says(said, "If you want 'deaths' of t.csv", "--value deaths")
+
+
 def test_flags_that_were_needed_are_carried_over(follow):
     assert "--separator :" in follow("--separator", ":", t="code:cases\nA1:1\nA2:2\nA3:9\n")[1]
 

@@ -229,3 +229,23 @@ def test_statistics_files_with_labels_dates_and_missing_values(join, statistics_
 @pytest.mark.parametrize("name", ["t14.dta", "t.sav", "t.sas7bdat"])
 def test_a_statistics_file_that_is_cut_short(join, statistics_files, name):
     assert_says(join((statistics_files / name).read_bytes()[:-40], code=1), "Cannot read t.csv")
+
+
+AWKWARD_HAVEN = """
+library(haven)
+areas <- function(...) data.frame(id = c("a", "b", "c"), ...)
+formatted <- function(x, kind, format) `attr<-`(x, paste0("format.", kind), format)
+write_xpt(areas(cases = 1:3, day = formatted(rep(1930435200, 3), "sas", "MDYAMPM")), "day.xpt")
+write_dta(areas(cases = 1:3, day = formatted(rep(3173, 3), "stata", "%tw")), "week.dta")
+write_dta(areas(cases = labelled(0:2, c(None = 0L, `1` = 1L, `2` = 2L))), "labels.dta")
+"""
+
+
+def test_statistics_files_are_read_by_their_own_rules(join, tmp_path):
+    subprocess.run(["Rscript", "-"], input=AWKWARD_HAVEN, text=True, cwd=tmp_path, check=True)
+    assert "2021-03-04" in join(tmp_path / "day.xpt", "--time", "day").rows[0].values()
+    assert "2021-01-08" in join(tmp_path / "week.dta", "--time", "day").rows[0].values()
+    assert join(tmp_path / "labels.dta")["observed"] == [0, 1, 2]
+    whole = (tmp_path / "day.xpt").read_bytes()
+    assert "cut short" in join(whole[:-50], code=1)
+    assert "several data sets" in join(whole + whole[240:], code=1)

@@ -150,7 +150,8 @@ def in_file_order(labels, header="week"):
 def test_periods_that_run_through_new_year(join, table_of, labels):
     result = join(table_of(labels), "--time", "week", ids="ab")
     assert_periods(result, labels)
-    assert result.report["warnings"] == []
+    # The values rise with the periods, as running totals would.
+    assert [w for w in result.report["warnings"] if "--cumulative" not in w] == []
     assert_says(result.said, "file's order", "New Year")
 
 

@@ -100,7 +100,7 @@ InputStream::InputStream(const std::string& path) : source_(path) {
 }
 
 InputStream::InputStream(const std::string& gdal_path, std::string source,
-                         const InputStream* archive)
+                         const InputStream* archive, std::optional<std::uint32_t> checksum)
     : source_(std::move(source)),
       gdal_path_(gdal_path),
       memory_(archive != nullptr ? archive->memory_ : nullptr) {
@@ -114,11 +114,13 @@ InputStream::InputStream(const std::string& gdal_path, std::string source,
   }
   stored_size_ = status.st_size;
   reader_ = [file = std::shared_ptr<VSILFILE>(opened, VSIFCloseL), left = stored_size_,
-             source = source_](char* buffer, std::size_t count) mutable {
+             source = source_, checksum, sum = uLong{0}](char* buffer, std::size_t count) mutable {
     const GdalMessages messages;
     const std::size_t got = VSIFReadL(buffer, 1, count, file.get());
     left -= static_cast<std::int64_t>(got);
-    if (!messages.error.empty() || left < 0 || (got < count && left > 0)) {
+    if (checksum && got > 0) sum = crc32_z(sum, reinterpret_cast<const Bytef*>(buffer), got);
+    const bool altered = checksum && left == 0 && sum != *checksum;
+    if (!messages.error.empty() || altered || left < 0 || (got < count && left > 0)) {
       fail_for_damaged_packing(source);
     }
     return got;

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <functional>
 #include <memory>
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -17,7 +18,8 @@ class InputStream {
   /// A path that the user gave, which is never taken for one of GDAL's virtual files.
   explicit InputStream(const std::string& path);
   /// A file by GDAL's name for it. It may lie in the memory of `archive`, which this then shares.
-  InputStream(const std::string& gdal_path, std::string source, const InputStream* archive);
+  InputStream(const std::string& gdal_path, std::string source, const InputStream* archive,
+              std::optional<std::uint32_t> checksum = {});
 
   /// The file, as messages name it.
   const std::string& source() const { return source_; }

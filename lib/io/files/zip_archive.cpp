@@ -13,8 +13,9 @@
 namespace gsom::io {
 
 ZipArchive::ZipArchive(InputStream& file, std::int64_t limit)
-    : file_(file), root_("/vsizip/{" + file.as_file(limit) + "}") {
+    : file_(file), path_(file.as_file(limit)), root_("/vsizip/{" + path_ + "}") {
   const GdalMessages silence;
+  members_ = read_zip_directory(path_);
   const CPLStringList listed(VSIReadDirRecursive(root_.c_str()));
   for (int i = 0; i < listed.size(); ++i) {
     if (!std::string_view(listed[i]).ends_with('/')) names_.emplace_back(listed[i]);
@@ -33,8 +34,14 @@ InputStream ZipArchive::open(const std::string& name, std::string source) const 
     fail("{} has no {}. It holds {}.", file_.source(), words::shown(name), words::listed(names_));
   }
   const bool exact = std::ranges::binary_search(names_, name);
-  return {root_ + "/" + (exact ? name : by_lower_name_.at(words::lower(name))), std::move(source),
-          &file_};
+  const std::string& own = exact ? name : by_lower_name_.at(words::lower(name));
+  std::optional<std::uint32_t> checksum;
+  if (const auto member = members_.find(own); member != members_.end()) {
+    refuse_unreadable_member(member->second, source);
+    // GDAL checks only what it inflates.
+    if (member->second.method == 0) checksum = member->second.checksum;
+  }
+  return {root_ + "/" + own, std::move(source), &file_, checksum};
 }
 
 std::int64_t ZipArchive::unpacked_size() const {

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "io/files/input_stream.hpp"
+#include "io/files/zip_directory.hpp"
 
 namespace gsom::io {
 
@@ -27,7 +28,8 @@ class ZipArchive {
 
  private:
   const InputStream& file_;
-  std::string root_;
+  std::string path_, root_;
+  std::map<std::string, ZipMember> members_;
   std::vector<std::string> names_;
   std::map<std::string, std::string> by_lower_name_;
 };

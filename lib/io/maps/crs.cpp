@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cmath>
+#include <numbers>
 
 #include "base/fail.hpp"
 #include "base/words.hpp"
@@ -13,6 +14,13 @@ namespace {
 
 CrsPointer owned_crs(OGRSpatialReference* crs) {
   return {crs, [](OGRSpatialReference* owned) { owned->Release(); }};
+}
+
+/// 0.9 for grads; 1 for degrees, and for whatever is no angle.
+double degrees_per_unit(const OGRSpatialReference* crs) {
+  if (crs == nullptr || crs->IsGeographic() == 0) return 1;
+  const double degrees = crs->GetAngularUnits() * 180 / std::numbers::pi;
+  return degrees > 0 && std::abs(degrees - 1) > 1e-6 ? degrees : 1;
 }
 
 geometry::Box checked_extent(const Map& map) {
@@ -52,7 +60,9 @@ CrsPointer parse_crs(const std::string& text) {
 void settle_crs(Map& map, const CrsPointer& given, const OGRSpatialReference* declared,
                 Notes& notes) {
   const geometry::Box extent = checked_extent(map);
-  const bool fits_degrees = geometry::Box{-360.001, -90.001, 360.001, 90.001}.holds(extent);
+  const double unit = degrees_per_unit(given ? given.get() : declared);
+  const bool fits_degrees =
+      geometry::Box{-360.001 / unit, -90.001 / unit, 360.001 / unit, 90.001 / unit}.holds(extent);
   const std::string ranges = fmt::format("x is {:.7g} to {:.7g}, y {:.7g} to {:.7g}", extent.x0,
                                          extent.x1, extent.y0, extent.y1);
   // A GeoPackage names its lack of a CRS.
@@ -92,6 +102,20 @@ std::unique_ptr<OGRCoordinateTransformation> transformation_to_wgs84(const Map& 
         map.source);
   }
   return transformation;
+}
+
+std::shared_ptr<const Shapes> measurable_shapes(const Map& map) {
+  const double unit = degrees_per_unit(map.details->crs.get());
+  if (unit == 1) return {map.details, &map.shapes};
+  auto shapes = std::make_shared<Shapes>(map.shapes);
+  for (Shape& shape : shapes->areas) {
+    for (Polygon& part : shape) {
+      for (Ring& ring : part) {
+        for (Point& point : ring) point = {unit * point.x, unit * point.y};
+      }
+    }
+  }
+  return shapes;
 }
 
 ToDegrees to_degrees(const Map& map) {

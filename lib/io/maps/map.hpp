@@ -44,4 +44,7 @@ void merge_shapes(Map& map);
 /// Undoes the map's projection. Empty if it has none, or none that is known.
 ToDegrees to_degrees(const Map& map);
 
+/// The map's own shapes, or a copy in degrees if its angles have another unit, such as grads.
+std::shared_ptr<const Shapes> measurable_shapes(const Map& map);
+
 }  // namespace gsom::io

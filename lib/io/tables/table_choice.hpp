@@ -37,12 +37,15 @@ class TableChoice {
   Table take_best(Notes& notes);
 
  private:
+  bool is_sheet_of_area(const TablePart& part) const;
+  TablePart stacked();
+
   std::string source_;
   const TableOptions& options_;
   Keep keep_;
   const char* noun_ = "table";
   std::vector<std::string> names_;
-  std::vector<TablePart> kept_;
+  std::vector<TablePart> kept_, of_areas_;
   std::vector<std::string> best_names_;
 };
 

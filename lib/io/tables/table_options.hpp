@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <string>
 #include <vector>
@@ -22,6 +23,9 @@ struct TableOptions : study::Spelling {
   std::optional<int> header_row;
   /// The columns that the caller will ask for. They help to find the sheet and its header.
   std::vector<std::string> wanted;
+
+  /// If it is set, sheets that are alike and are named after areas are taken together.
+  std::function<bool(const std::string&)> names_area;
 
   bool headless() const { return header_row == 0; }
 };

@@ -74,23 +74,36 @@ std::string json_values_as_list(std::string_view json) {
 }
 
 JsonPaging scan_json_paging(std::string_view json) {
-  // These members come before the features or after them.
-  constexpr std::size_t margin = 4096;
   JsonPaging paging;
-  for (const std::string_view end :
-       {json.substr(0, margin), json.substr(json.size() - std::min(json.size(), margin))}) {
-    const auto value_of = [&](std::string_view key) {
-      const std::size_t at = end.find(key);
-      return at == end.npos
-                 ? ""
-                 : json_token_at(end, end.find_first_not_of(": \t\r\n", at + key.size()));
-    };
-    paging.more_follow |= value_of("\"exceededTransferLimit\"") == "true";
-    for (const std::string_view total :
-         {value_of("\"totalFeatures\""), value_of("\"numberMatched\"")}) {
-      std::from_chars(total.data(), total.data() + total.size(), paging.total);
+  // What a service says of its answer stands outside every list. A record's own "total" does not.
+  int lists = 0;
+  bool has_records = false;
+  std::int64_t total = 0;
+  for (std::size_t at = json.find_first_of("[]\""); at < json.size();
+       at = json.find_first_of("[]\"", at)) {
+    if (json[at] != '"') {
+      lists += json[at++] == '[' ? 1 : -1;
+      continue;
     }
+    const std::string_view key = json_token_at(json, at);
+    at += key.size();
+    const std::size_t colon = lists > 0 ? json.npos : json.find_first_not_of(" \t\r\n", at);
+    if (colon == json.npos || json[colon] != ':') continue;
+    const std::string_view value =
+        json_token_at(json, json.find_first_not_of(" \t\r\n", colon + 1));
+    const auto is_any = [&](std::initializer_list<std::string_view> names) {
+      return std::ranges::count(names, key.substr(1, key.size() - 2)) > 0;
+    };
+    if (is_any({"exceededTransferLimit"})) paging.more_follow |= value == "true";
+    if (is_any({"@odata.nextLink", "odata.nextLink", "@nextLink", "__next", "nextPageToken"}))
+      paging.more_follow |= value.size() > 2 && value[0] == '"';
+    if (is_any({"totalFeatures", "numberMatched", "@odata.count", "total_count", "nhits"}))
+      std::from_chars(value.data(), value.data() + value.size(), paging.total);
+    if (is_any({"total"})) std::from_chars(value.data(), value.data() + value.size(), total);
+    has_records |= is_any({"resource_id", "_links", "limit", "offset", "per_page"});
   }
+  // Without a word of paging beside it, a total may be that of the cases.
+  if (has_records) paging.total = std::max(paging.total, total);
   return paging;
 }
 

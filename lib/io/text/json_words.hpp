@@ -24,8 +24,8 @@ std::string json_values_as_list(std::string_view json);
 
 /// What a web service says when it sends only the first page of what was asked for.
 struct JsonPaging {
-  bool more_follow = false;  ///< ArcGIS's exceededTransferLimit.
-  std::int64_t total = 0;    ///< The count of all features, from WFS or OGC API.
+  bool more_follow = false;  ///< ArcGIS's exceededTransferLimit, or OData's next link.
+  std::int64_t total = 0;    ///< The count of all records, from WFS, OGC API or CKAN.
 };
 
 JsonPaging scan_json_paging(std::string_view json);

@@ -27,7 +27,11 @@ std::string describe_crs(const io::Map& map) {
   if (const char* code = crs->GetAuthorityCode(nullptr))
     text += fmt::format(" ({}:{})", crs->GetAuthorityName(nullptr), code);
   const char* unit = "degree";
-  if (!map.shapes.degrees) crs->GetLinearUnits(&unit);
+  if (!map.shapes.degrees) {
+    crs->GetLinearUnits(&unit);
+  } else if (io::measurable_shapes(map).get() != &map.shapes) {
+    crs->GetAngularUnits(&unit);
+  }
   return fmt::format("{}; unit: {}", text, unit);
 }
 
@@ -40,7 +44,7 @@ class ContentsReader {
   FileContents read() && {
     if (io::is_graph_format(path_) && io::extension_of(path_) != ".csv") {
       add_graph();
-    } else if (!add_layers()) {
+    } else if (!add_layers_with_shapes()) {
       add_tables();
     }
     return std::move(contents_);
@@ -56,6 +60,18 @@ class ContentsReader {
                                           words::counted(named.graph.components(), "component")));
     contents_.lines.push_back("  Ids: " + words::listed(named.ids));
     end_part(notes);
+  }
+
+  /// A web service's answer may name a kind of shape, and have none.
+  bool add_layers_with_shapes() {
+    try {
+      return add_layers();
+    } catch (const InputError& error) {
+      const bool shapeless =
+          std::string_view(error.what()).find("has no polygons") != std::string_view::npos;
+      if (!shapeless || !contents_.parts.empty()) throw;
+      return false;
+    }
   }
 
   /// False if the file has no layer of areas or points.

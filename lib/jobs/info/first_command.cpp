@@ -46,17 +46,24 @@ std::string command_line(const AreasRequest& areas, const SignalFiles& signal,
   if (signal.count_rows) line += " --count-rows";
   add("--population", signal.population);
   add("--expected", signal.expected);
+  if (signal.trials) line += " --loss binomial";
   add("--time", signal.time);
   add("--time-columns", signal.time_columns);
   if (signal.cumulative) line += " --cumulative";
   for (const std::string& stratum : signal.strata) add("--strata", stratum);
+  for (const std::string& condition : signal.where) add("--where", condition);
+  for (const std::string& code : signal.format.missing) add("--missing", code);
+  for (const std::string& code : signal.suppressed) add("--suppressed", code);
+  if (signal.absent == study::Absent::zero) line += " --absent zero";
   if (signal.repeats == study::Repeats::sum) line += " --repeats sum";
+  if (signal.repeats == study::Repeats::last) line += " --repeats last";
   return line + " -o filtered.gpkg -o filtered.html";
 }
 
-/// One guess, run as far as the model.
+/// One reading, run on the files as far as the model.
 struct TrialRun {
-  TrialRun(const AreasRequest& areas, SignalFiles signal) : guess(signal) {
+  TrialRun(AreasRequest areas, SignalFiles signal) {
+    areas.reading.where = signal.where;
     try {
       study::settle_request(signal);
       load_study(areas, signal, study, notes);
@@ -65,7 +72,6 @@ struct TrialRun {
     }
   }
 
-  SignalFiles guess;
   MappedStudy study;
   Notes notes;
   std::string failure;
@@ -96,31 +102,32 @@ std::vector<std::string> suggest_command(const std::vector<FilePart>& parts, Are
     return {"Name a map as well, to see the join and a command to start from."};
   areas.map = map->path;
   areas.reading.layer = map->name;
-  std::unique_ptr<TrialRun> trial;
-  for (const SignalFiles& guess : guess_signals(parts, *map, given)) {
-    trial = std::make_unique<TrialRun>(areas, guess);
-    if (trial->failure.empty()) break;
-  }
-  if (!trial)
+  const std::vector<Reading> readings = guess_signals(parts, *map, given, areas.id);
+  if (readings.empty()) {
     return {
         "No column looks like values to filter. Name a table of them as well, to see the join and "
         "a command to start from."};
-  if (trial->failure.empty() && trial->guess.counts && trial->study.data.looks_cumulative) {
-    SignalFiles totals = trial->guess;
-    totals.cumulative = true;
-    trial = std::make_unique<TrialRun>(areas, totals);
   }
+  const Reading& best = readings[0];
+  const TrialRun trial(areas, best.request);
   std::vector<std::string> lines;
-  describe_joins(trial->study, lines);
+  describe_joins(trial.study, lines);
   if (!lines.empty()) lines.emplace_back();
-  lines.emplace_back("A command to start from, guessed from the columns' names:");
-  lines.push_back("  " + command_line(areas, trial->guess, more_flags));
-  if (trial->guess.cumulative)
-    lines.emplace_back(
-        "The values hardly ever fall. If they are not running totals, leave out --cumulative.");
-  for (const std::string& warning : trial->notes.warnings)
+  lines.emplace_back("A command to start from, guessed from the columns and tried on the files:");
+  lines.push_back("  " + command_line(areas, best.request, more_flags));
+  lines.insert(lines.end(), best.remarks.begin(), best.remarks.end());
+  for (const std::string& warning : trial.notes.warnings)
     lines.push_back("It will warn: " + warning);
-  if (!trial->failure.empty()) lines.push_back("As it stands, it stops: " + trial->failure);
+  if (!trial.failure.empty()) lines.push_back("As it stands, it stops: " + trial.failure);
+
+  constexpr double nearly_as_likely = 0.55;
+  for (std::size_t at = 1; at < std::min<std::size_t>(readings.size(), 3); ++at) {
+    const Reading& other = readings[at];
+    if (!other.works || other.score() > best.score() + nearly_as_likely) break;
+    if (at == 1) lines.insert(lines.end(), {"", fmt::format("That takes {}.", best.subject)});
+    lines.push_back(fmt::format("If you want {}:", other.subject));
+    lines.push_back("  " + command_line(areas, other.request, more_flags));
+  }
   return lines;
 }
 

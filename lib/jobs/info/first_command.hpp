@@ -8,7 +8,7 @@
 
 namespace gsom::jobs {
 
-/// Guesses from the columns' names what is to be filtered, tries the guess on the files, and
+/// Guesses what is to be filtered, tries the guesses on the files, and
 /// returns lines that show the join and the command. `areas` and `given` have what the user gave
 /// already, and `more_flags` spells it, but for --layer and --sheet.
 std::vector<std::string> suggest_command(const std::vector<FilePart>& parts, AreasRequest areas,

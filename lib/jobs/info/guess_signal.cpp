@@ -1,147 +1,245 @@
 #include "jobs/info/guess_signal.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
-#include <optional>
+#include <set>
 
 #include "base/words.hpp"
 #include "jobs/info/column_summaries.hpp"
+#include "jobs/info/row_layouts.hpp"
+#include "jobs/info/table_roles.hpp"
+#include "study/cells/numbers.hpp"
 #include "study/join/likely_columns.hpp"
-#include "study/periods/calendar.hpp"
 #include "study/table/column_kinds.hpp"
-#include "study/table/columns.hpp"
 
 namespace gsom::jobs {
 namespace {
 
-/// Where the values are, and how sure that is; lower is surer.
-struct ValueGuess {
-  const FilePart* part = nullptr;
-  const study::Column* column = nullptr;  ///< Null for counting the rows.
-  int doubt = 0;
-};
-
-std::optional<ValueGuess> guess_values(const FilePart& part) {
-  constexpr int of_dates = 0, of_the_map = 3, of_any_list = 4;
-  if (!part.is_map && lists_people(part.table)) return ValueGuess{&part};
-  std::optional<ValueGuess> best;
-  if (!part.is_map) best = {&part, nullptr, of_any_list};
-  for (const study::Column& column : part.table.columns) {
-    const auto rank = is_named_by_date(column) && study::holds_numbers(column)
-                          ? of_dates
-                          : study::rank_as_value(column);
-    if (!rank || study::sounds_like_population(column.name) || study::could_be_expected(column))
-      continue;
-    const int doubt = *rank + (part.is_map ? of_the_map : 0);
-    if (!best || doubt < best->doubt) best = {&part, &column, doubt};
-  }
-  return best;
-}
-
-/// Whether each of its values is in several rows, as periods and strata are.
-bool groups_rows(const study::Column& column) {
-  const std::size_t groups = study::distinct_cells(column).size();
-  return groups > 1 && 2 * groups <= column.cells.size();
-}
-
-std::string guess_time(const study::Table& table, const study::Column* values) {
-  std::string year, part_of_year;
-  for (const study::Column& column : table.columns) {
-    if (&column == values || !groups_rows(column)) continue;
-    if (spells_date(column.cells[0])) return column.name;
-    const auto unit = study::unit_named_in(column.name);
-    std::string& first = unit == study::TimeUnit::year ? year : part_of_year;
-    if (unit && first.empty()) first = column.name;
-  }
-  return year.empty() || part_of_year.empty() ? year + part_of_year : year + "+" + part_of_year;
-}
-
-/// Sets the expected counts or the population. Returns the part that has them, or null.
-const FilePart* guess_exposure(const std::vector<const FilePart*>& parts, SignalFiles& request) {
-  for (const FilePart* part : parts) {
-    const auto& columns = part->table.columns;
-    if (const auto expected = std::ranges::find_if(columns, study::could_be_expected);
-        expected != columns.end()) {
-      request.expected = expected->name;
-      return part;
-    }
-    if (const auto people = std::ranges::find_if(columns, study::could_be_population);
-        people != columns.end()) {
-      request.population = people->name;
-      return part;
-    }
-  }
-  return nullptr;
-}
-
-void use_part(const FilePart* part, SignalFiles& request) {
-  if (part == nullptr || part->is_map || std::ranges::count(request.tables, part->path) > 0) return;
-  request.tables.push_back(part->path);
+void use_part(const FilePart& part, Reading& reading) {
+  SignalFiles& request = reading.request;
+  if (part.is_map || std::ranges::count(request.tables, part.path) > 0) return;
+  request.tables.push_back(part.path);
+  reading.tables.push_back(&part);
   if (request.reading.sheet.empty() && request.tables.size() == 1)
-    request.reading.sheet = part->name;
+    request.reading.sheet = part.name;
 }
+
+/// Declares the few words or negative codes among counts. They hide small counts if there are none.
+void declare_codes(const ValueColumns& values, Reading& reading) {
+  constexpr std::size_t most_codes = 3;
+  constexpr double highest_threshold = 20;
+  std::set<std::string> codes;
+  double least = highest_threshold + 1;
+  bool zeros = false;
+  for (const study::Column* column : values.columns) {
+    for (const std::string& text : column->cells) {
+      const auto cell = study::parse_cell_value(text, study::DecimalMark::point, {});
+      const bool nines = text.starts_with("-9") && text.find_first_not_of("-9") == text.npos;
+      if ((!cell && !study::spells_number(text)) || (nines && values.counts)) codes.insert(text);
+      if (codes.size() > most_codes) return;
+      if (!cell || cell->upper > cell->value) continue;
+      zeros = zeros || cell->value == 0;
+      if (cell->value > 0) least = std::min(least, cell->value);
+    }
+  }
+  const bool hide = values.counts && least > 2 && least <= highest_threshold;
+  for (const std::string& code : codes) {
+    if (!hide) {
+      reading.request.format.missing.push_back(code);
+      reading.remarks.push_back(fmt::format(
+          "{} is taken as missing. If it hides a small count, give --suppressed with its range.",
+          words::shown(code)));
+      continue;
+    }
+    reading.request.suppressed.push_back(fmt::format("{}={}-{}", code, zeros ? 1 : 0, least - 1));
+    reading.remarks.push_back(
+        fmt::format("{} is taken to hide a count under {}, the least that is shown. Check the "
+                    "publisher's rule.",
+                    words::shown(code), least));
+  }
+}
+
+class ReadingFinder {
+ public:
+  ReadingFinder(const std::vector<FilePart>& parts, const FilePart& map, const SignalFiles& given,
+                const std::string& id)
+      : map_(map), given_(given), id_(id) {
+    for (const FilePart& part : parts) {
+      if (!part.is_map) usable_.push_back(&part);
+    }
+    usable_.push_back(&map);
+  }
+
+  std::vector<Reading> find() && {
+    for (const FilePart* part : usable_) add_readings_of(*part);
+    std::ranges::stable_sort(found_, {}, &Reading::score);
+    return std::move(found_);
+  }
+
+ private:
+  Reading start(const FilePart& part, std::string subject, double doubt) const {
+    constexpr double of_the_map = 3;
+    Reading reading{given_, {}, fmt::format("{} of {}", subject, part.path)};
+    reading.doubt = doubt + (part.is_map ? of_the_map : 0);
+    use_part(part, reading);
+    return reading;
+  }
+
+  void add_readings_of(const FilePart& part) {
+    constexpr std::size_t most_tried = 3;
+    constexpr double of_any_list = 2.5;
+    const bool people = !part.is_map && lists_people(part.table);
+    const std::vector<ValueColumns> all = likely_values(part.table);
+    if (!part.is_map && (people || all.empty() || all[0].doubt >= 2)) {
+      Reading list = start(part, "one case for each row", people ? 0 : of_any_list);
+      list.request.count_rows = true;
+      add_best_of(with_exposures(list, part, nullptr), {RowLayout{}});
+    }
+    if (!part.is_map && !people && add_area_columns(part, all)) return;
+    // Ages or sexes with a column of numbers may be people, and their numbers must not be quoted.
+    for (std::size_t at = 0; at < std::min(all.size(), most_tried); ++at) {
+      if (people && all[at].doubt > 0 && !has_sign_of_total(all[at])) continue;
+      add_values(part, all[at], people);
+    }
+  }
+
+  static bool has_sign_of_total(const ValueColumns& values) {
+    return study::has_sign(values.columns[0]->name, {" value ", " total ", " valor ", " pos "});
+  }
+
+  /// A row for each period, and a column for each area.
+  bool add_area_columns(const FilePart& part, const std::vector<ValueColumns>& values) {
+    const std::vector<std::string> times = likely_times(part.table);
+    // wk1, wk2 and wk3 are periods, though they would match areas that are numbered.
+    const auto starts_run = [&](const ValueColumns& run) {
+      return run.columns.size() > 1 && std::ranges::count(times, run.columns[0]->name) > 0;
+    };
+    if (times.empty() || std::ranges::any_of(values, starts_run)) return false;
+    Reading plain = start(part, "the column for each area", 0);
+    plain.request.time = times[0];
+    try_reading(plain, map_, id_);
+    if (!plain.works) return false;
+    const study::Column& last = part.table.columns.back();
+    const bool counts =
+        !study::sounds_like_rate(last.name) && !study::holds_fractions(last) &&
+        std::ranges::none_of(last.cells, [](auto& cell) { return cell.find('.') != cell.npos; });
+    add_best_of(counts ? with_exposures(plain, part, nullptr) : std::vector{plain}, {RowLayout{}});
+    return true;
+  }
+
+  void add_values(const FilePart& part, const ValueColumns& values, bool people) {
+    const study::Column& first = *values.columns.front();
+    const bool wide = values.columns.size() > 1;
+    const std::string name = wide ? first.name + ".." + values.columns.back()->name : first.name;
+    Reading plain = start(part, words::shown(name), values.doubt);
+    (wide ? plain.request.time_columns : plain.request.value) = name;
+    if (part.is_start) plain.request.repeats = study::Repeats::sum;
+    if (!people) declare_codes(values, plain);
+    add_best_of(values.counts ? with_exposures(plain, part, &first) : std::vector{plain},
+                row_layouts(part.table, wide));
+  }
+
+  /// With each population or the like, the table's own first; and last with none.
+  std::vector<Reading> with_exposures(const Reading& plain, const FilePart& own,
+                                      const study::Column* values) const {
+    std::vector<Reading> all;
+    const auto add = [&](const FilePart& part) -> SignalFiles& {
+      use_part(part, all.emplace_back(plain));
+      all.back().request.counts = true;
+      return all.back().request;
+    };
+    std::vector<const FilePart*> parts = usable_;
+    std::ranges::stable_partition(parts, [&](const FilePart* part) { return part == &own; });
+    for (const FilePart* part : parts) {
+      const auto& columns = part->table.columns;
+      const auto expected = std::ranges::find_if(columns, study::could_be_expected);
+      if (expected != columns.end()) add(*part).expected = expected->name;
+      for (const std::string& name : likely_populations(part->table)) add(*part).population = name;
+      const std::string trials =
+          part == &own && values != nullptr ? likely_trials(own.table, *values) : "";
+      if (trials.empty()) continue;
+      SignalFiles& tested = add(own);
+      tested.population = trials;
+      tested.trials = true;
+    }
+    all.push_back(plain);
+    return all;
+  }
+
+  /// Keeps the first that works, of each exposure with each layout.
+  void add_best_of(const std::vector<Reading>& exposures, const std::vector<RowLayout>& layouts) {
+    for (const Reading& exposure : exposures) {
+      for (const RowLayout& layout : layouts) {
+        std::optional<Reading> reading = with_layout(exposure, layout);
+        if (!reading) continue;
+        try_reading(*reading, map_, id_);
+        if (!reading->works) continue;
+        refine(*reading);
+        found_.push_back(*reading);
+        add_other_kinds(exposure, layout);
+        return;
+      }
+    }
+    found_.push_back(exposures[0]);
+  }
+
+  /// The same rows, for the next of the kinds that a column sorts them into.
+  void add_other_kinds(const Reading& exposure, RowLayout layout) {
+    if (layout.other_kind.empty()) return;
+    layout.kind = layout.other_kind;
+    layout.doubt += layout.other_doubt;
+    std::optional<Reading> reading = with_layout(exposure, layout);
+    if (!reading) return;
+    try_reading(*reading, map_, id_);
+    refine(*reading);
+    found_.push_back(*reading);
+  }
+
+  /// Follows what the trial showed.
+  void refine(Reading& reading) const {
+    const auto attempt = [&](const char* remark, const auto& change) {
+      Reading changed = reading;
+      change(changed.request);
+      changed.remarks.emplace_back(remark);
+      try_reading(changed, map_, id_);
+      if (changed.works) reading = std::move(changed);
+    };
+    const auto warns = [&](const char* code) {
+      return std::ranges::count(reading.warnings, code) > 0;
+    };
+    const SignalFiles& request = reading.request;
+    if (request.repeats == study::Repeats::sum && !reading.tables.empty() &&
+        !reading.tables[0]->is_start && reading.rows_a_value < 1.05) {
+      attempt(
+          "A few rows repeat an area, and the last of each is taken. To add them, give --repeats "
+          "sum.",
+          [](SignalFiles& changed) { changed.repeats = study::Repeats::last; });
+    }
+    if (warns("looks_cumulative") || (request.has_periods() && sounds_cumulative(request.value))) {
+      attempt("The values look like running totals. If they are not, leave out --cumulative.",
+              [](SignalFiles& changed) { changed.cumulative = true; });
+    }
+    if (warns("absent_rows") && !request.cumulative) {
+      attempt(
+          "No row has a zero, so absent rows are taken as zeros. If they are unknown, leave out "
+          "--absent.",
+          [](SignalFiles& changed) { changed.absent = study::Absent::zero; });
+    }
+  }
+
+  const FilePart& map_;
+  const SignalFiles& given_;
+  const std::string& id_;
+  std::vector<const FilePart*> usable_;
+  std::vector<Reading> found_;
+};
 
 }  // namespace
 
-std::vector<SignalFiles> guess_signals(const std::vector<FilePart>& parts, const FilePart& map,
-                                       const SignalFiles& given) {
-  std::vector<const FilePart*> usable;
-  for (const FilePart& part : parts) {
-    if (!part.is_map) usable.push_back(&part);
-  }
-  usable.push_back(&map);
-  std::optional<ValueGuess> values;
-  for (const FilePart* part : usable) {
-    const auto guess = guess_values(*part);
-    if (guess && (!values || guess->doubt < values->doubt)) values = guess;
-  }
-  if (!values) return {};
-  const study::Table& table = values->part->table;
-  const study::Column* column = values->column;
-
-  SignalFiles plain = given;
-  use_part(values->part, plain);
-  std::stable_partition(usable.begin(), usable.end(),
-                        [&](const FilePart* part) { return part == values->part; });
-  const bool counts = column == nullptr || !study::sounds_like_rate(column->name);
-  const FilePart* exposure =
-      counts && (column == nullptr || study::sounds_like_count(column->name) ||
-                 !study::holds_fractions(*column))
-          ? guess_exposure(usable, plain)
-          : nullptr;
-  use_part(exposure, plain);
-  plain.counts = exposure != nullptr;
-  if (column == nullptr) {
-    plain.count_rows = true;
-    return {plain};
-  }
-  const auto last_date =
-      std::find_if(table.columns.rbegin(), table.columns.rend(), is_named_by_date);
-  if (is_named_by_date(*column) && &*last_date != column) {
-    plain.time_columns = column->name + ".." + last_date->name;
-    return {plain};
-  }
-  plain.value = column->name;
-  if (values->part->is_start) plain.repeats = study::Repeats::sum;
-
-  std::vector<SignalFiles> guesses;
-  if (const study::Column& first = table.columns[0];
-      !values->part->is_map && spells_date(first.cells[0]) && !groups_rows(first)) {
-    SignalFiles& by_area = guesses.emplace_back(plain);  // A row a period, a column an area.
-    by_area.value.clear();
-    by_area.time = first.name;
-  }
-  guesses.push_back(plain);
-  SignalFiles fuller = plain;
-  fuller.time = guess_time(table, column);
-  if (!fuller.time.empty()) guesses.push_back(fuller);
-  for (const study::Column& other : table.columns) {
-    const bool stratum =
-        &other != column && study::sounds_like_stratum(other.name) && groups_rows(other);
-    if (stratum && !plain.population.empty() && exposure != &map)
-      fuller.strata.push_back(other.name);
-  }
-  if (!fuller.strata.empty()) guesses.push_back(fuller);
-  return guesses;
+std::vector<Reading> guess_signals(const std::vector<FilePart>& parts, const FilePart& map,
+                                   const SignalFiles& given, const std::string& id) {
+  return ReadingFinder(parts, map, given, id).find();
 }
 
 }  // namespace gsom::jobs

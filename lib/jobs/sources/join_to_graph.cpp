@@ -163,8 +163,7 @@ io::NamedGraph join_to_graph(std::vector<study::Source>& sources, const std::str
   std::vector<int> area_of_node(graph.ids.size());
   std::iota(area_of_node.begin(), area_of_node.end(), 0);
   for (std::size_t i = 0; i < sources.size(); ++i) {
-    study::match_rows(sources[i], choices[i], area_of_node, graph.ids, request.format.confidential,
-                      notices);
+    study::match_rows(sources[i], choices[i], area_of_node, graph.ids, notices);
   }
   return in_order_of_rows(graph, sources);
 }

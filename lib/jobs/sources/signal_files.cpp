@@ -1,10 +1,12 @@
 #include "jobs/sources/signal_files.hpp"
 
+#include <algorithm>
 #include <filesystem>
 #include <utility>
 
 #include "io/tables/delimited/row_stream.hpp"
 #include "jobs/sources/tally.hpp"
+#include "study/join/key_columns.hpp"
 #include "study/table/columns.hpp"
 
 namespace gsom::jobs {
@@ -15,7 +17,9 @@ std::vector<std::string> wanted_columns(const study::Request& request, const std
                                         const std::string& key) {
   std::vector<std::string> wanted;
   for (const std::string& name : study::named_columns(request, file, key)) {
-    const bool may_be_compound = (name == key || name == request.time) && !name.ends_with('+');
+    const bool is_sum = name == request.population && name.find(' ') == name.npos;
+    const bool may_be_compound =
+        (name == key || name == request.time || is_sum) && !name.ends_with('+');
     const auto parts = may_be_compound ? study::names_in_compound(name) : std::vector{name};
     wanted.insert(wanted.end(), parts.begin(), parts.end());
   }
@@ -55,9 +59,18 @@ class SourceReader {
     return std::make_shared<study::Renames>(io::read_table(request_.rename, options, notes_));
   }
 
+  bool names_area(const std::string& name) {
+    if (!candidates_) candidates_.emplace(*map_, request_);
+    return std::ranges::any_of(candidates_->all, [&](const study::IdCandidate& ids) {
+      return !ids.counter && !ids.small_numbers && ids.index.find(name).position >= 0;
+    });
+  }
+
   void read(const std::string& path, study::Source& source) {
     io::TableOptions options = request_.options();
     options.wanted = wanted_columns(request_, path, source.key);
+    if (map_ != nullptr)
+      options.names_area = [this](const std::string& name) { return names_area(name); };
     std::error_code ignored;
     const bool adds_up = request_.count_rows || request_.repeats == study::Repeats::sum;
     if (!adds_up || std::filesystem::is_directory(path, ignored) || path.ends_with(".gdb.zip")) {
@@ -104,6 +117,7 @@ class SourceReader {
   Notes& notes_;
   Notices& notices_;
   study::SourceList list_;
+  std::optional<study::MapCandidates> candidates_;
 };
 
 }  // namespace

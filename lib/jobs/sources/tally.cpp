@@ -1,6 +1,7 @@
 #include "jobs/sources/tally.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <cstdint>
 #include <numeric>
 #include <set>
@@ -10,6 +11,7 @@
 #include "base/words.hpp"
 #include "io/tables/delimited/row_stream.hpp"
 #include "io/tables/layout/records.hpp"
+#include "study/cells/age_bands.hpp"
 #include "study/join/key_columns.hpp"
 #include "study/join/key_evidence.hpp"
 #include "study/periods/periods.hpp"
@@ -115,6 +117,7 @@ class TalliedColumn {
   }
 
   const std::string& name() const { return seen_.columns[0].name; }
+  const std::set<double>& met_days() const { return met_days_; }
   bool rejects(int code) const { return stand_in_[code] == rejected; }
   const std::string& text_of(int code) const {
     return code < std::ssize(days_) && !days_[code].empty() ? days_[code]
@@ -140,6 +143,7 @@ class TalliedColumn {
         study::read_periods(seen_, seen_.columns[0], request_->format);
     std::unordered_map<std::string, int> first_of_period;
     days_.assign(seen_.rows(), "");
+    met_days_.clear();
     for (int code = 0; code < seen_.rows(); ++code) {
       const auto date = dates.find(seen_.columns[0].cells[code]);
       if (judged[code] == rejected || date == dates.end() || !date->second.is_date) continue;
@@ -147,7 +151,9 @@ class TalliedColumn {
       if (span.end - span.start > 1) continue;
       days_[code] = study::iso_label(study::time_of_day_number(span.start), false);
       const study::Period period =
-          study::period_holding(span.start, request_->period.value_or(study::TimeUnit::week));
+          study::period_holding(span.start, request_->period.value_or(study::TimeUnit::week),
+                                request_->format.week_start);
+      met_days_.insert(std::floor(span.start));
       judged[code] = first_of_period.try_emplace(period.label, code).first->second;
     }
   }
@@ -157,6 +163,7 @@ class TalliedColumn {
   std::unordered_map<std::string, int> codes_;
   std::vector<int> stand_in_;
   std::vector<std::string> days_;  ///< In ISO form, which needs no other date to be understood.
+  std::set<double> met_days_;
   int settled_ = 0;
 };
 
@@ -180,7 +187,8 @@ std::vector<TalliedColumn> columns_to_tally(study::Source& head,
     const auto is_total = [&](const std::string& label) {
       return study::is_total_label(label, labels);
     };
-    if (labels.size() <= most_categories && std::ranges::any_of(labels, is_total))
+    if (labels.size() <= most_categories &&
+        (std::ranges::any_of(labels, is_total) || study::has_nested_bands(column.name, labels)))
       kept.insert(&column);
   }
   std::vector<TalliedColumn> columns;
@@ -206,8 +214,10 @@ class Tally {
       return column != nullptr ? static_cast<int>(column - head.table.columns.data()) : -1;
     };
     // Populations and running totals have to be seen row by row, and date by date.
-    const bool only_counts = index_of(request.population) < 0 && index_of(request.expected) < 0 &&
-                             index_of(request.weight) < 0 && !request.cumulative;
+    const bool only_counts =
+        index_of(request.population) < 0 && index_of(request.expected) < 0 &&
+        index_of(request.weight) < 0 && !request.cumulative &&
+        study::parts_of_compound(head.table, request.population, request.format).empty();
     for (TalliedColumn& column : columns_) {
       column.by_period = request.period && only_counts && column.index == index_of(request.time);
       const bool plain = request.codes.missing.empty() && request.codes.suppressed.empty();
@@ -241,7 +251,10 @@ class Tally {
   }
 
   void finish(study::Source& source, Notices& notices) {
-    for (TalliedColumn& column : columns_) column.settle(notices);
+    for (TalliedColumn& column : columns_) {
+      column.settle(notices);
+      source.days.insert(source.days.end(), column.met_days().begin(), column.met_days().end());
+    }
     std::vector<const std::pair<const std::u32string, Group>*> in_order;
     for (const auto& group : groups_) {
       bool met = true;

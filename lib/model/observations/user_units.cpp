@@ -51,8 +51,10 @@ CellData data_of_cell(const PreparedSignal& signal, double per, int cell, double
   const double people = exposure.people.size() > 0 ? exposure.people[cell] : 1;
   const bool estimated = std::isfinite(estimate.filtered) || std::isfinite(estimate.rate) ||
                          std::isfinite(estimate.risk);
-  const bool weighed = data.size[cell] > 0 ||
-                       (data.counts() && std::isnan(trend) && people > 0 && !std::isnan(observed));
+  // A period with no case at all expects none, so its zeros have no size. They were still observed.
+  const bool unsized = std::isnan(trend) || (observed == 0 && exposure.people.size() > 0);
+  const bool weighed =
+      data.size[cell] > 0 || (data.counts() && unsized && people > 0 && !std::isnan(observed));
   return {observed, finite_or_null(rate_multiple(exposure, per) * observed / people),
           !estimated   ? AreaStatus::unknown
           : suppressed ? AreaStatus::suppressed

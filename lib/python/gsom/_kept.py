@@ -7,6 +7,8 @@ from dataclasses import dataclass
 from datetime import datetime, time
 from typing import Any, TypedDict
 
+import numpy as np
+
 from ._arrays import doubles, some_of
 from ._graph import Graph
 from ._notes import Names, Notes
@@ -64,10 +66,17 @@ class Kept:
             settings["breaks"] = _checked_breaks(given["breaks"])
         return settings
 
+    def _last_with_data(self) -> int:
+        for column in self.columns:
+            if column.name == "status" and len(self.periods) > 1:
+                known = np.isin(column.values(), ("observed", "suppressed"))
+                return int(np.flatnonzero(known).max(initial=0)) // self.graph.nodes
+        return max(len(self.periods) - 1, 0)
+
     def _shown(self, period: Hashable | None) -> int:
         labels = self.period_labels
         if period is None:
-            return max(len(labels) - 1, 0)
+            return self._last_with_data()
         if not labels:
             raise ValueError("show_period is given, but the result has no periods.")
         if _label(period) not in labels:

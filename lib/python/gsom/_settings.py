@@ -73,6 +73,7 @@ class RowSettings(TypedDict, total=False):
     time_columns: str | None
     cumulative: bool | None
     period: str | None
+    week_start: str | None
     decimal: str | None
     date_order: str | None
 

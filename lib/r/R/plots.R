@@ -6,10 +6,16 @@ draw_with <- function(draw, defaults, ...) {
   do.call(draw, c(defaults[!nzchar(names(defaults)) | !names(defaults) %in% names(given)], given))
 }
 
-# Unless one is chosen, the last.
+last_with_data <- function(result) {
+  periods <- result$periods
+  if (is.null(result[["status"]])) return(periods[length(periods)])
+  known <- result[["status"]] %in% c("observed", "suppressed")
+  periods[ceiling(max(which(known), 1) * length(periods) / length(known))]
+}
+
 chosen_period <- function(result, period) {
   periods <- result$periods
-  if (is.null(period)) return(periods[length(periods)])
+  if (is.null(period)) return(last_with_data(result))
   if (is.numeric(period) && !as_labels(period)[1] %in% periods) period <- periods[period]
   if (length(period) != 1 || !period %in% periods) {
     refuse("period must be one of the result's ", length(periods), " periods: ", some_of(periods))

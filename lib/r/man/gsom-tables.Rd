@@ -29,6 +29,7 @@ A flag that the command repeats is a character vector here.
   \code{"FIRST..LAST"} for a column a period.}
 \item{\code{period}}{\code{"week"}, \code{"month"}, \code{"quarter"} or \code{"year"}: adds dated rows
   into these.}
+\item{\code{week_start}}{\code{"monday"}, or \code{"sunday"} for MMWR weeks.}
 \item{\code{cumulative}}{\code{TRUE} if the values are running totals.}
 \item{\code{decimal}, \code{date_order}}{For numbers and dates that are held as text: \code{"point"}
   or \code{"comma"}, and \code{"dmy"}, \code{"mdy"} or \code{"ymd"}.}

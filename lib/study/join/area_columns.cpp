@@ -18,18 +18,21 @@ struct AreaColumn {
   std::string id;
 };
 
-bool names_an_area(const std::string& id, const std::vector<IdCandidate>& candidates) {
+bool names_an_area(const std::string& header, const Source& source,
+                   const std::vector<IdCandidate>& candidates) {
+  const std::string* renamed = source.renames ? source.renames->find(header) : nullptr;
+  const std::string& id = renamed != nullptr ? *renamed : header;
   return std::ranges::any_of(
       candidates, [&](const IdCandidate& ids) { return ids.index.find(id).position >= 0; });
 }
 
 /// The start of a header, such as "CASERATE_", before something that names an area.
-std::string prefix_before_ids(const Table& table, const std::vector<IdCandidate>& candidates) {
-  for (const Column& column : table.columns) {
-    if (names_an_area(column.name, candidates)) return "";
+std::string prefix_before_ids(const Source& source, const std::vector<IdCandidate>& candidates) {
+  for (const Column& column : source.table.columns) {
+    if (names_an_area(column.name, source, candidates)) return "";
     for (const std::size_t at : {column.name.find('_') + 1, column.name.rfind('_') + 1,
                                  column.name.find_first_of("0123456789")}) {
-      if (at < column.name.size() && names_an_area(column.name.substr(at), candidates)) {
+      if (at < column.name.size() && names_an_area(column.name.substr(at), source, candidates)) {
         return column.name.substr(0, at);
       }
     }
@@ -92,10 +95,10 @@ void lengthen_area_columns(std::vector<Source>& sources, const std::vector<IdCan
     if (source.is_layer) continue;
     const Column* time = find_table_column(source.table, request.time, request.format);
     if (time == nullptr && !request.time.empty()) continue;
-    const std::string prefix = given.empty() ? prefix_before_ids(source.table, candidates) : given;
+    const std::string prefix = given.empty() ? prefix_before_ids(source, candidates) : given;
     const auto count_areas = [&](const std::vector<AreaColumn>& columns) {
-      return std::ranges::count_if(columns,
-                                   [&](auto& one) { return names_an_area(one.id, candidates); });
+      return std::ranges::count_if(
+          columns, [&](auto& one) { return names_an_area(one.id, source, candidates); });
     };
     std::vector<AreaColumn> areas = columns_with_prefix(source.table, prefix, time);
     const auto known = count_areas(areas);

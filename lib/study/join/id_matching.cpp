@@ -136,6 +136,27 @@ std::vector<int> by_check_digit(const KeyCells& keys, const DistinctIds& areas) 
   return found;
 }
 
+/// A loose name without what writers leave out or spell as they like. Empty for a code, in which a
+/// space may part two numbers.
+std::string squeezed_name(const std::string& loose) {
+  if (std::ranges::any_of(loose, words::is_digit)) return "";
+  std::string name = " " + loose + " ";
+  for (const char* word : {" and ", " et ", " und ", " y ", " e ", " en ", " og ", " och "})
+    name = words::replaced(name, word, " ");
+  name = words::replaced(words::replaced(name, " saint ", " st "), " sainte ", " ste ");
+  for (const char* mark : {" ", "ʼ", "ʻ", "ʹ", "ʾ", "ʿ"}) name = words::replaced(name, mark, "");
+  return name;
+}
+
+std::vector<int> by_squeezed_name(const KeyCells& keys, const DistinctIds& areas) {
+  ShortForms names;
+  for (std::size_t i = 0; i < areas.loose.size(); ++i)
+    names.add(squeezed_name(areas.loose[i]), areas.positions[i]);
+  std::vector<int> found;
+  for (const std::string& key : keys.loose) found.push_back(names.find(squeezed_name(key)));
+  return found;
+}
+
 /// A name, and the word before or after it that says what kind of area it is.
 struct Affixed {
   std::string stem, affix;
@@ -144,64 +165,72 @@ struct Affixed {
 
 Affixed with_known_affix(const std::string& name) {
   // Longer ones come before those that they end or start with.
-  static constexpr std::array<std::string_view, 34> suffixes{" city and borough",
-                                                             " census area",
-                                                             " planning region",
-                                                             " county",
-                                                             " parish",
-                                                             " borough",
-                                                             " municipality",
-                                                             " municipio",
-                                                             " district",
-                                                             " province",
-                                                             " prefecture",
-                                                             " region",
-                                                             " state",
-                                                             " governorate",
-                                                             " department",
-                                                             " oblast",
-                                                             " township",
-                                                             " city",
-                                                             " town",
-                                                             " co",
-                                                             " ken",
-                                                             " shi",
-                                                             " kommune",
-                                                             " kommun",
-                                                             " landkreis",
-                                                             "県",
-                                                             "府",
-                                                             "都",
-                                                             "省",
-                                                             "市",
-                                                             "区",
-                                                             "町",
-                                                             "村",
-                                                             "县"};
-  static constexpr std::array<std::string_view, 24> prefixes{"county of ",
-                                                             "city of ",
-                                                             "province of ",
-                                                             "state of ",
-                                                             "municipality of ",
-                                                             "district of ",
-                                                             "provincia de ",
-                                                             "provincia di ",
-                                                             "municipio de ",
-                                                             "departamento de ",
-                                                             "region de ",
-                                                             "comune di ",
-                                                             "canton ",
-                                                             "county ",
-                                                             "co ",
-                                                             "kreisfreie stadt ",
-                                                             "landkreis ",
-                                                             "stadtkreis ",
-                                                             "kreis ",
-                                                             "lk ",
-                                                             "sk ",
-                                                             "gemeente ",
-                                                             "kabupaten ",
-                                                             "powiat "};
+  static constexpr auto suffixes = std::to_array<std::string_view>({" city and borough",
+                                                                    " census area",
+                                                                    " planning region",
+                                                                    " county",
+                                                                    " parish",
+                                                                    " borough",
+                                                                    " municipality",
+                                                                    " municipio",
+                                                                    " district",
+                                                                    " province",
+                                                                    " prefecture",
+                                                                    " metropolis",
+                                                                    " autonomous region",
+                                                                    " region",
+                                                                    " state",
+                                                                    " territory",
+                                                                    " governorate",
+                                                                    " department",
+                                                                    " oblast",
+                                                                    " krai",
+                                                                    " kray",
+                                                                    " autonomous okrug",
+                                                                    " republic",
+                                                                    " voivodeship",
+                                                                    " township",
+                                                                    " city",
+                                                                    " town",
+                                                                    " co",
+                                                                    " ken",
+                                                                    " shi",
+                                                                    " kommune",
+                                                                    " kommun",
+                                                                    " landkreis",
+                                                                    "県",
+                                                                    "府",
+                                                                    "都",
+                                                                    "省",
+                                                                    "市",
+                                                                    "区",
+                                                                    "町",
+                                                                    "村",
+                                                                    "县"});
+  static constexpr auto prefixes = std::to_array<std::string_view>({"county of ",
+                                                                    "city of ",
+                                                                    "province of ",
+                                                                    "state of ",
+                                                                    "municipality of ",
+                                                                    "district of ",
+                                                                    "provincia de ",
+                                                                    "provincia di ",
+                                                                    "municipio de ",
+                                                                    "departamento de ",
+                                                                    "region de ",
+                                                                    "comune di ",
+                                                                    "canton ",
+                                                                    "county ",
+                                                                    "co ",
+                                                                    "kreisfreie stadt ",
+                                                                    "landkreis ",
+                                                                    "stadtkreis ",
+                                                                    "kreis ",
+                                                                    "lk ",
+                                                                    "sk ",
+                                                                    "gemeente ",
+                                                                    "kabupaten ",
+                                                                    "powiat "});
   for (const std::string_view suffix : suffixes) {
     if (name.size() > suffix.size() && name.ends_with(suffix))
       return {name.substr(0, name.size() - suffix.size()), std::string(suffix), true};
@@ -225,12 +254,25 @@ std::vector<Affixed> affixes_of(const std::vector<std::string>& names) {
   for (const std::string& name : names) {
     for (const Affixed& end : end_words(name)) ++uses[end.affix];
   }
+  // Where most names end in one word, as in Ken, another short one is of its kind, as Fu and To
+  // are.
+  const bool suffixed = std::ranges::any_of(uses, [&](const auto& use) {
+    return use.first.starts_with(' ') && use.second > 2 && 2 * use.second > names.size();
+  });
+  const auto is_short_suffix = [](const std::string& affix) {
+    constexpr std::string_view telling = " ii iii iv vi ne nw se sw sur sud est ost new old ";
+    return affix.starts_with(' ') && affix.size() > 2 && affix.size() < 5 &&
+           std::ranges::none_of(affix, words::is_digit) &&
+           telling.find(affix + " ") == telling.npos;
+  };
   std::vector<Affixed> all;
   for (const std::string& name : names) {
     all.push_back(with_known_affix(name));
     for (const Affixed& end : end_words(name)) {
       const std::size_t count = uses[end.affix];
-      if (all.back().stem.empty() && count > 1 && 2 * count > names.size()) all.back() = end;
+      const bool usual = count > 1 && 2 * count > names.size();
+      if (all.back().stem.empty() && (usual || (suffixed && is_short_suffix(end.affix))))
+        all.back() = end;
     }
     // Without its word, "District 3" is a number that anything might match.
     if (words::all_digits(all.back().stem)) all.back() = {};
@@ -336,6 +378,7 @@ std::vector<IdMatch> match_ids(const KeyCells& keys, const IdCandidate& ids) {
     adopt_habit(by_code_or_name(keys, ids, areas), Likeness::part_of_cell);
   if (2 * count_matches(matches) < most)
     adopt_habit(by_check_digit(keys, areas), Likeness::check_digit);
+  adopt(by_squeezed_name(keys, areas), Likeness::squeezed, taken, keys, matches);
   adopt(by_affix(keys, areas, taken), Likeness::affix, taken, keys, matches);
   return matches;
 }

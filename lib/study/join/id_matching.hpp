@@ -33,7 +33,7 @@ struct KeyCells {
 };
 
 /// What had to be overlooked for two ids to match.
-enum class Likeness { exact, loose, renamed, part_of_cell, check_digit, affix };
+enum class Likeness { exact, loose, renamed, part_of_cell, check_digit, squeezed, affix };
 
 struct IdMatch {
   int position = IdIndex::none;  ///< Among the candidate's cells, or IdIndex::several.
@@ -44,7 +44,7 @@ struct IdMatch {
 std::vector<IdMatch> match_spellings(const KeyCells& keys, const IdCandidate& ids);
 
 /// By spelling, and then, where that leaves one answer: by the code or the name of a cell that has
-/// both, without a check digit, or without a word such as County.
+/// both, without a check digit, without spaces and "and", or without a word such as County.
 std::vector<IdMatch> match_ids(const KeyCells& keys, const IdCandidate& ids);
 
 }  // namespace gsom::study

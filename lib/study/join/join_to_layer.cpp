@@ -24,7 +24,7 @@ void join_to_layer(std::vector<Source>& sources, Layer& map, Request& request, N
         refuse_merging(map, *choice->ids->column, source, *choice->key);
         identify_areas(map, *choice->ids->column, notices);
       }
-      match_rows(source, *choice, map.area_of, map.ids, request.format.confidential, notices);
+      match_rows(source, *choice, map.area_of, map.ids, notices);
     }
   }
   sources.back().area_of = map.area_of;

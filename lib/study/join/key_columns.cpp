@@ -1,5 +1,6 @@
 #include "study/join/key_columns.hpp"
 
+#include <algorithm>
 #include "base/words.hpp"
 #include "study/messages.hpp"
 #include "study/periods/dates.hpp"
@@ -41,11 +42,17 @@ std::unordered_set<const Column*> requested_columns(std::vector<Source>& sources
   std::unordered_set<const Column*> columns;
   for (const SourceColumn& value : value_columns(sources, request)) columns.insert(value.column);
   for (const auto& [given_by, name] : data_columns(request)) {
+    const auto has_it_in_headers = [&, stratum = name](const Source& source) {
+      return std::ranges::count(source.spreads, stratum, &Spread::stratum) > 0;
+    };
+    if (std::ranges::any_of(sources, has_it_in_headers)) continue;
+
     for (const auto& found : source_columns(sources, name, setting(given_by), request.format))
       columns.insert(found.column);
   }
-  if (const auto parts = names_in_compound(request.time); parts.size() > 1) {
-    for (const std::string& part : parts) {
+  for (const std::string& name : {request.time, request.value, request.population}) {
+    if (name.find('+') == name.npos) continue;
+    for (const std::string& part : names_in_compound(name)) {
       for (const auto& found : find_source_columns(sources, part, request.format))
         columns.insert(found.column);
     }

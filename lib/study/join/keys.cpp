@@ -113,7 +113,7 @@ std::string example_of(const Source& source, const TriedJoin& a, const TriedJoin
 
 /// Unset if `best` gives way to a rival.
 std::optional<KeyChoice> after_rivals(const Source& source, const KeyPair& best,
-                                      const std::vector<KeyPair>& pairs, bool confidential) {
+                                      const std::vector<KeyPair>& pairs) {
   constexpr int most_rivals = 50;  // Bounds the work on a table with thousands of columns.
   const TriedJoin own(source, best);
   KeyChoice choice = best.choice;
@@ -130,7 +130,7 @@ std::optional<KeyChoice> after_rivals(const Source& source, const KeyPair& best,
     const Verdict verdict = judge_rival(best, rival, disagreement);
     if (verdict == Verdict::give_way) return std::nullopt;
     const std::string example =
-        confidential ? "" : ": " + example_of(source, own, other, disagreement.row);
+        source.confidential ? "" : ": " + example_of(source, own, other, disagreement.row);
     if (verdict == Verdict::warn) {
       choice.doubt =
           fmt::format("But its {} and the areas' {} disagree with that for {}{}.",
@@ -146,6 +146,23 @@ std::optional<KeyChoice> after_rivals(const Source& source, const KeyPair& best,
   }
   if (!refusal.empty()) fail("{}", refusal);
   return choice;
+}
+
+/// A code that tells apart the areas that share a name, and else agrees with it; or `best` itself.
+const KeyPair& finest_like(const Source& source, const KeyPair& best,
+                           const std::vector<KeyPair>& pairs) {
+  const IdCandidate& names = *best.choice.ids;
+  if (names.index.distinct() == std::ssize(names.column->cells)) return best;
+  const TriedJoin own(source, best);
+  for (const KeyPair& code : pairs) {
+    const bool as_many = code.matched == best.matched && code.standing == Standing::firm;
+    if (code.choice.ids->index.distinct() <= names.index.distinct() || !code.choice.doubt.empty() ||
+        (code.matched <= best.matched && !as_many))
+      continue;
+    const Disagreement found = compare_joins(source, own, TriedJoin(source, code));
+    if (found.shared >= best.matched && found.differing == 0) return code;
+  }
+  return best;
 }
 
 std::string sample_of_ids(const Column& column) {
@@ -175,8 +192,7 @@ std::optional<KeyChoice> choose_key(const Source& source, const std::vector<cons
     const auto best = std::ranges::find_if(pairs, &KeyPair::sufficient);
     // A lesser pair may suffice only because one of its columns has few different values.
     if (best == pairs.end() || best->score < 0.5 * pairs[0].score) return std::nullopt;
-    if (auto choice = after_rivals(source, *best, pairs, request.format.confidential))
-      return choice;
+    if (auto choice = after_rivals(source, finest_like(source, *best, pairs), pairs)) return choice;
     const Column* beaten = best->choice.key;
     std::erase_if(pairs, [&](const KeyPair& pair) {
       return pair.choice.key == beaten && pair.standing < Standing::firm;
@@ -199,7 +215,7 @@ void fail_for_key(const Source& source, const std::vector<const Column*>& keys,
     fail("{} has no column of ids to join it to {}. Add one, or name it with `key`.",
          source.table.source, areas_source);
   }
-  const bool confidential = request.format.confidential;
+  const bool confidential = source.confidential;
   for (const Column* key : keys) {
     if (confidential && source.key.empty()) break;
     for (const int row : source.rows) refuse_lost_digits(source.table, *key, row);

@@ -66,15 +66,15 @@ void unmatch_shared_ids(const IdCandidate& ids, const std::vector<int>& area_of_
 }
 
 void note_inexact_matches(const Source& source, const KeyChoice& choice, const KeyCells& cells,
-                          const std::vector<IdMatch>& matches, bool confidential,
-                          Notices& notices) {
+                          const std::vector<IdMatch>& matches, Notices& notices) {
   // In the order of Likeness.
-  static constexpr std::array<std::string_view, 6> hows{
+  static constexpr std::array<std::string_view, 7> hows{
       "",
       "despite leading zeros, a prefix, letter case or accents",
       "by `rename`",
       "by the code or the name in a cell that has both",
       "despite a check digit on one side",
+      "despite spaces, apostrophes or an ampersand",
       "despite a word before or after the name"};
   std::array<std::size_t, hows.size()> counts{};
   std::array<int, hows.size()> first_rows{};
@@ -91,7 +91,7 @@ void note_inexact_matches(const Source& source, const KeyChoice& choice, const K
                     words::shown(choice.ids->column->cells[matches[cells.of_row[row]].position]));
     note(notices, "inexact_ids", "{}: matched {} {}{}.", source.table.source,
          words::counted(counts.at(how), "row"), with_setting_marks(hows.at(how)),
-         confidential ? "" : example);
+         source.confidential ? "" : example);
   }
 }
 
@@ -149,7 +149,7 @@ bool is_total_or_labels(const Table& table, const Column& key, int row) {
 }
 
 void match_rows(Source& source, const KeyChoice& choice, const std::vector<int>& area_of_id,
-                const std::vector<std::string>& area_ids, bool confidential, Notices& notices) {
+                const std::vector<std::string>& area_ids, Notices& notices) {
   const Table& table = source.table;
   const Column& key = *choice.key;
   const KeyCells cells(source, key);
@@ -157,7 +157,11 @@ void match_rows(Source& source, const KeyChoice& choice, const std::vector<int>&
   unmatch_shared_ids(*choice.ids, area_of_id, matches);
 
   source.area_of.assign(table.rows(), -1);
-  std::vector<bool> has_row(area_ids.size());
+  std::vector<bool> has_row(area_ids.size()), has_feature(area_ids.size());
+  for (const int area : area_of_id) {
+    if (has_feature[area]) source.areas_in_parts.insert(area);
+    has_feature[area] = true;
+  }
   std::vector<int> skipped, first_leftovers;
   std::unordered_map<std::string_view, std::size_t> rows_left;
   const auto position_of = [&](int row) {
@@ -184,7 +188,7 @@ void match_rows(Source& source, const KeyChoice& choice, const std::vector<int>&
   std::vector<std::string> ambiguous;
   for (const int row : first_leftovers) {
     std::string id = key.cells[row];
-    if (confidential && !is_safe_to_show(id, rows_left[id], *choice.ids->column)) {
+    if (source.confidential && !is_safe_to_show(id, rows_left[id], *choice.ids->column)) {
       id = "(withheld)";
     } else if (cells.of_row[row] >= 0 && cells.renamed[cells.of_row[row]]) {
       id += fmt::format(" (renamed {})", cells.spellings[cells.of_row[row]]);
@@ -200,7 +204,7 @@ void match_rows(Source& source, const KeyChoice& choice, const std::vector<int>&
       nearest_spellings(join.rows_without_area, *choice.ids->column, area_of_id, has_row);
 
   note_matches(source, choice, area_ids.size(), notices);
-  note_inexact_matches(source, choice, cells, matches, confidential, notices);
+  note_inexact_matches(source, choice, cells, matches, notices);
   if (!skipped.empty()) {
     note(notices, "skipped_rows", "{}: skipped {} of totals or labels, from {} {}.", table.source,
          words::counted(skipped.size(), "row"), table.row_word, table.row_numbers[skipped[0]]);

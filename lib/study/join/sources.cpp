@@ -10,6 +10,7 @@
 #include "study/cells/numbers.hpp"
 #include "study/table/columns.hpp"
 
+#include "study/join/implied_columns.hpp"
 #include "study/periods/periods.hpp"
 
 namespace gsom::study {
@@ -160,8 +161,16 @@ void SourceList::complete(Source& source) {
     source.lists_cases = lists_cases(table);
   if (source.lists_cases)
     table.columns.push_back({ones_name, std::vector<std::string>(table.rows(), "1")});
+  const auto has = [&](const std::string& name) {
+    return find_table_column(table, name_within(table.source, name).value_or(name),
+                             request_.format) != nullptr;
+  };
+  source.confidential =
+      request_.format.confidential &&
+      (source.lists_cases || !(has(request_.population) || has(request_.expected)));
   add_compound_time(table, request_, notices_);
   source.rows = rows_meeting(table, take_conditions(table, true), request_.format, notices_);
+  add_sum_columns(source, request_, notices_);
 }
 
 void SourceList::add() { complete(sources_.back()); }
@@ -178,6 +187,8 @@ std::vector<Source> SourceList::finish() {
     if (!applied_[i]) fail_for_condition(tables_of(sources_), request_.where[i]);
   }
   note_inexact_names(sources_, request_, notices_);
+  find_spreads(sources_, request_, notices_);
+  rename_strata_columns(sources_, request_, notices_);
   return std::move(sources_);
 }
 

@@ -44,11 +44,13 @@ struct Spread {
 struct Source {
   Table table;
   bool is_layer = false;
-  bool lists_cases = false;    ///< Each row is a case, and a column of ones was added.
-  std::string key;             ///< As the user gave it, if at all.
-  std::vector<int> rows;       ///< Those that `where` kept.
-  std::vector<int> area_of;    ///< For each row of the table; -1 for none. Set by the join.
-  std::vector<int> leftovers;  ///< The rows of data that have no area.
+  bool lists_cases = false;      ///< Each row is a case, and a column of ones was added.
+  bool confidential = false;     ///< Its rows may be people, so messages quote none of its cells.
+  std::string key;               ///< As the user gave it, if at all.
+  std::vector<int> rows;         ///< Those that `where` kept.
+  std::vector<int> area_of;      ///< For each row of the table; -1 for none. Set by the join.
+  std::vector<int> leftovers;    ///< The rows of data that have no area.
+  std::set<int> areas_in_parts;  ///< Those that are several features, which share an id.
   TableJoin join;
   std::vector<Spread> spreads;
   std::shared_ptr<const Renames> renames;  ///< Null without `rename`.
@@ -56,6 +58,7 @@ struct Source {
   std::vector<std::int64_t> copies;
   Table head;                       ///< With `copies`, the file's first rows as they were,
   std::vector<int> chosen_in_head;  ///< and those of them that meet `where`.
+  std::vector<double> days;         ///< Those that had rows, if each period's were tallied as one.
 
   std::int64_t copies_of(int row) const { return copies.empty() ? 1 : copies[row]; }
 };

@@ -59,10 +59,10 @@ int weeks_in_year(int year, WeekStart start) {
   return static_cast<int>(days) / 7;
 }
 
-Period period_holding(double day, TimeUnit unit) {
+Period period_holding(double day, TimeUnit unit, std::optional<WeekStart> start) {
   if (unit == TimeUnit::week) {
-    const double monday = first_day_of_week(day, WeekStart::monday);
-    return {iso_label(time_of_day_number(monday), false), {monday}, true, {{monday, monday + 7}}};
+    const double first = first_day_of_week(day, start.value_or(WeekStart::monday));
+    return {iso_label(time_of_day_number(first), false), {first}, true, {{first, first + 7}}};
   }
   const CalendarTime time = time_of_day_number(std::floor(day));
   if (unit == TimeUnit::month)

@@ -34,8 +34,8 @@ Period numbered_period(std::string label, int year, TimeUnit unit, int number,
 /// 52 or 53.
 int weeks_in_year(int year, WeekStart start);
 
-/// The period that holds this day. A week starts on Monday, and is labelled by that date.
-Period period_holding(double day, TimeUnit unit);
+/// The period that holds this day. A week is labelled by its first date, by default a Monday.
+Period period_holding(double day, TimeUnit unit, std::optional<WeekStart> start = {});
 
 /// How far `later` is from `earlier`, in their own unit. Unset if their labels do not say.
 std::optional<double> steps_between(const Period& earlier, const Period& later);

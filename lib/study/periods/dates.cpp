@@ -42,6 +42,14 @@ struct DateParts {
 bool take_clock(std::string& text, int& second) {
   const std::size_t colon = text.find(':');
   if (colon == std::string::npos) return true;
+  // SAS parts the year from the hour with a colon, as in 04MAR2021:17:00:00.
+  if (colon >= 7 && words::is_digit(text[0]) && words::is_letter(text[2]) &&
+      text.find_first_of(" -/.") > colon && (colon == 7 || colon == 9) &&
+      words::is_letter(text[4]) && words::all_digits(text.substr(5, colon - 5))) {
+    text[colon] = ' ';
+    if (text.find(':') == std::string::npos) text += ":00";
+    return take_clock(text, second);
+  }
   std::size_t start = colon;
   while (start > 0 && colon - start < 2 && words::is_digit(text[start - 1])) --start;
   if (start == colon) return false;

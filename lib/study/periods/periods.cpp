@@ -162,7 +162,8 @@ PeriodsBySpelling periods_as_months(std::span<const std::string> spellings) {
 
 /// Gives their spans to years, and to a year's weeks, months or quarters: 2020-W07, 202007, Q1
 /// 2020.
-void place_in_calendar(PeriodsBySpelling& periods, const std::string& name) {
+void place_in_calendar(PeriodsBySpelling& periods, const PeriodContext& context) {
+  const std::string& name = context.name;
   const auto is_year = [](double year) { return year >= 1800 && year < 2200 && year == int(year); };
   struct Numbered {
     Period* period;
@@ -209,8 +210,9 @@ void place_in_calendar(PeriodsBySpelling& periods, const std::string& name) {
       sundays = by_monday < 53;
   }
   for (const auto& [period, year, number] : all) {
-    *period = numbered_period(period->label, year, *unit, number,
-                              sundays ? WeekStart::sunday : WeekStart::monday);
+    *period = numbered_period(
+        period->label, year, *unit, number,
+        context.week_start.value_or(sundays ? WeekStart::sunday : WeekStart::monday));
   }
 }
 
@@ -291,7 +293,7 @@ PeriodsBySpelling read_periods(std::span<const std::string> spellings,
   if (dates.size() > periods.size() || (dates.size() == periods.size() && !weeks)) {
     periods = std::move(dates);
   } else {
-    place_in_calendar(periods, context.name);
+    place_in_calendar(periods, context);
   }
   if (auto months = periods_as_months(spellings); months.size() >= periods.size()) {
     periods = std::move(months);
@@ -302,11 +304,21 @@ PeriodsBySpelling read_periods(std::span<const std::string> spellings,
   return periods;
 }
 
+bool is_missing_code_of_periods(const std::string& cell, const Spelling& format) {
+  constexpr double least_code = 9999;
+  if (format.missing.empty() || !is_declared(cell, {format.missing, {}})) return false;
+  const double number = parse_spelled_number(cell, DecimalMark::point).value_or(least_code);
+  return number < 0 || number >= least_code;
+}
+
 PeriodsBySpelling read_periods(const Table& table, const Column& column, const Spelling& format) {
   std::vector<std::string> spellings = distinct_cells(column);
-  std::erase_if(spellings, means_missing);
+  std::erase_if(spellings, [&](const std::string& cell) {
+    return means_missing(cell) || is_missing_code_of_periods(cell, format);
+  });
   const PeriodContext context{fmt::format("{}, column {}", table.source, words::shown(column.name)),
-                              column.name, format.date_order, format.confidential};
+                              column.name, format.date_order, format.confidential,
+                              format.week_start};
   return column.levels.empty() ? read_periods(spellings, context)
                                : periods_of_levels(column.levels, context);
 }

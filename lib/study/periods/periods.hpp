@@ -21,6 +21,7 @@ struct PeriodContext {
   std::string name{};  ///< Of their column. It tells the week 202003 from the month.
   std::optional<DateOrder> order{};
   bool confidential = false;
+  std::optional<WeekStart> week_start{};  ///< Of numbered weeks. Unset, it is told from them.
 };
 
 /// Reads the distinct spellings of a column of periods, or of a run of headers: as dates or ranges
@@ -28,7 +29,11 @@ struct PeriodContext {
 /// that do not follow the rest are left out. Throws InputError if day and month cannot be told.
 PeriodsBySpelling read_periods(std::span<const std::string> spellings,
                                const PeriodContext& context);
-/// Those of a column, without its blanks.
+/// Whether a cell among periods is a code of `missing`. One such as 9 or 99 is meant for the
+/// values, for it may well be a period.
+bool is_missing_code_of_periods(const std::string& cell, const Spelling& format);
+
+/// Those of a column, without its blanks and those codes.
 PeriodsBySpelling read_periods(const Table& table, const Column& column, const Spelling& format);
 
 /// One column of periods from several, such as a year and a week. Throws InputError for a season,

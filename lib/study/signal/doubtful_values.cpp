@@ -94,6 +94,10 @@ void note_doubtful_values(const Gathered& values, const Column& column, const Re
   }
 }
 
+bool look_like_counts(const CellTable& values, const std::string& name) {
+  return !sounds_like_rate(name) && !sounds_like_population(name) && are_whole_numbers(values);
+}
+
 void suggest_exposure(const std::vector<Source>& sources, const Gathered& values,
                       const Column& column, const Request& request, Notices& notices) {
   if (!request.population.empty() || !request.expected.empty() || !request.weight.empty()) return;

@@ -17,6 +17,9 @@ void refuse_undeclared_codes(const Gathered& values, bool counts,
 void note_doubtful_values(const Gathered& values, const Column& column, const Request& request,
                           Notices& notices);
 
+/// Whether values of this name are whole numbers, and are not named as another measure is.
+bool look_like_counts(const CellTable& values, const std::string& name);
+
 /// Suggests `population` or `expected` where counts are smoothed as measurements beside such a
 /// column.
 void suggest_exposure(const std::vector<Source>& sources, const Gathered& values,

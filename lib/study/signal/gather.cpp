@@ -61,11 +61,12 @@ class RowGatherer {
   bool each_row(const CellTable& table, const Visit& visit) const {
     for (int column = 0; column < std::ssize(columns_); ++column) {
       const TimedColumn& timed = columns_[column];
+      const std::vector<int>* strata = layout_.strata.of_rows(timed);
       for (const int row : timed.source->rows) {
         const int area = timed.source->area_of[row], date = timed.date_of_row(row);
         if (area < 0 || date < 0) continue;
         const CellOrigin origin{timed.source, timed.column, row};
-        const std::size_t at = table.at(area, layout_.strata.of(timed.source, row), date);
+        const std::size_t at = table.at(area, strata != nullptr ? (*strata)[row] : 0, date);
         if (!visit(PlacedRow{at, reader_.read(origin, layout_.ids[area]), origin, column, area}))
           return false;
       }
@@ -265,6 +266,31 @@ std::optional<CompanionDates> date_companions(std::vector<TimedColumn>& columns,
   return dates;
 }
 
+/// Populations are published late, or only for some years. A period with none takes the nearest.
+void lend_nearest_dates(CompanionDates& dates, const Timeline& timeline, const std::string& source,
+                        Notices& notices) {
+  std::vector<int> served, lacking;
+  for (int at = 0; at < std::ssize(dates.of_period); ++at)
+    (dates.of_period[at].empty() ? lacking : served).push_back(at);
+  if (served.empty()) return;
+  if (timeline.starts_early) std::erase(lacking, 0);
+  std::vector<std::string> labels;
+  int lender = 0;
+  for (const int period : lacking) {
+    auto near = std::ranges::lower_bound(served, period);
+    if (near == served.end() || (near != served.begin() && period - near[-1] <= *near - period))
+      --near;
+    dates.of_period[period] = dates.of_period[*near];
+    if (labels.empty()) lender = *near;
+    labels.push_back(timeline.periods[period].label);
+  }
+  if (labels.empty()) return;
+  warn(notices, "borrowed_population",
+       "{} has no population for {}. Took that of the nearest period with one{} {}.", source,
+       words::listed(labels, 3), labels.size() == 1 ? "," : ", at first",
+       timeline.periods[lender].label);
+}
+
 double companion_number(const CellValue& cell, const CellOrigin& origin, const std::string& id) {
   if (cell.value < 0) {
     fail("{0}: {1} (area {2}) is negative. If it means no data, give `missing={1}`.",
@@ -378,7 +404,9 @@ Gathered gather_companion(const std::vector<SourceColumn>& columns, Companion ki
     }
     return *std::move(constant);
   }
-  const auto dates = date_companions(timed, layout.timeline, request);
+  auto dates = date_companions(timed, layout.timeline, request);
+  if (dates && kind == Companion::population && !request.trials && !beside_values)
+    lend_nearest_dates(*dates, layout.timeline, timed[0].source->table.source, notices);
   const int count = dates ? dates->count : 1;
   if (adds) refuse_rows_of_totals(timed[0], reader, request);
   Gathered all = adds ? added_companions(gatherer, count, kind, layout.ids, notices)

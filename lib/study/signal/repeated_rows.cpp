@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <set>
 #include <tuple>
 #include <unordered_map>
 #include <utility>
@@ -10,6 +11,7 @@
 #include "study/cells/numbers.hpp"
 #include "study/messages.hpp"
 #include "study/periods/calendar.hpp"
+#include "study/sums/age_groups.hpp"
 #include "study/sums/strata.hpp"
 #include "study/table/column_kinds.hpp"
 #include "study/table/columns.hpp"
@@ -64,6 +66,64 @@ std::string cure_for_repeat(const Column& telling, std::size_t kinds, const Cell
                 request.has_periods() ? "" : marked(", or give `time` if they are periods"));
 }
 
+/// Rows with one name may be two places, which must not be added. Empty if nothing says so.
+std::string cure_for_namesakes(const Column* telling, std::size_t kinds, const CellOrigin& first,
+                               const Request& request) {
+  const Source& source = *first.source;
+  const Column* key = find_table_column(source.table, source.join.key, request.format);
+  if (key == nullptr || holds_numbers(*key)) return "";
+  if (telling != nullptr &&
+      (holds_periods(*telling, first.row) || sounds_like_stratum(telling->name)))
+    return "";
+  const std::size_t names = distinct_cells(*key).size();
+  const bool few_repeat = 4 * names > 3 * key->cells.size();
+  const bool locates =
+      telling != nullptr && (sounds_like_place(telling->name) || sounds_like_id(telling->name));
+  if (few_repeat && source.areas_in_parts.contains(source.area_of[first.row])) {
+    return marked(
+        "Several of the map's features have that name too, so they may be different places. Join "
+        "on a code with `key` and `id`, or on the name and its region as A+B.");
+  }
+  if (!locates || (!few_repeat && kinds >= names)) return "";
+  return marked(
+      "They may be different places with one name. Keep one with `where={}`, or join on a code "
+      "with `key` and `id`.",
+      source.confidential ? "COLUMN=VALUE"
+                          : words::shown(telling->name + "=" + telling->cells[first.row]));
+}
+
+/// Throws InputError if an area has, on one date, both an age band and a part of it.
+void refuse_nested_bands(const TimedColumn& numbers, const Column& column,
+                         const std::vector<std::string>& labels) {
+  if (!has_nested_bands(column.name, labels)) return;
+  const std::vector<std::optional<AgeBand>> bands = read_age_bands(labels, true);
+  std::unordered_map<std::string_view, AgeBand> band_of;
+  for (std::size_t at = 0; at < labels.size(); ++at) {
+    if (const auto& band = bands[at]) band_of.emplace(labels[at], *band);
+  }
+  const Source& source = *numbers.source;
+  for (const auto& [label, wide] : band_of) {
+    const auto is_part = [&, whole = wide](const auto& other) {
+      return whole.holds(other.second) && !whole.same_ages(other.second);
+    };
+    if (std::ranges::none_of(band_of, is_part)) continue;
+
+    std::set<std::pair<int, int>> with_wide, with_part;
+    std::string narrow;
+    for (const int row : source.rows) {
+      const auto band = band_of.find(column.cells[row]);
+      if (source.area_of[row] < 0 || band == band_of.end()) continue;
+      const std::pair cell(source.area_of[row], numbers.date_of_row(row));
+      if (band->first == label) with_wide.insert(cell);
+      if (!is_part(*band)) continue;
+      with_part.insert(cell);
+      if (narrow.empty()) narrow = band->first;
+    }
+    if (std::ranges::any_of(with_wide, [&](auto& cell) { return with_part.contains(cell); }))
+      fail_for_overlap(source.table.source + ": ", column.name, std::string(label), narrow);
+  }
+}
+
 }  // namespace
 
 std::vector<std::string> differing_columns(const CellOrigin& a, const CellOrigin& b) {
@@ -102,6 +162,11 @@ void fail_for_repeat(const CellOrigin& a, const CellOrigin& b, const std::string
     const std::pair kinds(measure && holds_numbers(column), distinct_cells(column).size());
     if (telling == nullptr || kinds < fewest) std::tie(telling, fewest) = std::pair(&column, kinds);
   }
+  if (const std::string cure =
+          cure_for_namesakes(fewest.first ? nullptr : telling, fewest.second, a, request);
+      !cure.empty() && !differing.empty()) {
+    fail("{}, which differ in {}. {}", rows, words::listed(differing, 3), cure);
+  }
   if (telling == nullptr || fewest.first || (a.source->is_layer && fewest.second == table.rows())) {
     fail(
         "{}, which {}. Remove one, give an id that tells them apart, add them up with "
@@ -131,6 +196,7 @@ void refuse_rows_of_totals(const TimedColumn& numbers, const CellReader& reader,
     const std::vector<std::string> labels = distinct_cells(column);
     if (labels.size() > most_categories || std::ranges::any_of(request.strata, is_stratum))
       continue;
+    refuse_nested_bands(numbers, column, labels);
     for (const std::string& label : labels) {
       if (!is_total_label(label, labels)) continue;
       // Only areas that have both kinds of row would be counted twice.

@@ -1,13 +1,21 @@
 #include "study/signal/row_strata.hpp"
 
-#include <unordered_map>
-
 #include "base/words.hpp"
-#include "study/cells/ids.hpp"
 #include "study/messages.hpp"
+#include "study/signal/strata_column.hpp"
 #include "study/table/columns.hpp"
 
 namespace gsom::study {
+
+namespace {
+
+/// Columns of one table have the same strata, unless each is a stratum.
+std::pair<const Source*, std::string> rows_key(const SourceColumn& numbers) {
+  const bool is_stratum = numbers.spread != nullptr && !numbers.spread->stratum.empty();
+  return {numbers.source, is_stratum ? numbers.label : ""};
+}
+
+}  // namespace
 
 std::vector<SourceColumn> with_strata(std::vector<SourceColumn> columns, const Request& request) {
   const auto lacks_strata = [&](const SourceColumn& one) {
@@ -20,59 +28,75 @@ std::vector<SourceColumn> with_strata(std::vector<SourceColumn> columns, const R
 }
 
 RowStrata::RowStrata(const std::vector<TimedColumn>& values,
-                     const std::vector<SourceColumn>& people, const Request& request) {
-  std::vector<const Source*> tables;
-  for (const SourceColumn& column : values) tables.push_back(column.source);
-  for (const SourceColumn& column : people) tables.push_back(column.source);
+                     const std::vector<SourceColumn>& people, const Request& request,
+                     Notices& notices) {
   constexpr int most_strata = 10'000;
   if (request.strata.empty()) return;
-  strata_.columns = request.strata;
-  // Labels are compared as `where` compares them, so 0-4 is 0–4 and M is m, but 65+ is not <65.
-  struct Levels {
-    std::unordered_map<std::string, int> of_spelling, of_loose;
-    std::vector<std::string> labels;
+  groups_.columns = request.strata;
+  if (request.absent_is_zero())
+    cases_ = request.count_rows ? Parts::of_a_list : Parts::may_be_absent;
 
-    int of(const std::string& cell) {
-      if (const auto found = of_spelling.find(cell); found != of_spelling.end())
-        return found->second;
-      const auto [entry, is_new] = of_loose.emplace(loose_value(cell), std::ssize(labels));
-      if (is_new) labels.push_back(cell);
-      return of_spelling[cell] = entry->second;
+  const std::vector<SourceColumn> cases(values.begin(), values.end());
+  std::vector<StrataColumn> columns;
+  std::size_t ages = 0;
+  for (const std::string& name : request.strata) {
+    // Only one column can have its bands added up.
+    if (columns.emplace_back(name, cases, people, request, age_column_.empty(), notices)
+            .has_bands()) {
+      age_column_ = name;
+      ages = columns.size() - 1;
     }
+  }
+
+  std::map<std::vector<int>, int> part_with, group_with;
+  const auto add_part = [&](std::vector<int> codes) {
+    const Level& age = columns[ages].levels()[codes[ages]];
+    codes[ages] = columns[ages].widest(codes[ages]);
+    const auto [group, is_new] = group_with.try_emplace(codes, groups_.size());
+    parts_.push_back({group->second, age, columns[ages].levels()[codes[ages]]});
+    if (!is_new) return;
+    auto& labels = groups_.labels.emplace_back();
+    for (std::size_t i = 0; i < codes.size(); ++i)
+      labels.push_back(columns[i].levels()[codes[i]].label);
   };
-  std::vector<Levels> levels(request.strata.size());
-  std::map<std::vector<int>, int> stratum_with;
-  for (const Source* source : tables) {
-    if (of_rows_.contains(source)) continue;
-    std::vector<const Column*> columns;
-    for (const std::string& name : request.strata) {
-      columns.push_back(find_table_column(source->table, name, request.format));
-      if (columns.back() != nullptr) continue;
-      fail(
-          "`strata={}` needs that column beside both the cases and the populations, but {} has "
-          "none.",
-          words::shown(name), source->table.source);
-    }
-    std::vector<int>& of_row = of_rows_[source];
-    of_row.resize(source->table.rows());
-    std::vector<int> codes(columns.size());
-    for (const int row : source->rows) {
-      if (source->area_of[row] < 0) continue;
-      for (std::size_t i = 0; i < codes.size(); ++i)
-        codes[i] = levels[i].of(columns[i]->cells[row]);
-      const auto [entry, is_new] = stratum_with.try_emplace(codes, strata_.size());
-      of_row[row] = entry->second;
+  for (const auto* side : {&cases, &people}) {
+    for (const SourceColumn& numbers : *side) {
+      const Source& source = *numbers.source;
+      const auto [rows, is_new] = of_rows_.try_emplace(rows_key(numbers), source.table.rows());
       if (!is_new) continue;
-      if (strata_.size() == most_strata) {
+      std::vector<LabelOfRow> labels;
+      for (const std::string& name : request.strata) labels.emplace_back(numbers, name, request);
+      std::vector<int> codes(columns.size());
+      for (const int row : source.rows) {
+        if (source.area_of[row] < 0) continue;
+        for (std::size_t i = 0; i < codes.size(); ++i)
+          codes[i] = columns[i].level_of(labels[i](row), side == &people);
+        const auto [part, is_new_part] = part_with.try_emplace(codes, std::ssize(parts_));
+        rows->second[row] = part->second;
+        if (is_new_part) add_part(codes);
+        if (parts_.size() <= most_strata) continue;
         fail(
             "`strata={}` makes more than the limit of {} strata in {}. Name columns of groups, "
             "such as age bands.",
-            words::listed(request.strata), most_strata, source->table.source);
+            words::listed(request.strata), most_strata, source.table.source);
       }
-      auto& labels = strata_.labels.emplace_back();
-      for (std::size_t i = 0; i < codes.size(); ++i) labels.push_back(levels[i].labels[codes[i]]);
     }
   }
+}
+
+const std::vector<int>* RowStrata::of_rows(const SourceColumn& column) const {
+  return of_rows_.empty() ? nullptr : &of_rows_.at(rows_key(column));
+}
+
+Signal RowStrata::standardised(const CellTable& cases, const CellTable& people,
+                               Notices& notices) const {
+  if (groups_.size() == size()) return standardise(cases, people, groups_, notices);
+  const CellTable all_cases = add_into_groups(cases, parts_, groups_.size(), cases_, age_column_);
+  const CellTable all_people =
+      add_into_groups(people, parts_, groups_.size(), Parts::must_cover, age_column_);
+  note(notices, "added_bands", "Added the finer bands of {} into the wider ones that hold them.",
+       words::shown(age_column_));
+  return standardise(all_cases, all_people, groups_, notices);
 }
 
 }  // namespace gsom::study

@@ -7,27 +7,34 @@
 #include "study/join/sources.hpp"
 #include "study/request.hpp"
 #include "study/signal/timeline.hpp"
+#include "study/sums/age_groups.hpp"
 #include "study/sums/strata.hpp"
 
 namespace gsom::study {
 
 /// The stratum of each row, in the tables of cases and of populations. Without `strata` there is
-/// one.
+/// one. Strata are as fine as the tables have them, until standardised() adds up their age bands.
 class RowStrata {
  public:
-  /// Throws InputError if a table of the values or the people lacks a column of `strata`.
+  /// Throws InputError if a table of the values or the people lacks a column of `strata`, or if
+  /// their age bands do not nest.
   RowStrata(const std::vector<TimedColumn>& values, const std::vector<SourceColumn>& people,
-            const Request& request);
+            const Request& request, Notices& notices);
 
-  const Strata& strata() const { return strata_; }
-  int size() const { return std::max(strata_.size(), 1); }
-  int of(const Source* source, int row) const {
-    return of_rows_.empty() ? 0 : of_rows_.at(source)[row];
-  }
+  int size() const { return std::max(static_cast<int>(parts_.size()), 1); }
+
+  /// For each row of the column's table; null without `strata`.
+  const std::vector<int>* of_rows(const SourceColumn& column) const;
+
+  /// See standardise(). Both tables have these strata.
+  Signal standardised(const CellTable& cases, const CellTable& people, Notices& notices) const;
 
  private:
-  Strata strata_;
-  std::map<const Source*, std::vector<int>> of_rows_;
+  Strata groups_;
+  std::vector<StratumPart> parts_;
+  std::string age_column_;
+  Parts cases_ = Parts::must_cover;
+  std::map<std::pair<const Source*, std::string>, std::vector<int>> of_rows_;
 };
 
 /// Those of `columns` whose tables have the strata, if any do. A table of covariates may repeat

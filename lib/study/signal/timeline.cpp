@@ -9,6 +9,7 @@
 #include "study/messages.hpp"
 #include "study/periods/period_order.hpp"
 #include "study/periods/periods.hpp"
+#include "study/signal/doubtful_periods.hpp"
 #include "study/signal/row_strata.hpp"
 #include "study/sums/strata.hpp"
 #include "study/table/columns.hpp"
@@ -69,11 +70,14 @@ void add_dates_in_use(const DatedRows& rows, const Request& request, std::vector
   for (const int row : source.rows) {
     const std::string& spelling = rows.time->cells[row];
     if (source.area_of[row] < 0) continue;
-    if (request.count_rows && means_missing(spelling)) {
+    const bool unread = !seen.contains(spelling);
+    if (unread && ((request.count_rows && means_missing(spelling)) ||
+                   is_missing_code_of_periods(spelling, request.format))) {
       undated += source.copies_of(row);
       continue;
     }
-    if (!seen.insert(spelling).second) continue;
+    if (!unread) continue;
+    seen.insert(spelling);
     if (!rows.periods.contains(spelling)) {
       fail(
           "{}: {} in the column {} is not a date or period like the others. Correct it, or keep "
@@ -178,6 +182,9 @@ Timeline long_timeline(const std::vector<SourceColumn>& values, int areas, const
     timeline.values.push_back(
         {values[i], 0, tables[i].positions(index, [](const Period& date) { return date.label; })});
   }
+  check_week_numbers(timeline.dates, notices);
+  check_stray_dates(timeline, request, notices);
+
   return timeline;
 }
 
@@ -263,7 +270,8 @@ Timeline spread_timeline(const std::vector<SourceColumn>& values, const Request&
 }
 
 /// Makes the periods of `period`, with none skipped from the first date to the last.
-void add_dates_into(TimeUnit unit, Timeline& timeline, bool sparse, Notices& notices) {
+void add_dates_into(TimeUnit unit, std::optional<WeekStart> start, Timeline& timeline,
+                    Notices& notices) {
   const std::size_t first = timeline.starts_early ? 1 : 0;
   if (timeline.starts_early) {
     timeline.periods.push_back(timeline.dates[0]);
@@ -278,9 +286,9 @@ void add_dates_into(TimeUnit unit, Timeline& timeline, bool sparse, Notices& not
           "`period` needs dates, but the periods are not: give a column of dates, or one with "
           "their years too, as in `time=year+week`.");
     }
-    if (at == first) timeline.periods.push_back(period_holding(middle_day_of(date), unit));
+    if (at == first) timeline.periods.push_back(period_holding(middle_day_of(date), unit, start));
     for (int step = 0; middle_day_of(date) >= span_of_last().end; ++step) {
-      timeline.periods.push_back(period_holding(span_of_last().end, unit));
+      timeline.periods.push_back(period_holding(span_of_last().end, unit, start));
       empty += step > 0 ? 1 : 0;
     }
     if (date.span->end - date.span->start > span_of_last().end - span_of_last().start + 1)
@@ -295,25 +303,13 @@ void add_dates_into(TimeUnit unit, Timeline& timeline, bool sparse, Notices& not
          empty, timeline.periods.size(), timeline.periods[first].label,
          timeline.periods.back().label);
   }
-  // In a list of cases, the first and last dates say nothing of when the list starts and ends.
-  if (sparse) return;
-  const auto dates_in = [&](std::size_t period) {
-    return std::ranges::count(timeline.period_of_date, static_cast<int>(period));
-  };
-  const std::size_t last = timeline.periods.size() - 1;
-  for (const std::size_t end : {first, last}) {
-    if (last < first + 2 || 5 * dates_in(end) >= 4 * dates_in(end == first ? end + 1 : end - 1))
-      continue;
-    note(notices, "short_period", "`period`: {} has only {}.", timeline.periods[end].label,
-         words::counted(dates_in(end), "date"));
-  }
 }
 
 }  // namespace
 
 std::string period_label_of(const Period& date, const Request& request) {
   if (!request.period || !date.span) return date.label;
-  return period_holding(middle_day_of(date), *request.period).label;
+  return period_holding(middle_day_of(date), *request.period, request.format.week_start).label;
 }
 
 PeriodsBySpelling periods_of_parts(const std::vector<TimedColumn>& columns,
@@ -363,7 +359,7 @@ Timeline read_timeline(std::vector<Source>& sources, int areas, const Request& r
     for (const SourceColumn& value : values) timeline.values.push_back({value});
   }
   if (request.period) {
-    add_dates_into(*request.period, timeline, request.absent_is_zero(), notices);
+    add_dates_into(*request.period, request.format.week_start, timeline, notices);
   } else {
     timeline.periods = timeline.dates;
   }

@@ -11,10 +11,6 @@
 #include "study/cells/numbers.hpp"
 
 namespace gsom::study {
-namespace {
-
-/// Whether the name holds one of `signs`, in which a space stands for the start or end of a word.
-/// Words are also parted by digits and by capitals, as in Total2018Pop.
 bool has_sign(const std::string& name, std::initializer_list<std::string_view> signs) {
   std::string parted;
   for (const char c : name) {
@@ -24,8 +20,6 @@ bool has_sign(const std::string& name, std::initializer_list<std::string_view> s
   const std::string padded = " " + words::folded(parted) + " ";
   return std::ranges::any_of(signs, [&](auto sign) { return padded.find(sign) != padded.npos; });
 }
-
-}  // namespace
 
 bool sounds_like_id(const std::string& name) {
   static constexpr std::array<std::string_view, 12> signs{
@@ -64,6 +58,31 @@ bool sounds_like_count(const std::string& name) {
              " observed ", " obs ",  " tests ", "births",  "anzahl",    " freq "});
 }
 
+bool names_number_of_cases(const std::string& name) {
+  std::string rest = " " + words::folded(name) + " ";
+  for (const char* word : {" number of ", " no of ", " numero de ", " nombre de ", " num ", " nb ",
+                           " new ", " total ", " confirmed "})
+    rest = words::replaced(rest, word, " ");
+  std::erase(rest, ' ');
+  static constexpr auto names = std::to_array<std::string_view>(
+      {"cases",  "ncases", "numcases", "casecount", "count",      "counts",
+       "cnt",    "n",      "freq",     "frequency", "casos",      "ncasos",
+       "cas",    "casi",   "falle",    "anzahl",    "anzahlfall", "aantal",
+       "deaths", "events", "cantidad", "quantidade"});
+  return std::ranges::count(names, rest) > 0;
+}
+
+RowId row_id_named(const std::string& name) {
+  const bool numbers = has_sign(name, {"id ", " id", " no ", " nr ", " num", " ref", " key "});
+  if (numbers && has_sign(name, {" case ", " caseid ", " caso ", " fall ", " record ", " recordid ",
+                                 " report ", " notific", " event ", " episode "}))
+    return RowId::of_case;
+  const std::string whole = words::folded(name);
+  const bool person = numbers && has_sign(name, {" patient", " paciente", " person ", " subject "});
+  return person || whole == "id" || whole == "uid" || whole == "uuid" ? RowId::of_person
+                                                                      : RowId::none;
+}
+
 bool sounds_like_population(const std::string& name) {
   return has_sign(name, {" pop ", "popul", "totpop", "poptot", "popest", "poblaci", " pob ",
                          "popolaz", "einwohner", " ewz ", "bevolk", "habitant", "residents",
@@ -77,7 +96,19 @@ bool sounds_like_rate(const std::string& name) {
                          " taux "});
 }
 
+bool sounds_like_age(const std::string& name) {
+  return has_sign(name, {" age ", " ages ", " agegr", " ageband", " agecat", " ageclass", "edad ",
+                         " idade ", " etari", " alter ", " altersg", " altersk", " eta ",
+                         "leeftijd", " alder ", " wiek ", "年齢"});
+}
+
+bool sounds_like_sex(const std::string& name) {
+  return has_sign(name,
+                  {" sex ", " sexo ", " sexe ", " gender ", " geschl", " genero ", " sesso "});
+}
+
 bool sounds_like_stratum(const std::string& name) {
+  if (sounds_like_age(name)) return true;
   static constexpr std::array<std::string_view, 14> signs{
       " age",   " sex",    " gender", " race",   " ethnic", " edad",  " idade",
       " alter", " geschl", " faixa",  " genero", " eta ",   " sesso", " strat"};

@@ -56,6 +56,35 @@ std::partial_ordering order_of_periods(const Period& a, const Period& b) {
   return left == a.position.end() ? std::partial_ordering::equivalent : *left <=> *right;
 }
 
+/// Whether two texts of words differ only in letter case, and in what stands between the words.
+bool differ_in_gaps(const std::string& one, const std::string& other) {
+  const auto letters_of = [](std::string text) {
+    std::erase_if(text, [](char c) { return c == ' ' || c == '-' || c == '_'; });
+    return words::lower(text);
+  };
+  return std::ranges::any_of(one, words::is_letter) && letters_of(one) == letters_of(other) &&
+         loose_name(one) == loose_name(other);
+}
+
+/// A slip changes a letter or two of a long word. Type A and Type B differ on purpose, and so do
+/// confirmed and unconfirmed.
+bool may_be_misspelt(const std::string& value, const std::string& other) {
+  constexpr std::size_t shortest_word = 5, long_word = 8;
+  if (std::ranges::any_of(value + other, words::is_digit)) return false;
+  const std::string a = loose_name(value), b = loose_name(other);
+  if (!a.empty() && words::replaced(a, " ", "") == words::replaced(b, " ", "")) return true;
+  const std::size_t differs = std::ranges::mismatch(a, b).in1 - a.begin();
+  const std::size_t start = differs == 0 ? 0 : a.rfind(' ', differs - 1) + 1;
+  const auto word_of = [&](const std::string& text) {
+    return text.substr(start, text.find(' ', start) - start);
+  };
+  const std::string word = word_of(a), rival = word_of(b);
+  if (word.size() < shortest_word || rival.empty() || word[0] != rival[0]) return false;
+  return std::ranges::all_of(word + rival, words::is_letter) &&
+         a.substr(start + word.size()) == b.substr(start + rival.size()) &&
+         edit_distance(word, rival) <= (word.size() < long_word ? 1 : 2);
+}
+
 /// Judges the cells of one column.
 class ColumnFilter {
  public:
@@ -128,8 +157,9 @@ class ColumnFilter {
     }
     if (cells.empty()) return cells;
     const std::string lower = words::lower(value);
-    for (const std::string& other : present_) {  // Such as 17 and 17.0, or Male and male.
-      const bool alike = words::lower(other) == lower || other == value + ".0";
+    for (const std::string& other : present_) {  // Such as 17 and 17.0, or Lab-test and lab test.
+      const bool alike =
+          words::lower(other) == lower || other == value + ".0" || differ_in_gaps(value, other);
       if (alike && std::ranges::count(cells, other) == 0) cells.push_back(other);
     }
     std::vector<std::string> inexact = cells;
@@ -137,8 +167,36 @@ class ColumnFilter {
     if (!inexact.empty() && !format_.confidential) {
       note(notices_, "inexact_value", "`where`: took {} for {} in the column {} of {}.",
            words::shown(value), words::listed(inexact), words::shown(column_.name), table_.source);
+    } else if (!inexact.empty()) {
+      note(notices_, "inexact_value", "`where`: took {} for {} of it in the column {} of {}.",
+           words::shown(value), words::counted(inexact.size(), "other spelling"),
+           words::shown(column_.name), table_.source);
     }
+    note_near_misses(value, cells);
     return cells;
+  }
+
+  /// Warns of rare spellings that are nearly `value`, but are not among the `cells` taken for it.
+  void note_near_misses(const std::string& value, const std::vector<std::string>& cells) {
+    constexpr std::size_t most_categories = 1000;
+    if (present_.size() > most_categories) return;
+    const auto rows_with = [&](const std::string& cell) {
+      return std::ranges::count(column_.cells, cell);
+    };
+    std::vector<std::string> near;
+    for (const std::string& other : present_) {
+      if (std::ranges::count(cells, other) == 0 && may_be_misspelt(value, other) &&
+          2 * rows_with(other) <= rows_with(cells[0]))
+        near.push_back(other);
+    }
+    if (near.empty()) return;
+    const auto first = std::ranges::find(column_.cells, near[0]) - column_.cells.begin();
+    warn(notices_, "near_value",
+         "{}: `where` does not take {} for {}, though it is nearly the same. If it is a "
+         "misspelling, correct it, or give it a `where` too.",
+         place_of_row(table_, static_cast<int>(first)),
+         format_.confidential ? "this cell of " + words::shown(column_.name) : words::listed(near),
+         words::shown(value));
   }
 
   /// For each cell that can be compared with `value`.

@@ -45,6 +45,8 @@ struct Table {
   std::vector<int> row_numbers;   ///< Where each row is in the source, from 1.
   char separator = 0;             ///< Of a text file; 0 for other formats.
 
+  std::string weight{};  ///< The column that its file names as each row's number of cases.
+
   int rows() const { return static_cast<int>(row_numbers.size()); }
 };
 

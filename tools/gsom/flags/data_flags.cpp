@@ -47,7 +47,7 @@ void DataFlags::declare_format(Command& command) {
   command.option("--sheet", "NAME", request_.reading.sheet,
                  "The workbook's sheet, or the GIS file's layer");
   command.option("--header-row", "N", request_.reading.header_row,
-                 "The row with the columns' names");
+                 "The row with the columns' names, or 0 for none");
   command.option("--separator", "CHAR", separator_, "One character, tab or space");
   command.settings(request_.format);
 }
@@ -74,7 +74,8 @@ jobs::SignalFiles DataFlags::format() const {
                   "--separator takes one character, tab or space.");
     request.reading.separator = mark[0];
   }
-  require_usage(request.reading.header_row.value_or(1) >= 1, "--header-row counts from 1.");
+  require_usage(request.reading.header_row.value_or(1) >= 0,
+                "--header-row counts from 1, or is 0 for a table with no header.");
   return request;
 }
 

@@ -115,6 +115,7 @@ std::optional<Table> head_of_long_table(TableFile& file, const TableOptions& opt
     Records records = split_delimited(text, source, options);
     const std::size_t width = records.rows() > 0 ? records[records.rows() - 1].size() : 0;
     Table head = table_from_records(std::move(records), options, own);
+    if (head.row_numbers[0] == 1) return std::nullopt;     // With no header, it is read whole.
     if (head.columns.size() > width) return std::nullopt;  // The reader made columns of its own.
     notes.notices.insert(notes.notices.end(), own.notices.begin(), own.notices.end());
     return head;

@@ -67,6 +67,10 @@ class JsonTableFinder {
     const std::vector<int> texts = tree_.children(0);
     if (texts.size() == 1) {
       refuse_cubes(texts[0]);
+      // Version 1 puts each cube under a name.
+      if (tree_[texts[0]].kind == JsonKind::object) {
+        for (const int member : tree_.children(texts[0])) refuse_cubes(member);
+      }
       find_lists(texts[0], "");
       if (found_.empty()) find_objects(texts[0], "");
     }

@@ -44,6 +44,7 @@ int first_full_row(const Records& records, int rows) {
 
 /// The first full row, unless another that holds no data names more of the wanted columns.
 int header_row_of(const Records& records, const TableOptions& options) {
+  if (options.headless()) return 0;
   if (options.header_row) {
     for (int row = 0; row < records.rows(); ++row) {
       if (records.number(row) == *options.header_row) return row;
@@ -125,6 +126,21 @@ void check_row_widths(const Records& records, const std::vector<int>& rows,
       records.source(), words::counted(short_rows.size(), "line"), records.number(short_rows[0])));
 }
 
+/// One table may have no header while another has: it does if its first row names a wanted column.
+/// Without being told, a table has none if column_2 is wanted and that row has a number there.
+bool lacks_header(const Records& records, const TableOptions& options) {
+  if (options.header_row.value_or(0) > 0) return false;
+  bool wanted_by_place = false;
+  for (const std::string& name : options.wanted) {
+    for (std::size_t at = 0; at < records[0].size(); ++at) {
+      if (!name.empty() && words::folded(records[0][at]) == words::folded(name)) return false;
+      wanted_by_place |=
+          name == fmt::format("column_{}", at + 1) && study::spells_number(records[0][at]);
+    }
+  }
+  return wanted_by_place || options.headless();
+}
+
 Table headless_table(const Records& records) {
   Table table{records.source(), {}, records.separator() != 0 ? "line" : "row", {}};
   int width = 0;
@@ -144,7 +160,12 @@ Table headless_table(const Records& records) {
 
 Table table_from_records(Records records, const TableOptions& options, Notes& notes) {
   if (records.rows() == 0) fail("{} is empty.", records.source());
-  if (options.headless()) return headless_table(records);
+  if (lacks_header(records, options)) {
+    if (!options.headless())
+      notes.notices.push_back(
+          fmt::format("{}: took its first row for data, not for a header.", records.source()));
+    return headless_table(records);
+  }
   const int header = header_row_of(records, options);
   const std::vector<int> rows = data_rows_of(records, header, notes);
   if (rows.empty()) fail("{} has a header but no rows.", records.source());

@@ -14,7 +14,20 @@ namespace {
 constexpr int statistics_epoch_year = 1960;
 constexpr double seconds_in_a_day = 86'400;
 
-/// Stata's weeks, months and quarters count from 1960, with exactly 52 weeks in a year.
+/// Stata's first week starts on 1 January, and its 52nd takes the rest of the year. They are not
+/// ISO's weeks, so each is spelled as its first and last days.
+std::optional<std::string> stata_week_text(double number) {
+  constexpr int weeks = 52;
+  const double years = std::floor(number / weeks), week = std::floor(number - years * weeks);
+  if (!(std::abs(years) < statistics_epoch_year)) return std::nullopt;
+  const std::chrono::year year(statistics_epoch_year + static_cast<int>(years));
+  const auto first = date_text(year / 1 / 1, 7 * week);
+  const auto last =
+      week + 1 < weeks ? date_text(year / 1 / 1, 7 * week + 6) : date_text(year / 12 / 31, 0);
+  return first && last ? std::optional(*first + " to " + *last) : std::nullopt;
+}
+
+/// Stata's months and quarters count from 1960.
 std::optional<std::string> part_of_year_text(double number, int parts, std::string_view letter) {
   const double years = std::floor(number / parts);
   if (!(std::abs(years) < statistics_epoch_year)) return std::nullopt;
@@ -43,12 +56,15 @@ DateUnit date_unit_of(std::string_view display_format, FileFormat format) {
         is_any({"date", "adate", "edate", "jdate", "sdate", "moyr", "qyr", "wkyr", "ymdhms"});
     return date ? DateUnit::spss_seconds : DateUnit::none;
   }
-  if (is_any({"datetime", "dateampm", "dtdate", "nldatm", "e8601dt", "e8601dn", "b8601dt",
-              "is8601dt"}))
+  if (is_any({"datetime", "dateampm", "mdyampm", "dtdate",   "dtmonyy",  "dtwkdatx",
+              "dtweekv",  "dtyear",   "dtyyqc",  "nldatm",   "eurdfdt",  "e8601dt",
+              "e8601dn",  "e8601dx",  "e8601dz", "e8601lx",  "b8601dt",  "b8601dn",
+              "b8601dx",  "b8601dz",  "b8601lx", "is8601dt", "is8601dn", "is8601dz"}))
     return DateUnit::seconds;
   const bool date =
-      is_any({"date", "ddmmyy", "mmddyy", "yymm", "mmyy", "monyy", "yymon", "yyq", "weekdat",
-              "worddat", "julian", "nldate", "eurdfd", "e8601da", "b8601da", "is8601da"});
+      is_any({"date",    "ddmmyy",  "mmddyy", "yymm",   "mmyy",    "monyy",   "yymon",   "yyq",
+              "weekdat", "worddat", "julian", "nldate", "eurdfd",  "eurdfmy", "eurdfw",  "weeku",
+              "weekv",   "weekw",   "minguo", "nengo",  "e8601da", "b8601da", "is8601da"});
   return date ? DateUnit::days : DateUnit::none;
 }
 
@@ -65,7 +81,7 @@ std::optional<std::string> statistics_date_text(double number, DateUnit unit) {
     case DateUnit::spss_seconds:
       return date_text(1582y / 10 / 14, number / seconds_in_a_day);
     case DateUnit::weeks:
-      return part_of_year_text(number, 52, "W");
+      return stata_week_text(number);
     case DateUnit::months:
       return part_of_year_text(number, 12, "");
     case DateUnit::quarters:

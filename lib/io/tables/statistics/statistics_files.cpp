@@ -17,6 +17,7 @@
 #include "io/tables/statistics/statistics_dates.hpp"
 #include "io/tables/table_limits.hpp"
 #include "io/text/code_pages.hpp"
+#include "study/cells/numbers.hpp"
 
 namespace gsom::io {
 namespace {
@@ -95,6 +96,9 @@ class StatisticsReader {
         parser, [](const char* set, readstat_value_t value, const char* label, void* self) {
           return guarded(self, &StatisticsReader::add_label, set, value, label);
         });
+    readstat_set_fweight_handler(parser, [](readstat_variable_t* variable, void* self) {
+      return guarded(self, &StatisticsReader::take_weight, variable);
+    });
     const auto run = format_ == FileFormat::stata           ? readstat_parse_dta
                      : format_ == FileFormat::spss          ? readstat_parse_sav
                      : format_ == FileFormat::spss_portable ? readstat_parse_por
@@ -111,11 +115,14 @@ class StatisticsReader {
                : status;
   }
 
+  std::size_t row_bytes() const { return row_bytes_; }
+
   TablePart finished(const std::string& encoding) && {
     if (table_.columns.empty() || table_.columns[0].cells.empty())
       fail("{} has no rows.", table_.source);
     table_.row_numbers.resize(table_.columns[0].cells.size());
     std::iota(table_.row_numbers.begin(), table_.row_numbers.end(), 1);
+    refuse_lost_texts();
     std::vector<std::string> labelled;
     for (std::size_t column = 0; column < label_sets_.size(); ++column) {
       if (apply_labels(column)) labelled.push_back(table_.columns[column].name);
@@ -160,11 +167,21 @@ class StatisticsReader {
     return {name, strnlen(name, field_bytes)};
   }
 
+  void take_weight(const readstat_variable_t* variable) {
+    if (variable != nullptr) table_.weight = variable->name;
+  }
+
   void add_column(const readstat_variable_t* variable, const char* labels) {
+    // ReadStat takes their references for those of format 118, and so finds no text.
+    constexpr int wide_stata_format = 119;
+    if (format_ == FileFormat::stata && version_ >= wide_stata_format &&
+        variable->type == READSTAT_TYPE_STRING && variable->storage_width <= 1)
+      long_texts_.push_back(table_.columns.size());
     const bool number = readstat_variable_get_type_class(variable) == READSTAT_TYPE_CLASS_NUMERIC;
     date_units_.push_back(number ? date_unit_of(variable->format, format_) : DateUnit::none);
     table_.columns.push_back({variable->name, {}, number && date_units_.back() == DateUnit::none});
     label_sets_.push_back(label_set_name(labels));
+    row_bytes_ += variable->storage_width;
   }
 
   void add_cell(readstat_variable_t* variable, readstat_value_t value) {
@@ -193,6 +210,32 @@ class StatisticsReader {
     }
   }
 
+  void refuse_lost_texts() const {
+    for (const std::size_t index : long_texts_) {
+      const Column& column = table_.columns[index];
+      if (!std::ranges::all_of(column.cells, &std::string::empty)) continue;
+      fail(
+          "{} is in Stata's format 119, whose strL columns, such as {}, cannot be read. Recast "
+          "them "
+          "as str#, or save the table in format 118 or as CSV.",
+          table_.source, words::shown(column.name));
+    }
+  }
+
+  /// Counts may have labels too, as in 0 "None", 1 "1" and 2 "2". Those that are numbers then
+  /// repeat their codes, while `encode` would have ranked them from 1.
+  static bool labels_only_gloss(const Column& coded, const Column& labels) {
+    bool repeated = false, from_zero = false;
+    for (std::size_t row = 0; row < coded.cells.size(); ++row) {
+      const std::string &code = coded.cells[row], &label = labels.cells[row];
+      if (code.empty()) continue;
+      if (label != code && study::spells_number(label)) return false;
+      repeated = repeated || label == code;
+      from_zero = from_zero || code == "0";
+    }
+    return coded.typed_number && repeated && from_zero;
+  }
+
   /// True if the labels took the codes' place. Codes that Stata's `encode` made are only ranks.
   bool apply_labels(std::size_t index) {
     const auto set = labels_.find(label_sets_[index]);
@@ -205,6 +248,7 @@ class StatisticsReader {
       all &= code.empty() || label != set->second.end();
       count_text(labels.cells.emplace_back(label != set->second.end() ? label->second : code));
     }
+    all = all && !labels_only_gloss(coded, labels);
     if (all) {
       labels.name = std::exchange(coded.name, coded.name + "_code");
       std::swap(labels, coded);
@@ -216,11 +260,42 @@ class StatisticsReader {
   FileFormat format_;
   Table table_;
   std::int64_t version_ = 0, stated_rows_ = 0, text_bytes_ = 0;
+  std::size_t row_bytes_ = 0;
   std::vector<DateUnit> date_units_;
+  std::vector<std::size_t> long_texts_;
   std::vector<std::string> label_sets_;
   std::map<std::string, std::unordered_map<std::string, std::string>> labels_;
   std::exception_ptr failure_;
 };
+
+/// A transport file is whole records of 80 bytes, and each of its data sets has a MEMBER header.
+void check_transport_records(std::string_view bytes, const std::string& source) {
+  constexpr std::size_t record = 80;
+  std::vector<std::string> members;
+  for (std::size_t at = 0; at + 3 * record <= bytes.size(); at += record) {
+    const std::string_view header = bytes.substr(at, record);
+    if (!header.starts_with("HEADER RECORD*******MEMB")) continue;
+    const std::size_t letters = header.starts_with("HEADER RECORD*******MEMBV8") ? 32 : 8;
+    std::string name(words::trimmed(bytes.substr(at + 2 * record + 8, letters)));
+    std::erase_if(name, [](unsigned char c) { return c < ' ' || c > '~'; });
+    members.push_back(std::move(name));
+  }
+  if (members.size() > 1)
+    fail("{} holds several data sets: {}. Export the one that you need by itself.", source,
+         words::listed(members));
+  if (bytes.size() % record != 0) fail("Cannot read {}: it is cut short. Fetch it again.", source);
+}
+
+/// The rows follow the OBS header without a count, and only blanks may follow the last.
+void check_last_transport_row(std::string_view bytes, std::size_t row_bytes,
+                              const std::string& source) {
+  constexpr std::size_t record = 80;
+  const std::size_t header = bytes.find("HEADER RECORD*******OBS");
+  if (header == bytes.npos || row_bytes == 0 || header + record > bytes.size()) return;
+  const std::size_t rest = (bytes.size() - header - record) % row_bytes;
+  if (bytes.find_first_not_of(std::string_view(" \0", 2), bytes.size() - rest) != bytes.npos)
+    fail("Cannot read {}: it is cut short, inside a row. Fetch it again.", source);
+}
 
 }  // namespace
 
@@ -230,13 +305,17 @@ TablePart read_statistics_file(std::string_view bytes, FileFormat format, const 
   if (bytes.starts_with("<stata_dta>") && bytes.rfind("</stata_dta>") == std::string_view::npos) {
     fail("Cannot read {}: it is cut short. Fetch it again.", source);
   }
+  const bool transport = bytes.starts_with("HEADER RECORD*******LIB");
+  if (transport) check_transport_records(bytes, source);
   // Stata files before version 14 do not name their encoding, and later ones are UTF-8.
   readstat_error_t status = READSTAT_OK;
   for (const bool recode : {true, false}) {
     if (recode && (format == FileFormat::stata || !encoding.empty())) continue;
     StatisticsReader reader(format, source);
     status = reader.parse(bytes, recode);
-    if (status == READSTAT_OK) return std::move(reader).finished(encoding);
+    if (status != READSTAT_OK) continue;
+    if (transport) check_last_transport_row(bytes, reader.row_bytes(), source);
+    return std::move(reader).finished(encoding);
   }
   fail("Cannot read {}: {}. If it is not cut short, save it again, or as CSV.", source,
        readstat_error_message(status));
