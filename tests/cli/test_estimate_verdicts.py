@@ -113,8 +113,9 @@ def test_a_risk_ratio_is_for_a_step_that_suits_the_column(estimate, unit, step):
     assert float(ratio) == pytest.approx(1.14, abs=0.02) and words.startswith(step)
 
 
-def test_a_flat_map_with_small_counts_hidden_has_no_signal(estimate):
-    cases = np.random.default_rng(5).poisson(1.2, AREAS)
+@pytest.mark.parametrize("seed", range(6))
+def test_a_flat_map_with_small_counts_hidden_has_no_signal(estimate, seed):
+    cases = np.random.default_rng(seed).poisson(1.2, AREAS)
     rows, _ = estimate(cases=["<5" if 0 < count < 5 else count for count in cases])
     assert not any(row["signal"] for row in rows)
     assert field(rows, "filtered").sum() == pytest.approx(cases.sum(), rel=0.25)
@@ -125,14 +126,14 @@ def test_many_signals_bring_a_threshold_that_says_more(estimate):
     _, said = estimate(cases=cases)
     threshold = said.split("try --threshold ")[1].split(",")[0]
     rows, said = estimate("--threshold", threshold, cases=cases)
-    assert 0 < (field(rows, "risk_lower") > float(threshold)).sum() <= AREAS / 10
+    assert 0 < (field(rows, "risk_lower") > float(threshold)).sum() <= AREAS / 8
 
 
 @pytest.mark.parametrize("weeks", [1, 4])
 def test_no_order_of_rows_or_edges_and_no_seed_changes_a_field(estimate, weeks):
     random = np.random.default_rng(7)
     risk = np.tile(np.where(np.arange(AREAS) < 20, 1.6, 1), weeks)
-    table = {"cases": random.poisson(8 * risk), "week": np.repeat(np.arange(weeks) + 1, AREAS)}
+    table = {"cases": random.poisson(20 * risk), "week": np.repeat(np.arange(weeks) + 1, AREAS)}
     flags = ("--time", "week") if weeks > 1 else ()
     rows, _ = estimate(*flags, **table)
     assert any(row["signal"] for row in rows)

@@ -9,10 +9,15 @@
 namespace gsom::testing {
 namespace {
 
-/// Neighbours err together, so the false signals come in handfuls. This allows for two standard
-/// errors, if they come three at a time.
-double most_false(const Share& signals, double fdr) {
-  return fdr * signals.tries + 2 * std::sqrt(3 * fdr * signals.tries) + 1;
+/// Whether the lists' mean false share is within two standard errors of `fdr`. Neighbours err
+/// together, so it is the maps that are counted. An empty list has no false share.
+bool keeps_to(const std::vector<Share>& lists, double fdr) {
+  Eigen::ArrayXd shares(lists.size());
+  for (int map = 0; map < shares.size(); ++map) shares[map] = lists[map].value();
+  const auto maps = static_cast<double>(lists.size());
+  const double error = std::sqrt((shares - shares.mean()).square().sum() / (maps - 1) / maps);
+  UNSCOPED_INFO("The false share is " << shares.mean() << ", give or take " << error);
+  return shares.mean() <= fdr + 2 * error;
 }
 
 TEST_CASE("one map's intervals cover, and each list of signals keeps to its share", "[long]") {
@@ -23,7 +28,7 @@ TEST_CASE("one map's intervals cover, and each list of signals keeps to its shar
   constexpr int side = 14, maps = 6;
   Share covered;
   for (const double threshold : {1.0, 1.5, 2.0}) {
-    Share false_highs, false_lows;
+    std::vector<Share> false_highs(maps), false_lows(maps);
     for (int map = 0; map < maps; ++map) {
       std::mt19937 random(map + static_cast<int>(100 * threshold));
       KnownCounts drawn = draw_counts(log_risks(truth, side, random), cases, random);
@@ -34,13 +39,13 @@ TEST_CASE("one map's intervals cover, and each list of signals keeps to its shar
       for (int area = 0; area < side * side; ++area) {
         covered.add(found.filtered_lower[area] <= drawn.means[area] &&
                     drawn.means[area] <= found.filtered_upper[area]);
-        if (found.signal[area] > 0) false_highs.add(drawn.risks[area] < threshold + 1e-9);
-        if (found.signal[area] < 0) false_lows.add(drawn.risks[area] > threshold - 1e-9);
+        if (found.signal[area] > 0) false_highs[map].add(drawn.risks[area] < threshold + 1e-9);
+        if (found.signal[area] < 0) false_lows[map].add(drawn.risks[area] > threshold - 1e-9);
       }
     }
-    CAPTURE(threshold, false_highs.tries, false_lows.tries);
-    CHECK(false_highs.hits <= most_false(false_highs, 0.05));
-    CHECK(false_lows.hits <= most_false(false_lows, 0.05));
+    CAPTURE(threshold);
+    CHECK(keeps_to(false_highs, 0.05));
+    CHECK(keeps_to(false_lows, 0.05));
   }
   CHECK(covered.value() >= 0.93);
 }
@@ -70,7 +75,8 @@ TEST_CASE("a series' cells, changes and groups are covered, and few trends are f
     labels.groups.push_back(std::to_string(area / side / 3 * 3 + area % side / 4));
   EstimateModel model;
   model.change = kind;
-  Share cells, changes, groups, group_changes, false_trends;
+  Share cells, changes, groups, group_changes;
+  std::vector<Share> false_trends(4);
   for (int seed = 0; seed < 4; ++seed) {
     std::mt19937 random(seed);
     const KnownCounts drawn =
@@ -95,7 +101,7 @@ TEST_CASE("a series' cells, changes and groups are covered, and few trends are f
                               (kind == ChangeKind::risk ? whole[period] / whole[period - 1] : 1);
         ratios.add(of.change_lower[cell] <= change && change <= of.change_upper[cell]);
         if (units == areas && of.trend[cell] != 0)
-          false_trends.add(of.trend[cell] * (change - 1) < 1e-9);
+          false_trends[seed].add(of.trend[cell] * (change - 1) < 1e-9);
       }
     };
     judge(found, drawn.means, areas, cells, changes);
@@ -105,9 +111,11 @@ TEST_CASE("a series' cells, changes and groups are covered, and few trends are f
     CHECK(covered.value() >= 0.93);
   if (memory < 1) {
     CHECK(cells.value() <= 0.99);
-    CHECK(false_trends.hits <= most_false(false_trends, model.fdr));
+    CHECK(keeps_to(false_trends, model.fdr));
   } else {
-    CHECK(false_trends.hits < (kind == ChangeKind::risk ? 0.002 : 0.01) * changes.tries);
+    double wrong = 0;
+    for (const Share& trends : false_trends) wrong += trends.hits;
+    CHECK(wrong < (kind == ChangeKind::risk ? 0.002 : 0.01) * changes.tries);
   }
 }
 

@@ -176,15 +176,16 @@ TEST_CASE("a period with no counts, or no case, is estimated from the others") {
   }
 }
 
-TEST_CASE("a long gap between periods leaves their change less sure", "[long]") {
-  const Signal signal = series_of(Truth::smooth, 6, 0.9, 3, 5).signal;
+TEST_CASE("a period with no data is less sure the further it lies from the others", "[long]") {
+  Signal signal = series_of(Truth::smooth, 8, 0.9, 20, 5).signal;
+  std::fill_n(signal.value.rbegin(), series_areas, std::nan(""));
   const auto width_of_last = [&](std::vector<double> times) {
     const Estimate found =
         estimate(series_map(), signal, {}, {}, {}, {}, {{}, {}, std::move(times)});
     return std::log(found.change_upper.back() / found.change_lower.back());
   };
-  CHECK(width_of_last({0, 7, 14, 21, 28, 35}) == width_of_last({}));
-  CHECK(width_of_last({0, 7, 14, 21, 28, 140}) > 1.2 * width_of_last({}));
+  CHECK(width_of_last({0, 7, 14, 21, 28, 35, 42, 49}) == width_of_last({}));
+  CHECK(width_of_last({0, 7, 14, 21, 28, 35, 42, 140}) > 1.5 * width_of_last({}));
 }
 
 TEST_CASE("Gaussian values are compared with their own period's mean, in any units", "[long]") {

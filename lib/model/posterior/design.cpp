@@ -201,11 +201,21 @@ void guard_outliers(RawColumn& column, const Observations& data, Notices& notice
   }
 }
 
-/// The power of ten that is nearest below the spread, but 1 wherever that will do.
+/// A column that takes just two values is a category, whether it is written in words or numbers.
+/// For any other this is 0.
+double gap_between_two_values(const Vector& values) {
+  std::set<double> seen;
+  for (const double value : values) {
+    if (!std::isnan(value) && seen.insert(value).second && seen.size() > 2) return 0;
+  }
+  return seen.size() == 2 ? *seen.rbegin() - *seen.begin() : 0;
+}
+
+/// The power of ten that is nearest to the spread, but 1 wherever that will do.
 double step_for(double deviation) {
   using namespace tuning::covariates;
   if (deviation >= least_spread_for_one_unit && deviation <= most_spread_for_one_unit) return 1;
-  return std::pow(10, std::floor(std::log10(deviation)));
+  return std::pow(10, std::round(std::log10(deviation)));
 }
 
 /// Centres the column on each period's areas with data, since each period has a level of its own.
@@ -288,12 +298,12 @@ Design make_design(const std::vector<Covariate>& covariates, const Observations&
 
   Design design{DenseMatrix(data.cells(), std::ssize(columns)), {}, {}, {}, Vector(columns.size())};
   for (RawColumn& column : columns) {
-    const bool category = column.from->numbers.empty();
+    const double gap = gap_between_two_values(column.values);
     const double deviation = standardise(column, data);
     design.deviations.push_back(deviation);
-    design.steps.push_back(category ? 1 : step_for(deviation));
+    design.steps.push_back(step_for(gap > 0 ? gap : deviation));
     design.prior_deviations[design.size()] =
-        category ? tuning::prior::category_slope * deviation : tuning::prior::number_slope;
+        gap > 0 ? tuning::prior::category_slope * deviation / gap : tuning::prior::number_slope;
     design.columns.col(design.size()) = column.values;
     design.names.push_back(column.name);
   }

@@ -117,11 +117,18 @@ inline constexpr double unseen_freedom = 1.1;
 /// One of many fits will look good by luck. Each but the flat one pays this, which keeps a chance
 /// bump on a flat map from becoming a signal.
 inline constexpr double price_of_a_search = 3;
+/// Where the posterior does not beat the flat map by this much, luck is likelier still, and the
+/// price rises by what it falls short.
+inline constexpr double hint_of_a_pattern = 4;
 /// Members are often too much alike for the data to choose. This small preference for equal weights
 /// then makes the weights a smooth function of the data.
 inline constexpr double preference_for_even = 2;
 /// The posteriors keep the rest, so that an interval never leaves out their view altogether.
 inline constexpr double most_exact_weight = 0.95;
+/// The weight of the moved part of the blend's law. The law's variance then grows by half the
+/// square of the distance that the exact fits move its mean, so that move alone never makes a
+/// signal.
+inline constexpr double moved_weight = 2.0 / 3;
 /// The lasting map is fitted again once a series that stands still would get the first of these
 /// weights, and is trusted in full from the second.
 inline constexpr double barely_still = 0.1, plainly_still = 0.3;
@@ -142,10 +149,11 @@ inline constexpr double ridge = 0.01, tightest_ridge = 0.1, loosest_ridge = 100;
 /// A link that is this much looser than the rest is as good as cut.
 inline constexpr double loosest_link = 1000;
 
-/// The degrees of freedom with which a prior holds a factor near 1. A period has many areas to
-/// speak for it. A link has little evidence, and with a firmer prior no border would show; with a
-/// weaker one, noise would be taken for borders.
-inline constexpr double period_steadiness = 4, link_steadiness = 1;
+/// The degrees of freedom with which a prior holds a factor near 1. That on a link gives way as the
+/// link loosens, so that noise makes no border, but a real one can open wide.
+inline constexpr double period_steadiness = 4, link_steadiness = 6, ridge_steadiness = 1;
+/// The share of the evidence on each link that the links which meet it take up.
+inline constexpr double neighbours_say = 0.2;
 /// The power of the ratio of its pulls that such a factor moves by. The periods' factors overlap in
 /// what they explain, and would overshoot together.
 inline constexpr double period_step = 0.5, link_step = 1;
@@ -172,12 +180,15 @@ inline constexpr int rounds_of_a_step = 200, spectrum_points = 32;
 /// For conjugate gradients, as in Smoother::solve(). Each sweep starts from the last one's solution
 /// and improves it, so the early ones can be rough. Probes and draws only have to be right in size.
 inline constexpr double learning_tolerance = 0.02, final_tolerance = 3e-3;
-inline constexpr double probe_tolerance = 0.05, draw_tolerance = 0.03, covariate_tolerance = 1e-3;
+inline constexpr double probe_tolerance = 0.05, draw_tolerance = 0.01, covariate_tolerance = 1e-3;
 inline constexpr int most_iterations = 100;
 /// Modes whose strengths differ by less than this factor share a Cholesky factor.
 inline constexpr double band_ratio = 3;
-/// Single precision cannot tell a weaker mode, or a smaller variance, from nothing.
-inline constexpr double least_strength = 1e-7, least_variance = 1e-10;
+/// For the modes, a period with no data counts as having this precision in each area. With none,
+/// its mode would be too weak to compute.
+inline constexpr double least_usual_precision = 1e-4;
+/// A weaker mode, or a smaller variance, is lost in rounding.
+inline constexpr double least_strength = 1e-10, least_variance = 1e-10;
 
 /// The precision of the site of a cell with no data.
 inline constexpr double silent_precision = 1e-7;
@@ -230,9 +241,9 @@ inline constexpr double closest_tie = 1 - 1e-7;
 namespace signals {
 /// However many sure signals would pay for it, no cell joins a list with a smaller chance.
 inline constexpr double least_chance = 0.8;
-/// Above the first share of signals a threshold is suggested, which leaves at most the second share
+/// Above the first share of signals a threshold is suggested, which leaves about the second share
 /// surely above it, and is at least this multiple of the one that was used.
-inline constexpr double too_many = 1.0 / 3, few_enough = 0.1, least_suggested = 1.05;
+inline constexpr double too_many = 1.0 / 3, few_enough = 0.1, least_suggested = 1.1;
 }  // namespace signals
 
 /// When the summary speaks of the variation between areas.

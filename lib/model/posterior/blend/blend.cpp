@@ -67,6 +67,23 @@ Rivals fit_rivals(const Problem& problem, const Judge& judge, const Blend& blend
   return rivals;
 }
 
+/// A weight on a fit says how far the mean should move towards it, not how likely that fit is to be
+/// the truth. So the moved part has a fixed weight, and goes as far as it takes to give that mean.
+void set_moved_part(const Family& family, const std::vector<Member>& rivals, const Vector& weights,
+                    Blend& blend) {
+  blend.exact_weight = tuning::blend::moved_weight;
+  blend.exact_mean.resize(rivals.front().mean.size());
+  for (int cell = 0; cell < blend.exact_mean.size(); ++cell) {
+    const double own = blend.posterior_mean(cell);
+    double mean = own;
+    for (int k = 0; k < weights.size(); ++k) mean += weights[k] * (rivals[k].mean[cell] - own);
+    double& moved = blend.exact_mean[cell] = own + (mean - own) / blend.exact_weight;
+    // It goes at most halfway from the mean to a rate that is impossible.
+    if (family.counts())
+      moved = std::min(std::max(moved, mean / 2), (mean + family.highest_response()) / 2);
+  }
+}
+
 }  // namespace
 
 double Blend::posterior_mean(int cell) const {
@@ -100,11 +117,8 @@ Blend choose_blend(const Problem& problem, Posteriors posteriors, double share) 
   weights.tail(count).array() += (1 - rivals.trust) * of_rivals.sum() / static_cast<double>(count);
   of_rivals *= rivals.trust;
 
-  blend.exact_weight = of_rivals.sum();
-  if (blend.exact_weight > 0) blend.exact_mean.setZero(problem.data.cells());
   for (int k = 0; k < of_rivals.size(); ++k) {
     if (weights[k] == 0) continue;
-    blend.exact_mean += weights[k] / blend.exact_weight * members[k]->mean;
     for (const BlendMember& part : rivals.parts[k])
       blend.members.emplace_back(part).weight *= weights[k];
   }
@@ -113,6 +127,7 @@ Blend choose_blend(const Problem& problem, Posteriors posteriors, double share) 
     blend.shares.push_back(weights[k] / weights.tail(count).sum());
   }
   for (int k = 0; k < weights.size(); ++k) blend.freedom += weights[k] * members[k]->freedom;
+  if (of_rivals.sum() > 0) set_moved_part(problem.family(), rivals.members, of_rivals, blend);
   return blend;
 }
 

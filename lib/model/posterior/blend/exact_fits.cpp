@@ -102,7 +102,6 @@ std::vector<Member> descend(ExactFitter& fitter, double unit, const Judge& judge
   for (int rung = 0; rung < rungs && meter.step(); ++rung) {
     Member& member =
         members.emplace_back(fitter.fit(unit * strongest * std::pow(rung_ratio, -rung)));
-    member.freedom += price_of_a_search;
     const double score = judge.score(member);
     if (score > best + plainly_worse * std::sqrt(member.freedom)) break;
     best = std::min(best, score);
@@ -130,6 +129,12 @@ std::vector<Member> fit_exactly(const Problem& problem, const Judge& judge,
   });
   std::vector<Member> members;
   for (std::vector<Member>& part : found) std::ranges::move(part, std::back_inserter(members));
+
+  using namespace tuning::blend;
+  const double hint = judge.score(members.front()) - judge.score(prediction.member);
+  const double price =
+      price_of_a_search + std::clamp(hint_of_a_pattern - hint, 0.0, hint_of_a_pattern);
+  for (std::size_t k = 1; k < members.size(); ++k) members[k].freedom += price;
   return members;
 }
 

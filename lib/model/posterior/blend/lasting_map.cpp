@@ -95,8 +95,11 @@ std::optional<LastingMap> fit_lasting_map(const Problem& problem, const Judge& j
   for (int area = 0; area < pooled.areas; ++area) {
     if (likelihood.observed(area)) pattern[area] = likelihood.predictor(area, blend.mean(area));
   }
-  // The pooled map's own level is the course's mean, which is counted already.
-  const double freedom = prediction.member.freedom - joint.lasting_freedom + blend.freedom - 1;
+  // The pooled map's own level is the course's mean, which is counted already. The joint
+  // posterior's pattern, like an exact fit, has more freedom than it shows, since it chose its
+  // borders.
+  const double freedom = prediction.member.freedom -
+                         tuning::blend::unseen_freedom * joint.lasting_freedom + blend.freedom - 1;
   return LastingMap{carried_along(problem, passing, pattern, freedom), blend.members, stillness};
 }
 

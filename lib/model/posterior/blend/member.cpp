@@ -7,11 +7,14 @@ namespace gsom::posterior {
 double freedom_in_cell(const Observations& data, const Likelihood& likelihood, int cell,
                        double response, double following) {
   if (!likelihood.observed(cell)) return 0;
+  const Family& family = likelihood.family();
+  const double size = data.size[cell];
   if (std::isnan(data.upper[cell]))
-    return following *
-           likelihood.family().squared_pulls(data.value[cell], data.size[cell], response);
-  // A range does not say how many cases there were, so their expected pull stands in.
-  return following * likelihood.loss().term(cell, likelihood.predictor(cell, response)).curvature;
+    return following * family.squared_pulls(data.value[cell], size, response);
+  // A range stands for its likely count, less the information that hiding the count has lost.
+  const Term term = likelihood.loss().term(cell, likelihood.predictor(cell, response));
+  const double lost = size * family.variance(response) - term.curvature;
+  return following * (family.squared_pulls(size * response - term.slope, size, response) - lost);
 }
 
 Prediction predict(const Problem& problem, const Posterior& posterior) {

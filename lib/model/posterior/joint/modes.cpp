@@ -24,7 +24,7 @@ Vector data_in_band(const Modes& modes, int first, int count, const Vector& usua
 Modes::Modes(const MapPrecision& map, const DenseMatrix& smooth, const DenseMatrix& own,
              const Eigen::Ref<const DenseMatrix>& precision) {
   using namespace tuning::joint;
-  const Vector usual_precision = precision.colwise().mean();
+  const Vector usual_precision = precision.colwise().mean().cwiseMax(least_usual_precision);
   DenseMatrix noise = own;
   noise.diagonal() += usual_precision.cwiseInverse();
   dense::Root root;

@@ -189,14 +189,29 @@ DenseMatrix JointScales::information(const Modes& modes, const MapPrecision& map
   return correction.asDiagonal() * found * correction.asDiagonal() / (2 * points);
 }
 
-void JointScales::learn_links(const Evidence& evidence) {
+/// One link says little, and the map's texture changes gradually, as from a city to the country. So
+/// each link also hears a share of the evidence on the links that meet it.
+void JointScales::learn_links(const Evidence& evidence, const Graph& graph) {
   using namespace tuning::joint;
-  for (int link = 0; link < looseness_.size(); ++link)
-    looseness_[link] = std::min(
-        adjusted(looseness_[link], evidence.links[link], link_steadiness, link_step), loosest_link);
+  std::vector<Pull> around(graph.nodes());
+  for (int link = 0; const Edge edge : graph.edges()) {
+    around[edge.from] += evidence.links[link];
+    around[edge.to] += evidence.links[link++];
+  }
+  for (int link = 0; const Edge edge : graph.edges()) {
+    const auto heard = [&](double Pull::*side) {
+      const double own = evidence.links[link].*side;
+      return own + neighbours_say * (around[edge.from].*side + around[edge.to].*side - 2 * own);
+    };
+    looseness_[link] =
+        std::min(adjusted(looseness_[link], {heard(&Pull::up), heard(&Pull::down)},
+                          link_steadiness / std::max(looseness_[link], 1.0), link_step),
+                 loosest_link);
+    ++link;
+  }
   if (looseness_.size() > 0) looseness_ *= looseness_.cwiseInverse().mean();
   ridge_looseness_ =
-      std::clamp(adjusted(ridge_looseness_, evidence.links.back(), link_steadiness, link_step),
+      std::clamp(adjusted(ridge_looseness_, evidence.links.back(), ridge_steadiness, link_step),
                  tightest_ridge, loosest_ridge);
 }
 
@@ -246,7 +261,7 @@ void JointScales::learn(const Evidence& evidence, const Modes& modes, const MapP
     }
   }
   learn_periods(evidence);
-  learn_links(evidence);
+  learn_links(evidence, map.graph());
   sizes_ = sizes;
 }
 

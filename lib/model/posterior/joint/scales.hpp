@@ -58,7 +58,7 @@ class JointScales {
                         double Pull::*of_noise) const;
   DenseMatrix information(const Modes& modes, const MapPrecision& map,
                           const Vector& expected) const;
-  void learn_links(const Evidence& evidence);
+  void learn_links(const Evidence& evidence, const Graph& graph);
   void learn_periods(const Evidence& evidence);
 
   const Kernels& kernels_;

@@ -25,11 +25,11 @@ double last_on_list(std::vector<double> chances, double fdr) {
   return last;
 }
 
-/// The value rounded up to two digits.
-double rounded_up(double value) {
+/// The value rounded down to two digits.
+double rounded_down(double value) {
   if (value == 0) return 0;
   const double step = std::pow(10, std::floor(std::log10(std::abs(value))) - 1);
-  return std::ceil(value / step) * step;
+  return std::floor(value / step + 1e-9) * step;
 }
 
 }  // namespace
@@ -65,7 +65,7 @@ void suggest_threshold(const Estimate& estimate, Notices& notices) {
   if (lower.empty()) return;
   const auto cut = lower.begin() + static_cast<int>(few_enough * static_cast<double>(lower.size()));
   std::ranges::nth_element(lower, cut, std::greater());
-  const double threshold = rounded_up(
+  const double threshold = rounded_down(
       counts ? std::max(*cut, least_suggested * estimate.model.threshold.value_or(1)) : *cut);
   const auto above = std::ranges::count_if(lower, [&](double limit) { return limit > threshold; });
   const std::string value = fmt::format("{:g}", threshold);
