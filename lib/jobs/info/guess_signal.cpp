@@ -220,12 +220,6 @@ class ReadingFinder {
       attempt("The values look like running totals. If they are not, leave out --cumulative.",
               [](SignalFiles& changed) { changed.cumulative = true; });
     }
-    if (warns("absent_rows") && !request.cumulative) {
-      attempt(
-          "No row has a zero, so absent rows are taken as zeros. If they are unknown, leave out "
-          "--absent.",
-          [](SignalFiles& changed) { changed.absent = study::Absent::zero; });
-    }
   }
 
   const FilePart& map_;

@@ -82,6 +82,7 @@ std::vector<RowLayout> row_layouts(const study::Table& table, bool wide) {
       for (const std::string& time : times) {
         layout.time = time;
         all.push_back(layout);
+        if (sum) break;  // Likewise, a sum by year would hide what is wrong with its weeks.
       }
     }
   }
