@@ -181,6 +181,7 @@ view::Areas named_areas(const ViewRequest& request, const MappedStudy& study, co
     areas.units = std::move(units.cells);
     areas.unit_name = view::heading_in_words(units.heading);
   }
+  if (!request.group.empty()) areas.group_name = view::heading_in_words(request.group);
   constexpr std::size_t most_zooms = 8;
   if (request.zooms.size() > most_zooms)
     throw UsageError(fmt::format("A map has room for at most {} of --zoom.", most_zooms));

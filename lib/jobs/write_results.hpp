@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <string>
 #include <vector>
 
@@ -7,10 +8,18 @@
 
 namespace gsom::jobs {
 
+/// Where one of a run's further tables goes.
+struct TableOutput {
+  std::string flag;
+  std::string path{};  ///< Empty if it is not wanted.
+};
+
 /// Where a result goes. Each path's extension sets its format.
 struct OutputRequest {
   std::vector<std::string> paths;
   ViewRequest views;
+  /// By the table's name. Each is a CSV file, but "groups" may be a map of their merged shapes.
+  std::map<std::string, TableOutput> tables;
 };
 
 /// Throws UsageError for an unknown extension, or for one that needs a map when there is none.
@@ -21,5 +30,10 @@ void check_outputs(const OutputRequest& request, const MappedStudy& study);
 
 void write_results(io::Outputs& outputs, const OutputRequest& request, const MappedStudy& study,
                    const ResultTable& results, int threads, Notes& notes);
+
+/// Writes the further table of this name, if it is wanted. `results` is the run's main table.
+void write_table(io::Outputs& outputs, const OutputRequest& request, const MappedStudy& study,
+                 const ResultTable& results, const std::string& name, const ResultTable& table,
+                 int threads, Notes& notes);
 
 }  // namespace gsom::jobs

@@ -126,6 +126,8 @@ void check_views(const ViewRequest& request, const MappedStudy& study) {
   const Signal& signal = study.data.signal;
   if (request.presentation.show == "risk" && signal.population.empty() && signal.expected.empty())
     throw UsageError("--show risk needs --population or --expected.");
+  if (request.presentation.show == "change" && study.data.periods.size() < 2)
+    throw UsageError("--show change needs two periods or more, from --time or --time-columns.");
   shown_period(request, study.data);
 }
 

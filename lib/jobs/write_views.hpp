@@ -16,6 +16,7 @@ struct ViewRequest {
   std::string period;               ///< The label of the one to show.
   std::string name;                 ///< The column of the areas' names.
   std::string outline;              ///< The column of the larger units.
+  std::string group;                ///< The column of an estimate's groups.
   std::vector<std::string> zooms;   ///< Each COLUMN=VALUE.
   bool no_style = false;
 };

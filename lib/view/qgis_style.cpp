@@ -200,9 +200,10 @@ std::string result_style(const Result& result, const FieldNamer& field_of, bool 
                          "b_diagonal", "cross2");
     order.insert(order.begin(), status + " IN ('observed', 'suppressed')");
   }
-  if (const std::string signal = quoted_field(field_of("signal")); !signal.empty()) {
-    renderer.add_outline(signal + " = 'high'" + only, signal_name(result.table, true), high_line);
-    renderer.add_outline(signal + " = 'low'" + only, signal_name(result.table, false), low_line);
+  const Signals signals = signals_on(theme, result.table);
+  if (const std::string field = quoted_field(field_of(signals.column)); !field.empty()) {
+    for (const auto& [word, label, line] : signals.kinds)
+      renderer.add_outline(fmt::format("{} = '{}'{}", field, word, only), label, line);
   }
   return sealed_style(renderer.xml(order), points ? 0 : 2);
 }

@@ -11,7 +11,9 @@
 
 /// Pages, figures and styles, from plain rings and a result table. They show whichever of these
 /// columns the table has: `observed` and `filtered`, or `raw_rate` and `rate`; `risk`; their
-/// `_lower` and `_upper`; `exceedance`, `signal`, `status` and `region`; `band_N` and `mode_N`.
+/// `_lower` and `_upper`; `exceedance`, `signal`, `status` and `region`; `change`, `rising` and
+/// `trend`; `band_N` and `mode_N`. A page also shows the table's groups, and the whole map's
+/// course.
 namespace gsom::view {
 
 /// The map that a page or a figure shows.
@@ -26,14 +28,15 @@ struct Areas {
   std::vector<std::string> units{};
   std::string unit_name{};  ///< What those units are, such as "County".
   std::vector<Zoom> zooms{};
+  std::string group_name = "Group";  ///< What a result's groups are.
 };
 
 /// The author's choices. Those left empty are made from the result.
 struct Presentation {
   std::string title;
   std::string credit;
-  /// What a figure and a style show, and a page opens on: "rate", "risk", "exceedance", "interval",
-  /// "residual", or a column such as "band_2". `legend` and `breaks` apply to it alone.
+  /// What a figure and a style show, and a page opens on: "rate", "risk", "exceedance", "change",
+  /// "interval", "residual", or a column such as "band_2". `legend` and `breaks` apply to it alone.
   std::string show;
   std::string legend;
   std::vector<double> breaks;  ///< Rising.

@@ -122,12 +122,12 @@ class Page:
     def sort_by(self, heading):
         next(node for node in self.all("#headings button") if node.text == heading).click()
 
-    def download(self, folder):
+    def download(self, folder, button="#download"):
         """The rows of the file that the button saves."""
         folder.mkdir()
         place = {"behavior": "allow", "downloadPath": str(folder)}
         self.driver.execute_cdp_cmd("Browser.setDownloadBehavior", place)
-        self.click("#download")
+        self.click(button)
         (path,) = WebDriverWait(self.driver, 120, 0.05).until(lambda _: list(folder.glob("*.csv")))
         with path.open(encoding="utf-8-sig", newline="") as file:
             return list(csv.DictReader(file))

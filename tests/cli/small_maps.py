@@ -64,3 +64,17 @@ def write_every_status(path):
     write_row(path, rows, lefts=[0, 0.25, 0.5, 0.75, 1.25], side=0.25)
     flags = "--value cases --population pop --suppressed=-999=1-4 --order 1 --beta 0.1"
     return ["filter", path, *flags.split()]
+
+
+def write_rising_row(folder, counties=("West",) * 4 + ("East",) * 4, periods=4):
+    """Eight squares over some years, whose eastern half trebles in the last one."""
+    rows = [{"code": f"A{i}", "pop": 1e4, "county": county} for i, county in enumerate(counties)]
+    write_row(folder / "row.geojson", rows, side=1 / 64)
+    lines = ["code,year,cases"]
+    for t in range(periods):
+        for i in range(8):
+            factor = 3 if i >= 4 and t == periods - 1 else 1
+            lines.append(f"A{i},{1901 + t},{factor * (100 + 3 * ((i + t) % 3))}")
+    (folder / "years.csv").write_text("\n".join(lines))
+    flags = "--id code --data years.csv --value cases --population pop --time year"
+    return ["estimate", "row.geojson", *flags.split()]

@@ -65,11 +65,10 @@ nb::dict colouring_of(nb::handle kept, const nb::dict& settings) {
     const view::Look& look = view::look_of(standing);
     looks.append(nb::make_tuple(look.name, contents.label_of(standing), look.blank));
   }
-  for (const bool high : {true, false}) {
-    if (!quantity.fitted || contents.outlines() != view::Outlines::signals) break;
-    const view::Line& line = high ? view::high_line : view::low_line;
-    signals.append(nb::make_tuple(high ? "high" : "low", view::signal_name(table, high),
-                                  line.colour, line.dash > 0));
+  if (quantity.fitted && contents.outlines() == view::Outlines::signals) {
+    const view::Signals outlined = view::signals_on(theme, table);
+    for (const auto& [word, label, line] : outlined.kinds)
+      signals.append(nb::make_tuple(outlined.column, word, label, line.colour, line.dash > 0));
   }
   nb::dict colouring;
   colouring["caption"] = quantity.caption;

@@ -88,8 +88,8 @@ def _mark_signals(
     from matplotlib.lines import Line2D
 
     keys = []
-    for level, label, colour, is_dashed in colouring["signals"]:
-        signal = next(column for column in shown.kept.columns if column.name == "signal")
+    for name, level, label, colour, is_dashed in colouring["signals"]:
+        signal = next(column for column in shown.kept.columns if column.name == name)
         marked = signal.values()[period * shown.kept.graph.nodes + area] == level
         if marked.any():
             line = {"color": colour, "linewidth": 1, "linestyle": "--" if is_dashed else "-"}

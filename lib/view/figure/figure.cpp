@@ -41,13 +41,13 @@ std::vector<FigureMap> maps_of(const Contents& contents) {
 class Figure {
  public:
   Figure(const Areas& areas, const Result& result)
-      : areas_(areas),
+      : areas_(with_groups_outlined(areas, result.table)),
         contents_(result),
         cells_(contents_.cells_of(result.presentation.period)),
         maps_(maps_of(contents_)),
         bar_for_each_(&maps_.front().theme != &maps_.back().theme),
         drawing_(make_drawing(*areas.shapes, print_detail, areas.zooms)),
-        units_(units_of(drawing_, areas.units)) {
+        units_(units_of(drawing_, areas_.units)) {
     arrange_maps();
     find_outlines();
     list_keys();
@@ -97,9 +97,11 @@ class Figure {
   void find_outlines() {
     const ResultTable& table = contents_.table();
     if (contents_.outlines() == Outlines::signals) {
-      const ResultColumn& signal = *table.find("signal");
+      const auto [column, kinds] = signals_on(contents_.shown(), table);
+      const ResultColumn& signal = *table.find(column);
       for (std::size_t cell = cells_.first; cell < cells_.first + cells_.count; ++cell) {
-        const int sign = (signal.text(cell) == "high") - (signal.text(cell) == "low");
+        const int sign =
+            (signal.text(cell) == kinds[0].word) - (signal.text(cell) == kinds[1].word);
         signals_.push_back(has_people(contents_.standings()[cell]) ? sign : 0);
       }
     }
@@ -117,9 +119,9 @@ class Figure {
   void list_keys() {
     for (const int sign : {1, -1}) {
       if (signals_.empty()) break;
-      const std::string label = fmt::format("{} ({})", signal_name(contents_.table(), sign > 0),
-                                            counted(std::ranges::count(signals_, sign), "area"));
-      keys_.push_back({label, {}, sign > 0 ? high_line : low_line});
+      const Signals::Kind kind = signals_on(contents_.shown(), contents_.table()).kinds[sign < 0];
+      const std::string count = counted(std::ranges::count(signals_, sign), "area");
+      keys_.push_back({fmt::format("{} ({})", kind.label, count), {}, kind.line});
     }
     for (const Standing standing : all_standings)
       if (standing != Standing::observed &&
@@ -136,8 +138,12 @@ class Figure {
         notes_.push_back(std::move(line));
     };
     if (contents_.shown().kind == ThemeKind::measure) add(contents_.remark(cells_));
-    if (const auto fdr = contents_.table().facts.fdr; fdr && !signals_.empty())
-      add(fmt::format("About {} % of the signals may be false.", number_text(100 * *fdr)));
+    const bool of_change = contents_.shown().kind == ThemeKind::change;
+    if (of_change && contents_.lacks_baseline(cells_))
+      add(std::string(no_baseline_yet));
+    else if (const auto fdr = contents_.table().facts.fdr; fdr && !signals_.empty())
+      add(fmt::format("About {} % of the {} may be false.", number_text(100 * *fdr),
+                      of_change ? "trends" : "signals"));
     add(contents_.presentation().credit);
   }
 
@@ -189,7 +195,7 @@ class Figure {
                      drawing_.metres_per_dot / units_per_dot_);
   }
 
-  const Areas& areas_;
+  Areas areas_;
   Contents contents_;
   Cells cells_;
   std::vector<FigureMap> maps_;

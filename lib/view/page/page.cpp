@@ -30,8 +30,8 @@ Json common_json(const Areas& areas, const Graph& graph, const std::vector<Secti
   json["unitName"] = areas.unit_name;
   json["lines"] = {{"region", line_json(region_line)},
                    {"unit", line_json(unit_line)},
-                   {"high", line_json(high_line)},
-                   {"low", line_json(low_line)}};
+                   {"up", line_json(high_line)},
+                   {"down", line_json(low_line)}};
   std::vector<int> links;
   for (const auto& [from, to] : graph.edges()) links.insert(links.end(), {from, to});
   json["links"] = links;
@@ -100,8 +100,10 @@ std::string source_and_size(const Areas& areas) {
 std::string result_page(const Areas& areas, const Graph& graph, const Result& result,
                         const Notes& notes) {
   const Contents contents(result);
-  Json data = common_json(areas, graph, describe_result(areas, graph, result, notes));
+  Json data = common_json(with_groups_outlined(areas, result.table), graph,
+                          describe_result(areas, graph, result, notes));
   data["result"] = result_json(result, contents);
+  data["groupName"] = areas.group_name;
   std::string facts = source_and_size(areas) + ".";
   if (!result.table.facts.brief.empty()) facts += " " + result.table.facts.brief + ".";
   if (result.table.path.size() > 1) facts += " The slider shows other values of β.";

@@ -10,6 +10,10 @@ namespace gsom::view {
 using Json = nlohmann::json;
 
 Json drawing_json(const Areas& areas);
+/// A table's columns and populations. The measure and its interval keep `digits`.
+Json layer_json(const ResultTable& table, const Measure& measure, int digits);
+/// The columns that a path of β changes, at one of its steps.
+Json step_json(const ResultTable& fit, const Measure& measure, int digits);
 Json result_json(const Result& result, const Contents& contents);
 
 }  // namespace gsom::view

@@ -1,30 +1,11 @@
 #include <algorithm>
-#include <charconv>
 #include <cmath>
 
-#include "base/read_number.hpp"
 #include "view/page/page_data.hpp"
 #include "view/theme/text.hpp"
 
 namespace gsom::view {
 namespace {
-
-/// Numbers cut to `digits` significant digits, which about halves their text. NaN becomes null.
-Json rounded_json(const std::vector<double>& values, int digits) {
-  Json numbers = Json::array();
-  for (double value : values) {
-    if (value == std::trunc(value) && std::abs(value) < 1e15) {
-      numbers.push_back(static_cast<std::int64_t>(value));
-      continue;
-    }
-    char text[32];
-    const auto end =
-        std::to_chars(text, text + sizeof text, value, std::chars_format::general, digits);
-    read_number(text, end.ptr, value);
-    numbers.push_back(value);
-  }
-  return numbers;
-}
 
 /// More digits where the values vary little about a large level.
 int digits_for(const ColourScale& scale) {
@@ -62,12 +43,23 @@ Json looks_json(const Contents& contents) {
   return looks;
 }
 
+/// A group has one of these statuses as soon as one of its areas has.
+Json group_looks_json(Json looks) {
+  looks[static_cast<int>(Standing::suppressed)]["label"] = "Some counts are suppressed";
+  looks[static_cast<int>(Standing::filled)]["label"] = "Not every area has a value";
+  return looks;
+}
+
 Json theme_json(const Contents& contents, const Theme& theme) {
   Json json{{"key", theme.key},
             {"tab", theme.tab},
             {"legend", theme.legend},
             {"isPart", theme.kind == ThemeKind::part},
             {"scale", scale_json(contents.scale(theme, contents.all_cells()))}};
+  const auto [column, kinds] = signals_on(theme, contents.table());
+  json["signals"] = {{"column", column},
+                     {"up", {{"word", kinds[0].word}, {"label", kinds[0].label}}},
+                     {"down", {{"word", kinds[1].word}, {"label", kinds[1].label}}}};
   for (const Quantity& map : theme.maps)
     json["maps"].push_back({{"caption", map.caption},
                             {"column", map.column},
@@ -78,45 +70,43 @@ Json theme_json(const Contents& contents, const Theme& theme) {
   return json;
 }
 
-/// The measure and its interval keep `digits`, and the rest two fewer.
-Json column_json(const ResultColumn& column, const Measure& measure, int digits) {
-  if (column.name == "exceedance") {
-    // Significant digits would be spent on chances such as 1.2345e-87.
-    std::vector<double> chances = column.numbers;
-    for (double& chance : chances) chance = std::round(chance * 1e6) / 1e6;
-    return rounded_json(chances, 6);
+void add_layers(Json& json, const ResultTable& table, const Measure& measure, int digits) {
+  json["areas"] = layer_json(table, measure, digits);
+  if (table.overall && !table.periods.empty())
+    json["overall"] = layer_json(*table.overall, measure, digits);
+  if (table.groups) {
+    json["groups"] = layer_json(*table.groups, measure, digits);
+    json["groups"]["looks"] = group_looks_json(json["looks"]);
+    json["groups"]["ids"] = table.groups->ids;
+    json["groups"]["placeOfArea"] = table.group_of;
   }
-  const bool mapped = column.name == measure.observed || column.name.starts_with(measure.fitted);
-  return rounded_json(column.numbers, mapped || column.name == "observed" ? digits : digits - 2);
-}
-
-void add_columns(Json& json, const ResultTable& table, const Measure& measure, int digits) {
-  json["columns"] = json["steps"] = Json::array();
-  for (const ResultColumn& column : table.columns)
-    json["columns"].push_back({{"name", column.name},
-                               {"levels", column.levels},
-                               {"numbers", column_json(column, measure, digits)}});
+  json["steps"] = Json::array();
   json["step"] = 0;
   for (const ResultTable& fit : table.path) {
     if (fit.facts.model.beta == table.facts.model.beta) json["step"] = json["steps"].size();
     const double beta = fit.facts.model.beta.value_or(0);
-    Json changed = Json::object();
-    for (const ResultColumn& column : fit.columns)
-      if (column.name != "observed" && column.name != "raw_rate")
-        changed[column.name] = column_json(column, measure, digits);
     const std::string label =
         "β = " + number_text(beta) + (fit.facts.converged ? "" : " (not converged)");
-    json["steps"].push_back({{"beta", beta}, {"label", label}, {"columns", std::move(changed)}});
+    json["steps"].push_back(
+        {{"beta", beta}, {"label", label}, {"columns", step_json(fit, measure, digits)}});
   }
-
   const ResultColumn* exposure = table.find("exposure");
   json["exposureName"] = exposure ? exposure->label : "";
-  json["exposure"] = rounded_json(table.numbers("exposure"), 7);
-  const std::vector<double>& least = table.numbers("suppressed_low");
-  const std::vector<double>& most = table.numbers("suppressed_high");
-  json["ranges"] = Json::object();
-  for (std::size_t cell = 0; cell < most.size(); ++cell)
-    if (!std::isnan(most[cell])) json["ranges"][std::to_string(cell)] = {least[cell], most[cell]};
+}
+
+/// The words for an estimate's changes.
+Json change_json(const Contents& contents) {
+  const ResultTable& table = contents.table();
+  const ResultColumn *change = table.find("change"), *rising = table.find("rising");
+  if (change == nullptr || rising == nullptr) return nullptr;
+  Json notes = Json::array();
+  for (int period = 0; period < table.periods.size(); ++period)
+    notes.push_back(contents.lacks_baseline(contents.cells_of(period)) ? no_baseline_yet : "");
+  return {{"name", change->label},
+          {"risingName", words::replaced(rising->label, "Probability", "Chance")},
+          {"isRatio", changes_by_ratio(table)},
+          {"baseline", table.facts.change_baseline},
+          {"notes", std::move(notes)}};
 }
 
 void add_charts(Json& json, const ResultTable& table) {
@@ -156,9 +146,6 @@ Json result_json(const Result& result, const Contents& contents) {
   const Measure& measure = contents.measure();
   const int digits =
       digits_for(sequential_scale(table.numbers(measure.observed), table.numbers(measure.fitted)));
-  std::string standings;
-  for (const Standing cell : contents.standings())
-    standings += static_cast<char>('0' + static_cast<int>(cell));
 
   Json json{{"unit", measure.unit},
             {"valueName", measure.name.empty() ? "Count" : result.value_name},
@@ -170,14 +157,13 @@ Json result_json(const Result& result, const Contents& contents) {
             {"theme", &contents.shown() - contents.themes().data()},
             {"outlines", outline_names[static_cast<int>(contents.outlines())]},
             {"looks", looks_json(contents)},
-            {"standings", standings},
+            {"change", change_json(contents)},
             {"digits", digits}};
   json["measure"] = {
       {"observed", measure.observed}, {"fitted", measure.fitted}, {"word", measure.word}};
-  json["signalLabels"] = {{"high", signal_name(table, true)}, {"low", signal_name(table, false)}};
   for (const Theme& theme : contents.themes())
     json["themes"].push_back(theme_json(contents, theme));
-  add_columns(json, table, measure, digits);
+  add_layers(json, table, measure, digits);
   add_charts(json, table);
   return json;
 }

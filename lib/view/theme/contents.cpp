@@ -10,34 +10,6 @@
 namespace gsom::view {
 namespace {
 
-std::vector<Standing> standings_of(const ResultTable& table) {
-  const std::size_t areas = table.ids.size();
-  std::vector<Standing> standings(areas * std::max<std::size_t>(table.periods.size(), 1));
-  const std::vector<double>& status = table.numbers("status");
-  for (std::size_t cell = 0; cell < status.size(); ++cell)
-    standings[cell] = static_cast<Standing>(status[cell]);
-
-  // A table may give the population only in periods with a report, so any period's will do.
-  const std::vector<double>& exposure = table.numbers("exposure");
-  if (exposure.empty() || !table.find("observed")) return standings;
-  const std::vector<double>& counts = table.numbers("observed");
-  std::vector<double> most(areas, NAN);
-  for (std::size_t cell = 0; cell < exposure.size(); ++cell)
-    most[cell % areas] = std::fmax(most[cell % areas], exposure[cell]);
-  // The few areas that a population table leaves out are parks and lakes. Where it leaves out
-  // many, they are more likely places that did not report, and their estimates are of interest.
-  constexpr std::size_t one_in = 10;
-  const std::size_t left_out = std::ranges::count_if(most, [](double n) { return std::isnan(n); });
-  const bool few_left_out = left_out <= std::max<std::size_t>(1, areas / one_in);
-  for (std::size_t cell = 0; cell < standings.size(); ++cell) {
-    if (standings[cell] != Standing::filled) continue;
-    // Cases show that a population of zero is the table's mistake.
-    if (most[cell % areas] == 0 && !(counts[cell] > 0)) standings[cell] = Standing::unpeopled;
-    if (few_left_out && std::isnan(most[cell % areas])) standings[cell] = Standing::uncounted;
-  }
-  return standings;
-}
-
 std::size_t theme_to_show(const std::vector<Theme>& themes, const std::string& show) {
   if (themes.empty()) fail("The result has no values to draw.");
   if (show.empty()) {
@@ -72,6 +44,42 @@ bool swings(const std::vector<double>& values) {
 }
 
 }  // namespace
+
+std::vector<Standing> standings_of(const ResultTable& table) {
+  const std::size_t areas = table.ids.size();
+  std::vector<Standing> standings(areas * std::max<std::size_t>(table.periods.size(), 1));
+  const std::vector<double>& status = table.numbers("status");
+  for (std::size_t cell = 0; cell < status.size(); ++cell)
+    standings[cell] = static_cast<Standing>(status[cell]);
+
+  // A table may give the population only in periods with a report, so any period's will do.
+  const std::vector<double>& exposure = table.numbers("exposure");
+  if (exposure.empty() || !table.find("observed")) return standings;
+  const std::vector<double>& counts = table.numbers("observed");
+  std::vector<double> most(areas, NAN);
+  for (std::size_t cell = 0; cell < exposure.size(); ++cell)
+    most[cell % areas] = std::fmax(most[cell % areas], exposure[cell]);
+  // The few areas that a population table leaves out are parks and lakes. Where it leaves out
+  // many, they are more likely places that did not report, and their estimates are of interest.
+  constexpr std::size_t one_in = 10;
+  const std::size_t left_out = std::ranges::count_if(most, [](double n) { return std::isnan(n); });
+  const bool few_left_out = left_out <= std::max<std::size_t>(1, areas / one_in);
+  for (std::size_t cell = 0; cell < standings.size(); ++cell) {
+    if (standings[cell] != Standing::filled) continue;
+    // Cases show that a population of zero is the table's mistake.
+    if (most[cell % areas] == 0 && !(counts[cell] > 0)) standings[cell] = Standing::unpeopled;
+    if (few_left_out && std::isnan(most[cell % areas])) standings[cell] = Standing::uncounted;
+  }
+  return standings;
+}
+
+Areas with_groups_outlined(Areas areas, const ResultTable& table) {
+  if (!table.groups || !areas.units.empty()) return areas;
+  for (const int group : table.group_of)
+    areas.units.push_back(group < 0 ? "" : table.groups->ids[group]);
+  areas.unit_name = areas.group_name;
+  return areas;
+}
 
 Contents::Contents(const Result& result)
     : result_(result),
@@ -124,14 +132,19 @@ std::optional<double> Contents::held_level(Cells cells) const {
   return level;
 }
 
+bool Contents::is_ratio(const Theme& theme) const {
+  return theme.kind == ThemeKind::risk ||
+         (theme.kind == ThemeKind::change && changes_by_ratio(table()));
+}
+
 ColourScale Contents::scale_by_breaks(const Theme& theme) const {
   const auto scale = [&](Ramp ramp, Domain domain) {
     return scale_with_breaks(theme.breaks, ramp, domain);
   };
-  if (theme.kind == ThemeKind::risk) return scale(Ramp::blue_red, {0, 1});
+  if (is_ratio(theme)) return scale(Ramp::blue_red, {0, 1});
   if (theme.kind == ThemeKind::exceedance) return scale(Ramp::purple_orange, {0, 0.5, 1});
   if (theme.kind == ThemeKind::interval) return scale(Ramp::cool, {0});
-  if (theme.kind == ThemeKind::residual ||
+  if (theme.kind == ThemeKind::residual || theme.kind == ThemeKind::change ||
       (theme.kind == ThemeKind::part && swings(values(theme.maps[0], all_cells()))))
     return scale(Ramp::blue_red, {});
   const bool negative = std::ranges::any_of(
@@ -145,6 +158,8 @@ ColourScale Contents::scale(const Theme& theme, Cells cells) const {
   switch (theme.kind) {
     case ThemeKind::risk:
       return ratio_scale(first);
+    case ThemeKind::change:
+      return is_ratio(theme) ? ratio_scale(first) : diverging_scale(first, 0);
     case ThemeKind::exceedance:
       return probability_scale();
     case ThemeKind::interval:
@@ -175,6 +190,12 @@ std::string Contents::title(const Quantity* lone_map) const {
                 : measure_.name + ": " + words::lower(caption.substr(0, 1)) + caption.substr(1);
   }
   return result_.date.empty() ? title : title + ", " + date_in_words(result_.date);
+}
+
+bool Contents::lacks_baseline(Cells cells) const {
+  const std::vector<double>& change = table().numbers("change");
+  return !change.empty() && std::ranges::all_of(std::span(change).subspan(cells.first, cells.count),
+                                                [](double value) { return std::isnan(value); });
 }
 
 std::string Contents::remark(Cells cells) const {

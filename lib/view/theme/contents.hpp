@@ -18,6 +18,12 @@ struct Cells {
 /// What is outlined on the maps of the fit.
 enum class Outlines { none, regions, signals };
 
+/// How each of the table's cells is to be drawn.
+std::vector<Standing> standings_of(const ResultTable& table);
+
+/// A result's groups are outlined, unless other units are.
+Areas with_groups_outlined(Areas areas, const ResultTable& table);
+
 /// What a result's page, figure and style show, decided once so that they agree.
 class Contents {
  public:
@@ -44,8 +50,11 @@ class Contents {
   std::string title(const Quantity* lone_map = nullptr) const;
   /// A sentence for when the observed and fitted maps look alike; otherwise empty.
   std::string remark(Cells cells) const;
+  /// Whether these cells come too early to have a change.
+  bool lacks_baseline(Cells cells) const;
 
  private:
+  bool is_ratio(const Theme& theme) const;
   ColourScale scale_by_breaks(const Theme& theme) const;
   std::optional<double> held_level(Cells cells) const;
 

@@ -57,6 +57,8 @@ struct Line {
   double dash = 0;  ///< The length of a dash and of a gap; 0 for a solid line.
 };
 
+inline constexpr std::string_view no_baseline_yet = "This period has no baseline to compare with.";
+
 inline constexpr std::string_view ink = "#222222", paper = "#ffffff";
 inline constexpr Line region_line{ink, 0.9}, unit_line{"#555555", 0.75, 0.9};
 inline constexpr Line high_line{"#000000", 1.7}, low_line{"#0050c8", 1.2, 1, 3};

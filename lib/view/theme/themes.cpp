@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <cmath>
+
 #include "view/theme/text.hpp"
 #include "view/theme/titles.hpp"
 
@@ -12,9 +14,19 @@ constexpr double usual_level = 0.95;
 
 /// Such as "risk above 1". Under the Gaussian loss the threshold is a value.
 std::string beyond_threshold(const ResultTable& table, bool high) {
+  const char* side = high ? "above" : "below";
+  const double threshold = table.facts.threshold.value_or(1);
+  if (std::isnan(threshold)) return fmt::format("a value {} the period's mean", side);
   const bool of_risk = table.find("risk") && table.facts.model.loss != LossKind::gaussian;
-  return fmt::format("{} {} {}", of_risk ? "risk" : "a value", high ? "above" : "below",
-                     number_text(table.facts.threshold.value_or(1), 4));
+  return fmt::format("{} {} {}", of_risk ? "risk" : "a value", side, number_text(threshold, 4));
+}
+
+Theme change_theme(const ResultTable& table, const ResultColumn& change) {
+  const std::string legend =
+      fmt::format(fmt::runtime(changes_by_ratio(table) ? "{}: ratio to {} (1 is no change)"
+                                                       : "{}: difference from {}"),
+                  change.label, table.facts.change_baseline);
+  return {ThemeKind::change, "change", "Change", legend, {{change.label, "change"}}};
 }
 
 void add_parts(std::vector<Theme>& themes, const ResultTable& table, const Measure& measure) {
@@ -90,6 +102,8 @@ std::vector<Theme> themes_of(const Result& result, const Measure& measure) {
     themes.push_back(
         {ThemeKind::exceedance, "exceedance", "Exceedance", name, {{name, "exceedance"}}});
   }
+  if (const ResultColumn* change = table.find("change"))
+    themes.push_back(change_theme(table, *change));
   if (table.find(measure.fitted + "_upper")) {
     themes.push_back({ThemeKind::interval,
                       "interval",
@@ -117,8 +131,18 @@ std::string exceedance_name(const ResultTable& table) {
   return "Chance of " + beyond_threshold(table, true);
 }
 
-std::string signal_name(const ResultTable& table, bool high) {
-  return "Signal: " + beyond_threshold(table, high);
+Signals signals_on(const Theme& theme, const ResultTable& table) {
+  if (theme.kind == ThemeKind::change) {
+    return {"trend",
+            {{{"rising", "Trend: rising", high_line}, {"falling", "Trend: falling", low_line}}}};
+  }
+  return {"signal",
+          {{{"high", "Signal: " + beyond_threshold(table, true), high_line},
+            {"low", "Signal: " + beyond_threshold(table, false), low_line}}}};
+}
+
+bool changes_by_ratio(const ResultTable& table) {
+  return table.facts.model.loss != LossKind::gaussian;
 }
 
 }  // namespace gsom::view

@@ -1,8 +1,10 @@
 #pragma once
 
+#include <array>
 #include <string>
 #include <vector>
 
+#include "view/theme/look.hpp"
 #include "view/view.hpp"
 
 namespace gsom::view {
@@ -26,7 +28,7 @@ struct Quantity {
   bool fitted = true;  ///< It comes from the model, so regions or signals are outlined on it.
 };
 
-enum class ThemeKind { measure, risk, exceedance, interval, residual, part };
+enum class ThemeKind { measure, risk, exceedance, change, interval, residual, part };
 
 /// One or two maps on one colour scale: a figure, a style, or a tab of the page.
 struct Theme {
@@ -41,9 +43,25 @@ struct Theme {
 /// All that the result's columns allow.
 std::vector<Theme> themes_of(const Result& result, const Measure& measure);
 
-/// Such as "95 % interval", "Chance of risk above 1" and "Signal: risk below 1".
+/// The two lists of an estimate's areas that are outlined on a map.
+struct Signals {
+  struct Kind {
+    std::string word;   ///< As the column has it, such as "high".
+    std::string label;  ///< Such as "Signal: risk above 1".
+    Line line;
+  };
+  std::string column;
+  std::array<Kind, 2> kinds;  ///< The upward one first.
+};
+
+/// The trends on a map of change, and the signals on any other.
+Signals signals_on(const Theme& theme, const ResultTable& table);
+
+/// Whether `change` is a ratio, and not a difference.
+bool changes_by_ratio(const ResultTable& table);
+
+/// Such as "95 % interval" and "Chance of risk above 1".
 std::string interval_name(const ResultTable& table);
 std::string exceedance_name(const ResultTable& table);
-std::string signal_name(const ResultTable& table, bool high);
 
 }  // namespace gsom::view

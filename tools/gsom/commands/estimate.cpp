@@ -17,7 +17,9 @@ class EstimateCommand {
     job_.declare_estimate_inputs(command);
     command.settings(model_);
     job_.declare_outputs(command, false);
-    job_.declare_table(command, "groups", "--group-output", "The groups' totals, as a .csv file");
+    job_.declare_table(
+        command, "groups", "--group-output",
+        "The groups' totals: .csv, or with merged shapes .geojson, .gpkg, .shp or .fgb");
     job_.declare_table(command, "draws", "--draws-output", "The draws, as a .csv file");
     command.section("Solver");
     each_setting(options_, [&](const Setting& entry, auto& member) {
@@ -31,6 +33,12 @@ class EstimateCommand {
       check_options(options_);
     });
     study::Request& request = job_.begin();
+    require_usage(!job_.writes_table("groups") || !request.group.empty(),
+                  "--group-output needs --group, the column of each area's group.");
+    require_usage(!job_.writes_table("draws") || model_.draws.has_value(),
+                  "--draws-output needs --draws, the number to make.");
+    require_usage(job_.writes_table("draws") || !model_.draws,
+                  "--draws needs --draws-output, the .csv file that they go to.");
     match_model_to_data(filter_model(model_), request, job_.notes);
     if (request.counts) require_positive("--threshold", model_.threshold.value_or(1));
     job_.load(options_.threads);

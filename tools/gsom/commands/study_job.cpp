@@ -2,11 +2,11 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <new>
 
 #include "base/words.hpp"
 #include "flags/view_flags.hpp"
-#include "io/tables/delimited/write_csv.hpp"
 #include "jobs/write_report.hpp"
 
 namespace gsom::cli {
@@ -37,6 +37,7 @@ jobs::SignalFiles& StudyJob::begin() {
   map_flags_.take_points_from(data_flags_.tables());
   map_flags_.check();
   request_ = data_flags_.request(map_flags_);
+  wanted_.views.group = request_.group;
   return request_;
 }
 
@@ -58,16 +59,18 @@ void StudyJob::load(int threads) {
   const bool curve = !curve_column_.empty();
   curve ? jobs::check_curve_formats(wanted_)
         : jobs::check_formats(wanted_, !map_flags_.areas().empty());
-  require_usage(!wanted_.paths.empty() || records_.any(),
-                "Say where the result goes, as in -o filtered.geojson or -o filtered.csv.");
+  const auto is_wanted = [](const auto& table) { return !table.second.path.empty(); };
+  require_usage(
+      !wanted_.paths.empty() || records_.any() || std::ranges::any_of(wanted_.tables, is_wanted),
+      "Say where the result goes, as in -o filtered.geojson or -o filtered.csv.");
   threads_ = threads;
   std::vector<std::string> inputs = map_flags_.inputs();
   inputs.insert(inputs.end(), request_.tables.begin(), request_.tables.end());
   inputs.push_back(request_.rename);
   outputs_ = std::make_unique<io::Outputs>(inputs);
   for (const std::string& path : wanted_.paths) outputs_->plan(path);
-  for (const auto& [name, path] : table_paths_) {
-    if (!path.empty()) outputs_->plan(path);
+  for (const auto& [name, output] : wanted_.tables) {
+    if (!output.path.empty()) outputs_->plan(output.path);
   }
   records_.plan(*outputs_);
   console.print_after(notes, [&] {
@@ -100,10 +103,8 @@ Exit StudyJob::finish(runs::Run& run) {
   const bool curve = !curve_column_.empty();
   curve ? jobs::write_curve(*outputs_, wanted_, study.data, positions, run, threads_, notes)
         : jobs::write_results(*outputs_, wanted_, study, run.table, threads_, notes);
-  for (const auto& [name, table] : run.tables) {
-    if (const std::string& path = table_paths_[name]; !path.empty())
-      io::write_results_csv(outputs_->open(path), table, threads_);
-  }
+  for (const auto& [name, table] : run.tables)
+    jobs::write_table(*outputs_, wanted_, study, run.table, name, table, threads_, notes);
   if (!curve) jobs::record_linking(run.record, study);
   records_.write(*outputs_, run.record, run.table.history, notes);
   outputs_->commit();

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <functional>
-#include <map>
 #include <memory>
 #include <string>
 
@@ -26,11 +25,13 @@ class StudyJob {
   void declare_estimate_inputs(Command& command) { data_flags_.declare_for_estimate(command); }
   /// -o, the views' flags, --report, --quiet, and --history if there are iterations to list.
   void declare_outputs(Command& command, bool with_history = true);
-  /// A flag for a CSV file of the run's further table of this name.
+  /// A flag for a file of the run's further table of this name.
   void declare_table(Command& command, const std::string& name, const std::string& flag,
                      const std::string& help) {
-    command.option(flag, "FILE", table_paths_[name], help);
+    wanted_.tables[name].flag = flag;
+    command.option(flag, "FILE", wanted_.tables[name].path, help);
   }
+  bool writes_table(const std::string& name) const { return !wanted_.tables.at(name).path.empty(); }
 
   /// Checks those flags, and returns the request for the signal, for the command to add to.
   jobs::SignalFiles& begin();
@@ -55,7 +56,6 @@ class StudyJob {
   MapFlags map_flags_;
   jobs::OutputRequest wanted_;
   RunRecords records_;
-  std::map<std::string, std::string> table_paths_;  ///< By the table's name.
 
   jobs::SignalFiles request_;
   std::string curve_column_;

@@ -31,14 +31,15 @@ std::vector<double> breaks_in(const std::string& list) {
 
 /// Checked here, so that a long fit does not end in having nothing to show.
 std::string theme_named(const std::string& name, const std::string& command) {
-  const bool uncertainty = name == "exceedance" || name == "interval";
+  const bool uncertainty = name == "exceedance" || name == "interval" || name == "change";
   const bool part =
       (name.starts_with("band_") || name.starts_with("mode_")) && words::all_digits(name.substr(5));
   if (uncertainty && command != "estimate") fail("--show {} needs gsom estimate.", name);
   if (part && command != "spectral") fail("--show {} needs gsom spectral.", name);
   if (!uncertainty && !part && name != "rate" && name != "risk" && name != "residual")
     fail(
-        "--show {} is not rate, risk, exceedance, interval or residual, nor a band or a mode such "
+        "--show {} is not rate, risk, exceedance, change, interval or residual, nor a band or a "
+        "mode such "
         "as band_2.",
         words::shown(name));
   return name;
@@ -47,7 +48,7 @@ std::string theme_named(const std::string& name, const std::string& command) {
 void declare_result_views(Command& command, jobs::ViewRequest& request) {
   view::Presentation& shown = request.presentation;
   const std::string name = command.name();
-  const char* themes = name == "estimate"   ? "rate, risk, exceedance, interval or residual"
+  const char* themes = name == "estimate"   ? "rate, risk, exceedance, change, interval or residual"
                        : name == "spectral" ? "rate, residual, band_N or mode_N"
                                             : "rate, risk or residual";
   command.choice(

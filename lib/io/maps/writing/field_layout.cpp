@@ -40,7 +40,19 @@ class FieldNames {
   std::unordered_set<std::string> taken_;
 };
 
-/// The fields to repeat for each period: all of them, or as many of the main ones as fit.
+/// These are the first to make way in a file that has no room for every field.
+bool is_about_change(const ResultColumn& column) {
+  return column.name.starts_with("change") || column.name == "rising" || column.name == "trend";
+}
+
+/// Cut short, the two limits of a change would have one name.
+std::string dbf_stem(const std::string& name) {
+  if (name == "change_lower") return "chg_lo";
+  return name == "change_upper" ? "chg_up" : name;
+}
+
+/// The fields to repeat for each period: all of them, or all but the changes, or as many of the
+/// main ones as fit.
 std::vector<int> fields_that_fit(const std::string& path, const Map& map,
                                  const ResultTable& results, Notes& notes) {
   const std::string extension = extension_of(path);
@@ -49,18 +61,27 @@ std::vector<int> fields_that_fit(const std::string& path, const Map& map,
     return map.attributes.columns.size() + fields * periods <= most_table_fields;
   };
   const bool all = (extension != ".shp" && extension != ".gpkg") || fit(results.columns.size());
-  if (!all && (extension == ".shp" || results.periods.empty())) {
+  const bool all_but_changes =
+      fit(results.columns.size() - std::ranges::count_if(results.columns, is_about_change));
+  if (!all && !all_but_changes && (extension == ".shp" || results.periods.empty())) {
     fail("{} would have more than {} fields. Write a .fgb, .geojson or .csv file.", path,
          most_table_fields);
   }
   std::vector<int> fields;
   for (int field = 0; field < results.columns.size(); ++field) {
     const std::string& name = results.columns[field].name;
-    if (all || ((name == "filtered" || name == "rate") && fit(fields.size() + 1))) {
+    const bool is_main = name == "filtered" || name == "rate";
+    if (all || (all_but_changes ? !is_about_change(results.columns[field])
+                                : is_main && fit(fields.size() + 1))) {
       fields.push_back(field);
     }
   }
-  if (!all) {
+  if (!all && extension == ".shp") {
+    notes.warnings.push_back(
+        fmt::format("{} has no room for change, its limits, rising and trend. A .gpkg or .csv file "
+                    "would have them.",
+                    path));
+  } else if (!all) {
     notes.notices.push_back(fmt::format(
         "{} has no room for every field in every period; its table of periods has them all.",
         path));
@@ -81,8 +102,8 @@ std::string period_field_name(const std::string& path, const ResultTable& result
   if (results.periods.empty()) return short_names ? cut_to_bytes(name, dbf_name_bytes) : name;
   if (!short_names) return name + "_" + results.periods[period];
   const std::size_t digits = std::to_string(results.periods.size()).size();
-  return fmt::format("{}_{:0{}}", cut_to_bytes(name, dbf_name_bytes - 1 - digits), period + 1,
-                     digits);
+  return fmt::format("{}_{:0{}}", cut_to_bytes(dbf_stem(name), dbf_name_bytes - 1 - digits),
+                     period + 1, digits);
 }
 
 FieldLayout lay_out_fields(const std::string& path, const Map& map, const ResultTable& results,

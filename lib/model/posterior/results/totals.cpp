@@ -120,7 +120,7 @@ void Totals::add_fields(const Sum& sum, double variance, Estimate& totals) const
   }
 
   const double to_value = family.counts() ? sum.size : 1;
-  const double observed = sum.size > 0 ? sum.observed * to_value / sum.size : none;
+  const double observed = sum.size > 0 ? sum.observed * (to_value / sum.size) : none;
   totals.observed.push_back(observed);
   totals.filtered.push_back(to_value * mean);
   totals.filtered_lower.push_back(to_value * lower);

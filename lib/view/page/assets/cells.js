@@ -1,18 +1,85 @@
-// The result's numbers. A "cell" is one area in one period, and `state` is what the controls say.
+// The result's numbers. A "layer" has them for one kind of "place": the areas, their groups, or the
+// whole map. A "cell" is one place in one period, and `state` is what the controls say.
 
-import { areaCount, drawing, result, sourceOf } from "./data.js";
+import { OUTSIDE, areaCount, data, drawing, result, sourceOf } from "./data.js";
 
 export const OBSERVED = 0;
-export const columns = new Map(result?.columns.map((column) => [column.name, column]));
 
-export const cellOf = (area, period) => period * areaCount + area;
-export const standingOf = (cell) => Number(result.standings[cell]);
-export const lookOf = (cell) => result.looks[standingOf(cell)];
-export const exposureOf = (cell) => result.exposure[cell % result.exposure.length];
+class Layer {
+  /** `table` is from layer_data.cpp. `placeOfArea` has each area's place, or OUTSIDE. */
+  constructor(table, noun, ids, names, placeOfArea) {
+    Object.assign(this, table, { noun, ids, names, placeOfArea });
+    this.looks ??= result.looks;
+    this.columns = new Map(table.columns.map((column) => [column.name, column]));
+  }
+
+  label(place) {
+    return this.names[place] ? `${this.names[place]} (${this.ids[place]})` : this.ids[place];
+  }
+
+  areasIn(place) {
+    return [...data.ids.keys()].filter((area) => this.placeOfArea[area] === place);
+  }
+
+  cellOf(place, period) {
+    return period * this.ids.length + place;
+  }
+
+  placeOf(cell) {
+    return cell % this.ids.length;
+  }
+
+  standingOf(cell) {
+    return Number(this.standings[cell]);
+  }
+
+  lookOf(cell) {
+    return this.looks[this.standingOf(cell)];
+  }
+
+  exposureOf(cell) {
+    return this.exposure[cell % this.exposure.length] ?? null;
+  }
+
+  /** Undefined if there is no such column. */
+  numbers(name) {
+    const column = this.columns.get(name);
+    if (column?.codes) {
+      column.numbers ??= Array.from(column.codes, (code) => (code === " " ? null : Number(code)));
+    } else if (column?.recipe) {
+      column.numbers ??= this.workOut(column.recipe);
+    }
+    return column?.numbers;
+  }
+
+  /** A long series leaves out the columns that follow from others. */
+  workOut({ source, minus, power, factors }) {
+    const taken = this.numbers(minus);
+    return this.numbers(source).map((number, cell) => {
+      if (number === null) return null;
+      const factor = factors?.[Math.floor(cell / this.ids.length)];
+      const value = taken
+        ? number - (taken[cell] ?? NaN)
+        : number * (this.exposureOf(cell) ?? NaN) ** power * factor;
+      return Number.isFinite(value) ? value : null;
+    });
+  }
+}
+
+const layerOf = (table, ...rest) => (table ? new Layer(table, ...rest) : null);
+const everyArea = [...Array(areaCount).keys()];
+export const areaLayer = layerOf(result?.areas, "Area", data.ids, data.names, everyArea);
+export const groupLayer = layerOf(
+  result?.groups, data.groupName, result?.groups?.ids, [], result?.groups?.placeOfArea,
+);
+export const wholeLayer = layerOf(result?.overall, "Map", ["Whole map"], [], []);
+
+/** Every layer has the areas' columns. */
+export const columns = areaLayer?.columns ?? new Map();
 
 /** A column's numbers, at the chosen step of a path of β. Undefined if there is no such column. */
-export const numbersOf = (name, { step }) =>
-  result.steps[step]?.columns[name] ?? columns.get(name)?.numbers;
+export const numbersOf = (name, { step, layer }) =>
+  result.steps[step]?.columns[name] ?? layer.numbers(name);
 
 /** A function from a cell to its value in `column`, less its value in `minus` if that is named. */
 export function reader({ column, minus }, state) {
@@ -24,19 +91,25 @@ export function reader({ column, minus }, state) {
 
 export const valueAt = (column, cell, state) => numbersOf(column, state)?.[cell] ?? null;
 export const wordAt = (column, cell, state) =>
-  columns.get(column)?.levels[valueAt(column, cell, state)] ?? "";
+  state.layer.columns.get(column)?.levels[valueAt(column, cell, state)] ?? "";
 /** Against expected counts, the relative risk only repeats the rate. */
 export const hasOwnRisk = columns.has("risk") && result.rateName === "rate";
 export const hasInterval = (column) => columns.has(`${column}_lower`);
 export const intervalAt = (column, cell, state) =>
   ["lower", "upper"].map((end) => valueAt(`${column}_${end}`, cell, state));
 
-/** The cell whose colour a piece takes: one with no data does not hide an area that holds it. */
-export function cellShownBy(piece, period) {
-  const cellAt = (one) => cellOf(sourceOf(one), period);
+/**
+ * The cell whose colour a piece takes: one with no data does not hide an area that holds it.
+ * Among groups, it is null for an area that is in none.
+ */
+export function cellShownBy(piece, { layer, period }) {
+  const placeOf = (one) => layer.placeOfArea[sourceOf(one)];
+  if (placeOf(piece) === OUTSIDE) return null;
+  const cellAt = (one) => layer.cellOf(placeOf(one), period);
+  const deepest = layer === areaLayer ? drawing.deepestNesting : 0;
   let under = piece;
-  for (let depth = 0; depth < drawing.deepestNesting && under !== undefined; depth++) {
-    if (lookOf(cellAt(under)).hasData) return cellAt(under);
+  for (let depth = 0; depth < deepest && under !== undefined; depth++) {
+    if (layer.lookOf(cellAt(under)).hasData) return cellAt(under);
     under = drawing.within[under];
   }
   return cellAt(piece);

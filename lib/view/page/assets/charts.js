@@ -5,9 +5,11 @@ import { html, numberText, svg } from "./text.js";
 
 export const SERIES_COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9"];
 
+const MANY_DOTS = 40;
+
 /** Maps `values` onto the pixels from `start` to `end`, with round ticks. */
 export function chartAxis(values, axis, start, end) {
-  const { log, whole, format = (tick) => numberText(tick, 6) } = axis;
+  const { log, whole, steps = 5, format = (tick) => numberText(tick, 6) } = axis;
   let { ticks } = axis;
   const warp = log ? Math.log10 : (value) => value;
   let low = warp(values.reduce((a, b) => Math.min(a, b)));
@@ -17,7 +19,7 @@ export function chartAxis(values, axis, start, end) {
   [low, high] = [low - pad, high + pad];
   const place = (value) => start + ((warp(value) - low) / (high - low)) * (end - start);
   if (!ticks) {
-    const rough = Math.max((high - low) / 5, log || whole ? 1 : 0);
+    const rough = Math.max((high - low) / steps, log || whole ? 1 : 0);
     const power = 10 ** Math.floor(Math.log10(rough));
     const step = power * [1, 2, 5, 10].find((factor) => factor * power >= rough);
     ticks = [];
@@ -29,29 +31,37 @@ export function chartAxis(values, axis, start, end) {
   return { place, ticks: ticks.map((tick) => [place(tick), format(tick)]) };
 }
 
-function seriesMarks({ values, colour, dotted, band, joined = true }, across, up) {
+function seriesMarks(series, across, up) {
+  const { values, colour, dotted, band, bars, joined = true, width = 1.6 } = series;
   const pixels = values.map(([x, y]) => [across.place(x), up.place(y)]);
   if (band) return [svg("polygon", { class: "band", points: pixels.join(" "), fill: colour })];
-  const line = { points: pixels.join(" "), fill: "none", stroke: colour, "stroke-width": 1.6 };
-  const circles = pixels.map(([cx, cy]) => svg("circle", { cx, cy, r: 2, fill: colour }));
+  if (bars) {
+    const d = pixels.map(([x, y]) => `M${x} ${up.place(0)}V${y}`).join("");
+    const thickness = Math.min(0.8 * (across.place(1) - across.place(0)), 14);
+    return [svg("path", { class: "bars", d, stroke: colour, "stroke-width": thickness })];
+  }
+  const line = { points: pixels.join(" "), fill: "none", stroke: colour, "stroke-width": width };
+  const r = values.length > MANY_DOTS ? 1.1 : 2;
+  const circles = pixels.map(([cx, cy]) => svg("circle", { cx, cy, r, fill: colour }));
   if (!joined || values.length === 1) return circles;
   return [svg("polyline", line), ...(dotted ? circles : [])];
 }
 
 /**
- * `series` hold [x, y] `values`, which for a `band` run around it. `rings` are values to circle,
- * and `rule` is an x to mark.
+ * `series` hold [x, y] `values`, which for a `band` run around it, and which `bars` reach from 0.
+ * `rings` are values to circle, and `rule` is an x to mark.
  */
-export function lineChart({ title, x, y, series, rings = [], rule }) {
+export function lineChart({ title, x, y, series, rings = [], rule, height = 190 }) {
   const fits = (value, axis) => value !== null && (!axis.log || value > 0);
   const usable = ([px, py]) => fits(px, x) && fits(py, y);
   series = series.map((one) => ({ ...one, values: one.values.filter(usable) }));
   const all = series.flatMap((one) => one.values);
   if (all.length === 0) return "";
 
-  const [width, height, left, right, top, bottom] = [320, 190, 54, 312, 20, 154];
+  const [width, left, right, top] = [320, 54, 312, 20];
+  const bottom = height - (x.label ? 36 : 20);
   const across = chartAxis(x.span ?? all.map(([px]) => px), x, left, right);
-  const up = chartAxis(all.map(([, py]) => py), y, bottom, top);
+  const up = chartAxis([...(y.span ?? []), ...all.map(([, py]) => py)], y, bottom, top);
   const text = (px, py, anchor, words) =>
     svg("text", { x: px, y: py, "text-anchor": anchor }, words);
   const stroke = (d, colour) => svg("path", { d, stroke: colour });
@@ -79,8 +89,8 @@ export function lineChart({ title, x, y, series, rings = [], rule }) {
   );
   const keys = series
     .filter((one) => one.name)
-    .map(({ name, colour, band, joined = true }) => {
-      const sign = band ? "■ " : joined ? "━ " : "● ";
+    .map(({ name, colour, band, bars, joined = true }) => {
+      const sign = band || bars ? "■ " : joined ? "━ " : "● ";
       return html("span", {}, html("b", { style: `color: ${colour}` }, sign), name);
     });
   return html("div", {}, chart, html("div", { class: "series" }, keys));

@@ -1,5 +1,6 @@
 // The tabs, sliders and switches above the maps.
 
+import { areaLayer, groupLayer } from "./cells.js";
 import { byId, data, result } from "./data.js";
 import { html } from "./text.js";
 
@@ -12,14 +13,20 @@ const themesInTab = () =>
 
 export function currentState() {
   const choices = themesInTab();
+  const theme = choices[byId("part").selectedIndex] ?? choices[0];
   return {
-    theme: choices[byId("part").selectedIndex] ?? choices[0],
+    theme,
+    layer: theme && byId("of-groups").checked ? groupLayer : areaLayer,
     period: periodCount > 1 ? byId("period").valueAsNumber : 0,
     step: byId("beta").valueAsNumber,
     ownScale: periodCount > 1 && byId("own-scale").checked,
     outlined: Boolean(result?.outlines) && byId("outlines").checked,
     units: data.units.length > 0 && byId("units").checked,
   };
+}
+
+export function chooseLayer(layer) {
+  byId(layer === areaLayer ? "of-areas" : "of-groups").checked = true;
 }
 
 function listParts() {
@@ -70,15 +77,16 @@ export function setUpControls(onChange) {
   byId("period").value = result?.period ?? 0;
   byId("beta").max = (result?.steps.length || 1) - 1;
   byId("beta").value = result?.step ?? 0;
+  byId("groups-name").textContent = groupLayer?.noun ?? "";
+  chooseLayer(areaLayer);
   const signals = result?.outlines === "signals";
-  byId("outlines-name").textContent = signals ? "Signals" : "Region outlines";
   // Two sets of dark lines would be hard to tell apart.
   byId("outlines").checked = signals || data.units.length === 0;
   byId("units-control").hidden = data.units.length === 0;
   byId("units-name").textContent = data.unitName;
 
   byId("views").addEventListener("input", listParts);
-  for (const id of ["views", "part", "outlines", "units", "time", "path"]) {
+  for (const id of ["views", "layers", "part", "outlines", "units", "time", "path"]) {
     byId(id).addEventListener("input", onChange);
   }
   setUpPlay(onChange);
@@ -91,6 +99,9 @@ function showSlider(id, text) {
 
 export function showControls({ theme, period, step }) {
   byId("outlines-control").hidden = !result?.outlines || !theme?.maps.some((one) => one.fitted);
+  const signals = theme?.key === "change" ? "Trends" : "Signals";
+  byId("outlines-name").textContent = result?.outlines === "signals" ? signals : "Region outlines";
+  byId("layers").hidden = !groupLayer || !theme;
   byId("time").hidden = periodCount < 2 || !theme;
   byId("path").hidden = !theme || result.steps.length < 2;
   showSlider("period", result?.periods[period] ?? "");

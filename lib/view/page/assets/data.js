@@ -29,13 +29,20 @@ export function walkRing(ring, visit) {
   for (const border of ring) walkBorder(border, visit);
 }
 
+/** The borders of the pieces that are `marked`, but for those between two of them. */
+export const bordersAround = (marked) =>
+  drawing.rings
+    .filter((_, piece) => marked(piece))
+    .flat(2)
+    .map((border) => Math.max(border, ~border))
+    .filter((border) => {
+      const [piece, other] = [drawing.sides[2 * border], drawing.sides[2 * border + 1]];
+      return other === OUTSIDE || !marked(piece) || !marked(other);
+    });
+
 export const points = new Set(drawing.points);
 export const anchorOf = (piece) => [drawing.anchors[2 * piece], drawing.anchors[2 * piece + 1]];
 export const sourceOf = (piece) => (piece < areaCount ? piece : drawing.copied[piece - areaCount]);
-export const piecesOf = (area) => [
-  area,
-  ...drawing.copied.flatMap((source, copy) => (source === area ? [areaCount + copy] : [])),
-];
 
 export const boxes = drawing.rings.map((rings, piece) => {
   const box = { left: Infinity, top: Infinity, right: -Infinity, bottom: -Infinity };

@@ -1,21 +1,24 @@
-// What the page says about one area.
+// What the page says about one area or group.
 
 import {
-  OBSERVED, cellOf, columns, exposureOf, hasInterval, hasOwnRisk, intervalAt, lookOf, reader,
-  standingOf, valueAt, wordAt,
+  OBSERVED, columns, groupLayer, hasInterval, hasOwnRisk, intervalAt, reader, valueAt, wordAt,
 } from "./cells.js";
 import { byId, data, hasShape, neighbours, result } from "./data.js";
-import { periodsChart } from "./plots.js";
-import { areaLabel, button, chanceText, html, numberText, rangeText } from "./text.js";
+import {
+  areaLabel, button, chanceText, changeRangeText, changeText, html, numberText, rangeText,
+} from "./text.js";
+import { periodsCharts } from "./timeline.js";
 
 const factList = (rows) =>
   html("dl", {}, rows.flatMap(([name, value]) => [html("dt", {}, name), html("dd", {}, value)]));
+
+const remark = (words) => html("p", {}, html("em", {}, words));
 
 export const measureText = (value) => numberText(value, result.digits - 3);
 
 /** What an area reported, which for a suppressed count is a range. */
 export const reportedText = (cell, state, text) =>
-  result.ranges[cell]?.join(" to ") ?? text(valueAt("observed", cell, state));
+  state.layer.ranges[cell]?.join(" to ") ?? text(valueAt("observed", cell, state));
 
 function measureRows(cell, state) {
   const { observed, fitted, word } = result.measure;
@@ -49,6 +52,17 @@ function evidenceRows(cell, state) {
   ];
 }
 
+function changeRows(cell, state) {
+  const change = valueAt("change", cell, state);
+  if (change === null) return [];
+  const interval = changeRangeText(intervalAt("change", cell, state));
+  return [
+    [result.change.name, `${changeText(change)} (${interval})`],
+    [result.change.risingName, chanceText(valueAt("rising", cell, state))],
+    ["Trend", wordAt("trend", cell, state) || "none"],
+  ];
+}
+
 function countRows(cell, state) {
   if (result.measure.fitted !== "rate") return [];
   const { valueName, measure } = result;
@@ -56,7 +70,7 @@ function countRows(cell, state) {
   return [
     [valueName, reportedText(cell, state, numberText)],
     [`${valueName}, ${measure.word.toLowerCase()}`, numberText(fitted, 3)],
-    [result.exposureName, numberText(exposureOf(cell))],
+    [result.exposureName, numberText(state.layer.exposureOf(cell))],
   ];
 }
 
@@ -65,11 +79,13 @@ function mappedRow(cell, state) {
   const quantity = state.theme.maps.at(-1);
   const value = reader(quantity, state)(cell);
   if (quantity.column === "exceedance") return [result.exceedanceName, chanceText(value)];
+  if (quantity.column === "change") return [quantity.caption, changeText(value)];
   return [quantity.caption, numberText(value, 3)];
 }
 
-function resultFacts(area, state) {
-  const cell = cellOf(area, state.period);
+function resultFacts(place, state) {
+  const { layer } = state;
+  const cell = layer.cellOf(place, state.period);
   const { observed, fitted } = result.measure;
   const caption = [result.unit, result.periods[state.period]].filter(Boolean).join(", ");
   const rows = measureRows(cell, state);
@@ -81,11 +97,12 @@ function resultFacts(area, state) {
   const region = valueAt("region", cell, state);
   const curve = result.periods.length > 1 && columns.has(fitted);
   return [
-    standingOf(cell) === OBSERVED ? "" : html("p", {}, html("em", {}, lookOf(cell).label)),
+    layer.standingOf(cell) === OBSERVED ? "" : remark(layer.lookOf(cell).label),
+    ...(curve ? periodsCharts(place, state) : []),
     html("div", { class: "quiet" }, caption),
     factList([...rows, ...riskRows(cell, state)]),
+    factList(changeRows(cell, state)),
     factList(evidenceRows(cell, state)),
-    curve ? periodsChart(area, state) : "",
     factList([...countRows(cell, state), ...(region ? [["Region", String(region)]] : [])]),
   ];
 }
@@ -101,31 +118,45 @@ function graphFacts(area, goTo) {
   return [factList(rows), html("div", {}, links)];
 }
 
-export function showDetails(area, state, goTo) {
+const showsGroups = ({ layer }) => groupLayer !== null && layer === groupLayer;
+
+/** `place` is one of the layer's. On the graph, it is an area. */
+export function showDetails(place, state, goTo) {
   byId("facts").replaceChildren();
-  if (area === null) return;
+  if (place === null) return;
+  if (showsGroups(state)) {
+    const count = groupLayer.areasIn(place).length;
+    byId("facts").append(
+      html("h2", {}, groupLayer.label(place)),
+      html("p", {}, `${groupLayer.noun} of ${numberText(count)} area${count === 1 ? "" : "s"}`),
+      ...resultFacts(place, state),
+    );
+    return;
+  }
+  const area = place;
   byId("facts").append(
     html("h2", {}, areaLabel(area)),
     data.units[area] ? html("p", {}, `${data.unitName}: ${data.units[area]}`) : "",
-    hasShape(area) ? "" : html("p", {}, html("em", {}, "This area has no shape.")),
+    hasShape(area) ? "" : remark("This area has no shape."),
     ...(state.theme ? resultFacts(area, state) : graphFacts(area, goTo)),
   );
 }
 
-function tipRows(area, state) {
-  if (!state.theme) return [["Neighbours", neighbours[area].length]];
-  const cell = cellOf(area, state.period);
-  if (!lookOf(cell).hasPeople) return [[lookOf(cell).label]];
+function tipRows(place, state) {
+  if (!state.theme) return [["Neighbours", neighbours[place].length]];
+  const cell = state.layer.cellOf(place, state.period);
+  const look = state.layer.lookOf(cell);
+  if (!look.hasPeople) return [[look.label]];
   return state.theme.key === "rate" ? measureRows(cell, state) : [mappedRow(cell, state)];
 }
 
-export function showTip(area, state, pointer) {
+export function showTip(place, state, pointer) {
   const tip = byId("tip");
-  tip.hidden = area === null;
+  tip.hidden = place === null;
   if (tip.hidden) return;
   tip.replaceChildren(
-    html("b", {}, areaLabel(area)),
-    html("div", {}, tipRows(area, state).map((row) => row.join(" ")).join(" · ")),
+    html("b", {}, state.layer?.label(place) ?? areaLabel(place)),
+    html("div", {}, tipRows(place, state).map((row) => row.join(" ")).join(" · ")),
   );
   tip.style.left = `${Math.max(0, Math.min(pointer.clientX + 14, innerWidth - 300))}px`;
   tip.style.top = `${pointer.clientY + 16}px`;

@@ -1,6 +1,6 @@
 // The table as a CSV file, with the command's field names.
 
-import { cellOf, columns, exposureOf, valueAt, wordAt } from "./cells.js";
+import { areaLayer, valueAt, wordAt } from "./cells.js";
 import { data, result } from "./data.js";
 import { html } from "./text.js";
 
@@ -11,36 +11,43 @@ function csvText(text) {
   return /[,;"\t\r\n]/.test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell;
 }
 
-/** Each field is a heading and a function from an area to its text. */
+/** Each field is a heading and a function from a place to its text. */
 function csvFields(state) {
-  const cellAt = (area) => cellOf(area, state.period);
-  const fields = [["id", (area) => csvText(data.ids[area])]];
-  if (data.names.length > 0) fields.push(["name", (area) => csvText(data.names[area])]);
-  if (data.units.length > 0) fields.push(["within", (area) => csvText(data.units[area])]);
+  const { layer } = state;
+  const cellAt = (place) => layer.cellOf(place, state.period);
+  const fields = [["id", (place) => csvText(layer.ids[place])]];
+  if (layer.names.length > 0) fields.push(["name", (place) => csvText(layer.names[place])]);
+  if (layer === areaLayer && data.units.length > 0) {
+    fields.push(["within", (area) => csvText(data.units[area])]);
+  }
   if (result.steps.length > 0) fields.push(["beta", () => result.steps[state.step].beta]);
   if (result.periods.length > 0) fields.push(["time", () => csvText(result.periods[state.period])]);
-  if (result.exposure.length > 0 && !columns.has(result.exposureName.toLowerCase())) {
-    fields.push([result.exposureName.toLowerCase(), (area) => exposureOf(cellAt(area))]);
+  if (layer.exposure.length > 0 && !layer.columns.has(result.exposureName.toLowerCase())) {
+    fields.push([result.exposureName.toLowerCase(), (place) => layer.exposureOf(cellAt(place))]);
   }
-  for (const { name, levels } of result.columns) {
-    const text = (area) => csvText(wordAt(name, cellAt(area), state));
-    const number = (area) => valueAt(name, cellAt(area), state);
+  for (const { name, levels, recipe } of layer.columns.values()) {
+    const text = (place) => csvText(wordAt(name, cellAt(place), state));
+    const number = (place) => {
+      const value = valueAt(name, cellAt(place), state);
+      return recipe && value !== null ? Number(value.toPrecision(layer.workedDigits)) : value;
+    };
     fields.push([name, levels.length > 0 ? text : number]);
   }
   return fields;
 }
 
-export function downloadCsv(areas, state) {
+export function downloadCsv(places, state) {
   const fields = csvFields(state);
   const rows = [
     fields.map(([heading]) => csvText(heading)),
-    ...areas.map((area) => fields.map(([, textOf]) => textOf(area) ?? "")),
+    ...places.map((place) => fields.map(([, textOf]) => textOf(place) ?? "")),
   ];
   // Without the byte-order mark, Excel misreads accents.
   const file = new Blob(["\ufeff", rows.map((row) => `${row.join(",")}\r\n`).join("")], {
     type: "text/csv;charset=utf-8",
   });
-  const name = ["areas", result.periods[state.period]].filter(Boolean).join("-");
+  const noun = state.layer === areaLayer ? "areas" : "groups";
+  const name = [noun, result.periods[state.period]].filter(Boolean).join("-");
   const address = URL.createObjectURL(file);
   html("a", { href: address, download: `${name.replace(/[^\w-]+/g, "-")}.csv` }).click();
   setTimeout(() => URL.revokeObjectURL(address), 60000);

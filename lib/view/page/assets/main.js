@@ -1,29 +1,49 @@
-// Ties the controls, the maps and the table together.
+// Ties the controls, the maps and the tables together.
 
-import { currentState, setUpControls, showControls } from "./controls.js";
-import { byId, drawing, result } from "./data.js";
+import { areaLayer } from "./cells.js";
+import { chooseLayer, currentState, setUpControls, showControls } from "./controls.js";
+import { OUTSIDE, byId, drawing } from "./data.js";
 import { showDetails, showTip } from "./details.js";
 import { showLegend } from "./legend.js";
 import { MapView } from "./map_view.js";
 import { setUpSearch } from "./search.js";
 import { showSections } from "./sections.js";
-import { AreaTable } from "./table.js";
+import { Tables } from "./tables.js";
 import { graphView, resultView } from "./themes.js";
+import { setUpCourse, showCourse } from "./timeline.js";
 
 const narrow = matchMedia("(max-width: 640px)");
+// These are areas. Where groups are shown, each stands for its group.
 let hovered = null;
 let chosen = null;
 
+function placeAt(area, layer) {
+  const place = layer?.placeOfArea[area] ?? area;
+  return place === OUTSIDE ? null : place;
+}
+
+const areasOf = (place, layer) => (layer === areaLayer ? [place] : layer.areasIn(place));
+
 function showFocus() {
-  for (const map of mapViews) map.outline([chosen, hovered].filter((area) => area !== null));
-  byId("details").classList.toggle("chosen", chosen !== null);
-  showDetails(hovered ?? chosen, currentState(), goTo);
+  const state = currentState();
+  const [kept, pointed] = [chosen, hovered].map((area) => placeAt(area, state.layer));
+  const places = [kept, pointed].filter((place) => place !== null);
+  const outlined = places.map((place) => new Set(areasOf(place, state.layer)));
+  for (const map of mapViews) map.outline(outlined);
+  byId("details").classList.toggle("chosen", kept !== null);
+  showDetails(pointed ?? kept, state, goTo);
+}
+
+function markChosenRows() {
+  const { layer } = currentState();
+  tables.choose(placeAt(chosen, layer), layer);
 }
 
 function onHover(area, pointer) {
   // A tap also sends a mouse move, but nothing ever ends that hover.
   if (pointer?.sourceCapabilities?.firesTouchEvents) return;
-  showTip(area, currentState(), pointer);
+  const state = currentState();
+  showTip(placeAt(area, state.layer), state, pointer);
   if (area === hovered) return;
   hovered = area;
   showFocus();
@@ -35,17 +55,22 @@ function onPick(area, map) {
   hovered = null;
   byId("tip").hidden = true;
   showFocus();
-  areaTable?.choose(area);
+  markChosenRows();
   if (area === null) return;
   byId("details").classList.toggle("between", map === mapViews[0]);
   if (narrow.matches) map.figure.scrollIntoView({ block: "start" });
 }
 
-function goTo(area) {
-  mapViews[0].showArea(area);
+function goTo(place, layer = areaLayer) {
+  if (layer !== currentState().layer) {
+    chooseLayer(layer);
+    showView();
+  }
+  const areas = areasOf(place, layer);
+  mapViews[0].showAreas(areas);
   const last = mapViews.filter(({ figure }) => !figure.hidden).at(-1);
   last.figure.scrollIntoView({ block: "nearest" });
-  onPick(area, last);
+  onPick(areas[0], last);
 }
 
 function showView() {
@@ -55,9 +80,10 @@ function showView() {
   mapViews.forEach((map, index) => map.setLayer(layers[index]));
   if (wasHidden !== mapViews[1].figure.hidden) fitMaps();
   showControls(state);
+  showCourse(state);
   showLegend(legend);
   showFocus();
-  areaTable?.show(state);
+  tables.show(state);
 }
 
 function fitMaps() {
@@ -72,8 +98,9 @@ function fitMaps() {
 // The text comes first: the scroll bar that it brings would resize the maps, and paint them twice.
 showSections(goTo);
 setUpControls(showView);
-const areaTable = result && new AreaTable(goTo);
-areaTable?.show(currentState());
+setUpCourse();
+const tables = new Tables(goTo);
+tables.show(currentState());
 byId("maps").style.setProperty("--aspect", Math.max(0.5, drawing.width / drawing.height));
 
 const mapViews = [...byId("maps").children].map(
@@ -82,6 +109,7 @@ const mapViews = [...byId("maps").children].map(
 mapViews[0].follow(mapViews[1]);
 mapViews[1].follow(mapViews[0]);
 
+byId("layers").addEventListener("input", markChosenRows);
 byId("close").addEventListener("click", () => onPick(null));
 document.addEventListener("keydown", (event) => event.key === "Escape" && onPick(null));
 byId("zoom-in").addEventListener("click", () => mapViews[0].map.zoomIn());

@@ -1,6 +1,8 @@
 // A Leaflet map of the drawing. At zoom 0 its longer side is 256 pixels.
 
-import { anchorOf, areaAt, boxes, drawing, hasShape, piecesOf, points, walkRing } from "./data.js";
+import {
+  anchorOf, areaAt, bordersAround, boxes, drawing, hasShape, points, sourceOf, walkRing,
+} from "./data.js";
 import { Painter } from "./paint.js";
 import { freshContext } from "./pens.js";
 import { html } from "./text.js";
@@ -102,14 +104,17 @@ export class MapView {
     this.zoomOfAll = this.map.getZoom();
   }
 
-  showArea(area) {
-    if (!hasShape(area)) return;
-    const [x, y] = anchorOf(area);
-    const half = points.has(area) ? drawing.sizes[area] : 0;
-    const around = { left: x - half, top: y - half, right: x + half, bottom: y + half };
-    const bounds = toBounds(boxes[area]).extend(toBounds(around)).pad(1.5);
-    if (this.map.getBoundsZoom(bounds) <= this.zoomOfAll) this.showAll();
-    else this.map.fitBounds(bounds, { animate: false });
+  showAreas(areas) {
+    const bounds = L.latLngBounds([]);
+    for (const area of areas.filter(hasShape)) {
+      const [x, y] = anchorOf(area);
+      const half = points.has(area) ? drawing.sizes[area] : 0;
+      const around = { left: x - half, top: y - half, right: x + half, bottom: y + half };
+      bounds.extend(toBounds(boxes[area])).extend(toBounds(around));
+    }
+    if (!bounds.isValid()) return;
+    if (this.map.getBoundsZoom(bounds.pad(1.5)) <= this.zoomOfAll) this.showAll();
+    else this.map.fitBounds(bounds.pad(1.5), { animate: false });
   }
 
   /** Call when the map's box may have changed size. */
@@ -128,21 +133,22 @@ export class MapView {
     this.repaintSoon(0);
   }
 
-  outline(areas) {
+  /** Draws a line around each of these sets of areas. */
+  outline(sets) {
     this.outlines.clearLayers();
-    for (const piece of areas.filter(hasShape).flatMap(piecesOf)) {
-      const rings = drawing.rings[piece].map((ring) => {
+    for (const areas of sets) {
+      const marked = (piece) => areas.has(sourceOf(piece));
+      const lines = bordersAround(marked).map((border) => {
         const corners = [];
-        walkRing(ring, (x, y) => corners.push(toLatLng(x, y)));
+        walkRing([border], (x, y) => corners.push(toLatLng(x, y)));
         return corners;
       });
       for (const [color, weight] of [["#ffffff", 5], ["#00a08a", 2.5]]) {
         const style = { color, weight, fill: false, interactive: false };
-        this.outlines.addLayer(
-          points.has(piece)
-            ? L.circleMarker(toLatLng(...anchorOf(piece)), style)
-            : L.polyline(rings, style),
-        );
+        if (lines.length > 0) this.outlines.addLayer(L.polyline(lines, style));
+        for (const piece of drawing.points.filter(marked)) {
+          this.outlines.addLayer(L.circleMarker(toLatLng(...anchorOf(piece)), style));
+        }
       }
     }
   }

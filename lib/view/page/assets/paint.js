@@ -3,8 +3,8 @@
 
 import { OBSERVED } from "./cells.js";
 import {
-  OUTSIDE, anchorOf, boxes, data, drawing, hasShape, overlap, paintOrder, points, typicalSize,
-  walkRing,
+  OUTSIDE, anchorOf, bordersAround, boxes, data, drawing, hasShape, overlap, paintOrder, points,
+  typicalSize, walkRing,
 } from "./data.js";
 import { INK, drawHaloed, drawMarker, setLine, texture } from "./pens.js";
 
@@ -54,9 +54,10 @@ export class Painter {
     if (x !== lastX || y !== lastY) context.lineTo(x, y);
   }
 
-  fillAreas(fillOf) {
+  /** `seamless` is for areas that join into larger shapes, with no line between them. */
+  fillAreas(fillOf, seamless = false) {
     const { context, box, scale } = this;
-    setLine(context, { colour: INK, width: 0.6 });
+    setLine(context, { colour: INK, width: seamless ? 1.5 : 0.6 });
     for (const piece of paintOrder) {
       if (!this.visible[piece]) continue;
       const { colour, dark = false, standing = OBSERVED } = fillOf(piece);
@@ -74,8 +75,8 @@ export class Painter {
       if (isPoint) this.traceDisc(piece);
       for (const ring of drawing.rings[piece]) this.trace(ring);
       context.fill();
-      if (isPoint || this.pixelsAcross(piece) < 12) {
-        // On a small area, this hides the pale seams that anti-aliasing leaves.
+      if (isPoint || seamless || this.pixelsAcross(piece) < 12) {
+        // This hides the pale seams that anti-aliasing leaves.
         context.strokeStyle = isPoint && this.discRadius(piece) > 2 ? "#555555" : colour;
         context.stroke();
       }
@@ -123,6 +124,15 @@ export class Painter {
     this.strokeEach(region, this.thinned(data.lines.region), add);
   }
 
+  /** The coast, and the borders between pieces that `groupOf` tells apart. */
+  strokeGroups(groupOf) {
+    const borders = [...drawing.lengths.keys()].filter((border) => {
+      const [piece, other] = [drawing.sides[2 * border], drawing.sides[2 * border + 1]];
+      return this.visible[piece] && (other === OUTSIDE || groupOf(piece) !== groupOf(other));
+    });
+    this.strokeEach(borders, { colour: "#666666", width: 0.7 }, (border) => this.trace([border]));
+  }
+
   /** The line, made finer where areas are small. */
   thinned(line) {
     return { ...line, width: line.width * Math.min(1, 0.35 + (typicalSize * this.scale) / 45) };
@@ -137,15 +147,11 @@ export class Painter {
   }
 
   /** Draws one line around each group of the pieces that are `marked`, on a white one. */
-  strokeAround(marked, line) {
-    const borders = [];
-    for (let border = 0; border < drawing.lengths.length; border++) {
-      const [piece, other] = [drawing.sides[2 * border], drawing.sides[2 * border + 1]];
-      if (!this.visible[piece]) continue;
-      if (marked(piece) !== (other !== OUTSIDE && marked(other))) borders.push(border);
-    }
+  strokeAround(marked, line, amongAreas) {
+    const inView = (border) => this.visible[drawing.sides[2 * border]];
+    const borders = bordersAround(marked).filter(inView);
     const discs = drawing.points.filter((piece) => this.visible[piece] && marked(piece));
-    const thin = this.thinned(line);
+    const thin = amongAreas ? this.thinned(line) : line;
     for (const pen of [{ colour: "#ffffffb0", width: 1.9 * thin.width }, thin]) {
       this.strokeEach(borders, pen, (border) => this.trace([border]));
       this.strokeEach(discs, pen, (piece) => this.traceDisc(piece));

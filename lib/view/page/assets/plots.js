@@ -1,6 +1,5 @@
 // The charts that the page draws from its data.
 
-import { cellOf, hasInterval, valueAt } from "./cells.js";
 import { SERIES_COLOURS, chartAxis, lineChart } from "./charts.js";
 import { neighbours, result } from "./data.js";
 import { html, numberText, rangeText, svg } from "./text.js";
@@ -55,29 +54,6 @@ function degreesChart() {
     x: { label: "Neighbours", whole: true },
     y: { label: "Areas", whole: true },
     series: [{ values, colour: SERIES_COLOURS[0], dotted: true }],
-  });
-}
-
-export function periodsChart(area, state) {
-  const { periods, measure } = result;
-  const over = (column) =>
-    periods.map((_, period) => [period, valueAt(column, cellOf(area, period), state)]);
-  const span = [0, periods.length - 1];
-  const series = [
-    { name: "Observed", values: over(measure.observed), colour: "#777777", joined: false },
-    { name: measure.word, values: over(measure.fitted), colour: "#bd0026" },
-  ];
-  if (hasInterval(measure.fitted)) {
-    const [lower, upper] = ["lower", "upper"].map((end) => over(`${measure.fitted}_${end}`));
-    const values = [...lower, ...upper.reverse()];
-    series.unshift({ name: result.intervalName, values, colour: "#f2c4c4", band: true });
-  }
-  return lineChart({
-    title: "This area in each period",
-    x: { label: "", span, ticks: span, format: (period) => periods[period] },
-    y: { label: result.unit },
-    series,
-    rule: state.period,
   });
 }
 

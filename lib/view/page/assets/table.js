@@ -1,84 +1,35 @@
-// The sortable table of areas. Only one page of it is in the document, so large maps stay quick.
+// A sortable table of places. Only one page of it is in the document, so large maps stay quick.
 
-import {
-  OBSERVED, cellOf, columns, exposureOf, hasInterval, hasOwnRisk, intervalAt, lookOf, standingOf,
-  valueAt, wordAt,
-} from "./cells.js";
-import { areaCount, byId, data, result } from "./data.js";
-import { measureText, reportedText } from "./details.js";
+import { byId, result } from "./data.js";
 import { downloadCsv } from "./download.js";
-import { areaLabel, button, chanceText, html, numberText, rangeText } from "./text.js";
+import { button, html, numberText, rangeText } from "./text.js";
 
-const ROWS_A_PAGE = 20;
 const collator = new Intl.Collator(undefined, { numeric: true });
 
-/** A column has a heading, the `text` of a cell, and the `keys` that it sorts by, in turn. */
-function numberColumn(name, heading, digits = 3) {
-  const key = (cell, state) => valueAt(name, cell, state);
-  const text = (cell, state) => {
-    const value = numberText(key(cell, state), digits);
-    if (!hasInterval(name) || key(cell, state) === null) return value;
-    const interval = rangeText(intervalAt(name, cell, state), digits);
-    return [value, html("span", { class: "quiet" }, ` (${interval})`)];
-  };
-  return { name, heading, text, keys: [key] };
-}
-
-const wordColumn = (heading, text) => ({ heading, text, keys: [text], isText: true });
-
-/** Where chances are equal, as when several are all but certain, the interval's low end decides. */
-function exceedanceColumn() {
-  const lower = hasInterval("risk") ? "risk_lower" : "filtered_lower";
-  return {
-    name: "exceedance",
-    heading: result.exceedanceName,
-    text: (cell, state) => chanceText(valueAt("exceedance", cell, state)),
-    keys: ["exceedance", lower].map((name) => (cell, state) => valueAt(name, cell, state)),
-  };
-}
-
-function tableColumns() {
-  const { observed, fitted, word } = result.measure;
-  const digits = result.digits - 4;
-  const heading = fitted === "rate" ? `${word} ${result.rateName}` : word;
-  const reported = {
-    ...numberColumn("observed", fitted === "rate" ? result.valueName : "Observed"),
-    text: (cell, state) => reportedText(cell, state, measureText),
-  };
-  const exposure = {
-    heading: result.exposureName,
-    text: (cell) => numberText(exposureOf(cell)),
-    keys: [exposureOf],
-  };
-  const note = (cell) => (standingOf(cell) === OBSERVED ? "" : lookOf(cell).label);
-  return [
-    wordColumn("Area", (cell) => areaLabel(cell % areaCount)),
-    data.units.length > 0 && wordColumn(data.unitName, (cell) => data.units[cell % areaCount]),
-    columns.has("observed") && reported,
-    result.exposure.length > 0 && exposure,
-    fitted === "rate" && numberColumn(observed, `Observed ${result.rateName}`, digits),
-    columns.has(fitted) && numberColumn(fitted, heading, digits),
-    hasOwnRisk && numberColumn("risk", "Relative risk"),
-    columns.has("exceedance") && exceedanceColumn(),
-    columns.has("signal") && wordColumn("Signal", (cell, state) => wordAt("signal", cell, state)),
-    ...result.themes
-      .filter((theme) => theme.isPart)
-      .map(({ maps: [{ column, caption }] }) => numberColumn(column, caption)),
-    /[^0]/.test(result.standings) && wordColumn("Note", note),
-  ].filter(Boolean);
-}
-
-export class AreaTable {
-  constructor(goTo) {
-    this.goTo = goTo;
-    this.columns = tableColumns();
-    const ranked = ["exceedance", result.measure.fitted].map((name) =>
-      this.columns.find((column) => column.name === name),
-    );
-    this.sortedBy = ranked.find(Boolean) ?? this.columns[0];
-    this.rising = Boolean(this.sortedBy.isText);
+export class PlaceTable {
+  /**
+   * `prefix` starts the ids of its parts. It is ranked by the first of `rankedBy` that it has, and
+   * has the cells for which `lists` is true. `remark` gives a line to go above it.
+   */
+  constructor({ prefix, title, layer, columns, rankedBy, rowsAPage, lists, remark, goTo }) {
+    Object.assign(this, { layer, columns, rowsAPage, lists, remark, goTo });
+    const ranked = rankedBy.map((name) => columns.find((column) => column.name === name));
+    this.sortedBy = ranked.find(Boolean) ?? columns[0];
+    this.ascending = Boolean(this.sortedBy.isText);
     this.page = 0;
     this.chosen = null;
+    this.build(prefix, title);
+  }
+
+  build(prefix, title) {
+    const part = (tag, id, attributes = {}, ...children) =>
+      html(tag, { id: prefix + id, ...attributes }, ...children);
+    const boxed = (id, text, label, action) => {
+      const attributes = { class: "boxed", type: "button", "aria-label": label };
+      const node = part("button", id, attributes, text);
+      node.addEventListener("click", action);
+      return node;
+    };
     this.headings = this.columns.map((column) =>
       html(
         "th",
@@ -86,39 +37,56 @@ export class AreaTable {
         button(column.heading, () => this.sortBy(column)),
       ),
     );
-    byId("headings").append(...this.headings);
-    byId("earlier-rows").addEventListener("click", () => this.turnTo(this.page - 1));
-    byId("later-rows").addEventListener("click", () => this.turnTo(this.page + 1));
-    byId("download").addEventListener("click", () => downloadCsv(this.order, this.state));
-    byId("ranking").hidden = false;
+    this.period = part("span", "ranking-period", { class: "quiet" });
+    this.earlier = boxed("earlier-rows", "‹", "Earlier rows", () => this.turnTo(this.page - 1));
+    this.later = boxed("later-rows", "›", "Later rows", () => this.turnTo(this.page + 1));
+    this.count = part("output", "row-count");
+    this.words = part("p", "remark", { class: "quiet" });
+    this.rows = part("tbody", "rows");
+    const save = () => downloadCsv(this.order, this.state);
+    this.tools = [
+      boxed("download", "Download CSV", `Download CSV: ${title}`, save),
+      html("span", {}, this.earlier, " ", this.count, " ", this.later),
+      html(
+        "div",
+        { class: "scrolls", tabindex: 0, role: "region", "aria-label": `Table: ${title}` },
+        html("table", {}, html("thead", {}, part("tr", "headings", {}, this.headings)), this.rows),
+      ),
+    ];
+    const [download, pager, table] = this.tools;
+    const heading = html("h2", {}, `${title} `, this.period);
+    const bar = html("div", { class: "bar" }, heading, download, pager);
+    this.section = part("section", "ranking", {}, bar, this.words, table);
+    byId("tables").append(this.section);
   }
 
   show(state) {
     const same = this.state?.period === state.period && this.state.step === state.step;
-    this.state = state;
+    this.state = { ...state, layer: this.layer };
     if (!same) this.sort();
   }
 
   sortBy(column) {
-    this.rising = column === this.sortedBy ? !this.rising : Boolean(column.isText);
+    this.ascending = column === this.sortedBy ? !this.ascending : Boolean(column.isText);
     this.sortedBy = column;
     this.page = 0;
     this.sort();
   }
 
-  /** Blanks come last either way, and so do the numbers of areas with no people. */
+  /** Blanks come last either way, and so do the numbers of places with no people. */
   sort() {
-    const { state, sortedBy } = this;
+    const { state, sortedBy, layer } = this;
+    const cells = layer.ids.map((_, place) => layer.cellOf(place, state.period));
     const keys = sortedBy.keys.map((key) =>
-      data.ids.map((_, area) => {
-        const cell = cellOf(area, state.period);
-        const value = sortedBy.isText || lookOf(cell).hasPeople ? key(cell, state) : null;
+      cells.map((cell) => {
+        const value = sortedBy.isText || layer.lookOf(cell).hasPeople ? key(cell, state) : null;
         return value === "" ? null : value;
       }),
     );
     const compare = sortedBy.isText ? collator.compare : (a, b) => a - b;
-    const sign = this.rising ? 1 : -1;
-    this.order = [...data.ids.keys()].sort((a, b) => {
+    const sign = this.ascending ? 1 : -1;
+    const listed = [...cells.keys()].filter((place) => this.lists?.(cells[place], state) ?? true);
+    this.order = listed.sort((a, b) => {
       for (const key of keys) {
         if (key[a] === key[b]) continue;
         if (key[a] === null || key[b] === null) return key[a] === null ? 1 : -1;
@@ -127,48 +95,53 @@ export class AreaTable {
       return 0;
     });
     this.columns.forEach((column, index) => {
-      const direction = this.rising ? "ascending" : "descending";
+      const direction = this.ascending ? "ascending" : "descending";
       this.headings[index].setAttribute("aria-sort", column === sortedBy ? direction : "none");
     });
-    this.turnTo(this.page);
+    this.words.textContent = this.remark?.(listed.length, state) ?? "";
+    this.words.hidden = !this.remark;
+    for (const tool of this.tools) tool.hidden = listed.length === 0;
+    this.turnTo(this.page * this.rowsAPage < listed.length ? this.page : 0);
   }
 
-  /** Marks an area's row, and turns to its page. */
-  choose(area) {
-    this.chosen = area;
-    const page = area === null ? this.page : Math.floor(this.order.indexOf(area) / ROWS_A_PAGE);
+  /** Marks a place's row, and turns to its page. */
+  choose(place) {
+    this.chosen = place;
+    const rank = this.order.indexOf(place);
+    const page = rank < 0 ? this.page : Math.floor(rank / this.rowsAPage);
     if (page !== this.page) this.turnTo(page);
     else this.markChosen();
   }
 
   markChosen() {
-    [...byId("rows").children].forEach((row, index) => {
-      row.setAttribute("aria-current", this.order[this.page * ROWS_A_PAGE + index] === this.chosen);
+    const first = this.page * this.rowsAPage;
+    [...this.rows.children].forEach((row, index) => {
+      row.setAttribute("aria-current", this.order[first + index] === this.chosen);
     });
   }
 
   turnTo(page) {
     this.page = page;
-    const first = page * ROWS_A_PAGE;
-    const areas = this.order.slice(first, first + ROWS_A_PAGE);
-    byId("rows").replaceChildren(...areas.map((area) => this.row(area)));
+    const first = page * this.rowsAPage;
+    const places = this.order.slice(first, first + this.rowsAPage);
+    this.rows.replaceChildren(...places.map((place) => this.row(place)));
     this.markChosen();
-    const span = rangeText([first + 1, first + areas.length]);
-    byId("row-count").value = `${span} of ${numberText(areaCount)}`;
-    byId("ranking-period").textContent = result.periods[this.state.period] ?? "";
-    byId("earlier-rows").disabled = page === 0;
-    byId("later-rows").disabled = first + ROWS_A_PAGE >= areaCount;
+    const span = rangeText([first + 1, first + places.length]);
+    this.count.value = `${span} of ${numberText(this.order.length)}`;
+    this.period.textContent = result.periods[this.state.period] ?? "";
+    this.earlier.disabled = page === 0;
+    this.later.disabled = first + this.rowsAPage >= this.order.length;
   }
 
-  row(area) {
-    const cell = cellOf(area, this.state.period);
+  row(place) {
+    const cell = this.layer.cellOf(place, this.state.period);
     const entry = ({ text, isText }) =>
       html("td", { class: isText ? "words" : "" }, text(cell, this.state));
     const cells = this.columns.slice(1).map(entry);
     // The button is for the keyboard: its click reaches the row, as any other does.
-    const name = html("button", { type: "button" }, areaLabel(area));
+    const name = html("button", { type: "button" }, this.layer.label(place));
     const row = html("tr", {}, html("th", { scope: "row", class: "words" }, name), cells);
-    row.addEventListener("click", () => this.goTo(area));
+    row.addEventListener("click", () => this.goTo(place, this.layer));
     return row;
   }
 }

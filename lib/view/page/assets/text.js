@@ -39,6 +39,17 @@ export function chanceText(chance) {
 export const rangeText = ([low, high], digits = 3) =>
   low === null ? "–" : `${numberText(low, digits)} to ${numberText(high, digits)}`;
 
+/** A ratio as a percentage up or down, or a difference with its sign. */
+export function changeText(change) {
+  if (change === null) return "–";
+  const { isRatio } = data.result.change;
+  const size = isRatio ? 100 * (change - 1) : change;
+  const rounded = isRatio ? Number(size.toFixed(Math.abs(size) < 10 ? 1 : 0)) : size;
+  return `${rounded > 0 ? "+" : ""}${numberText(rounded, 3)}${isRatio ? "\u00a0%" : ""}`;
+}
+
+export const changeRangeText = (ends) => ends.map(changeText).join(" to ");
+
 export const areaLabel = (area) =>
   data.names[area] ? `${data.names[area]} (${data.ids[area]})` : data.ids[area];
 

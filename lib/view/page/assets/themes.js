@@ -1,12 +1,10 @@
 // Each view gives its maps' layers and its legend. Graph colours are Okabe and Ito's.
 
-import {
-  OBSERVED, cellOf, cellShownBy, lookOf, numbersOf, reader, standingOf, wordAt,
-} from "./cells.js";
-import { data, drawing, neighbours, paintOrder, result, sourceOf } from "./data.js";
+import { OBSERVED, areaLayer, cellShownBy, numbersOf, reader, wordAt } from "./cells.js";
+import { OUTSIDE, data, drawing, neighbours, paintOrder, result, sourceOf } from "./data.js";
 import { numberText } from "./text.js";
 
-const SIGNALS = ["low", "high"];
+const NO_GROUP = { colour: "#ffffff" };
 
 function fillFor(scale, value, standing) {
   const { blank, hasPeople } = result.looks[standing];
@@ -19,18 +17,24 @@ function fillFor(scale, value, standing) {
 }
 
 function choropleth(quantity, scale, state) {
+  const { layer, theme } = state;
   const valueOf = reader(quantity, state);
   const outlines = quantity.fitted && state.outlined ? result.outlines : "";
+  const ofAreas = layer === areaLayer;
   const paint = (painter) => {
-    const cells = drawing.sizes.map((_, piece) => cellShownBy(piece, state.period));
-    painter.fillAreas((piece) => fillFor(scale, valueOf(cells[piece]), standingOf(cells[piece])));
+    const cells = drawing.sizes.map((_, piece) => cellShownBy(piece, state));
+    const fillOf = (cell) =>
+      cell === null ? NO_GROUP : fillFor(scale, valueOf(cell), layer.standingOf(cell));
+    painter.fillAreas((piece) => fillOf(cells[piece]), !ofAreas);
     const regions = outlines === "regions" && numbersOf("region", state);
-    painter.strokeBorders(regions && ((piece) => regions[cells[piece]]));
+    if (ofAreas) painter.strokeBorders(regions && ((piece) => regions[cells[piece]]));
+    else painter.strokeGroups((piece) => cells[piece]);
     if (state.units) painter.strokeUnits();
     if (outlines === "signals") {
       const words = cells.map((cell) => signalAt(cell, state));
-      for (const word of SIGNALS) {
-        painter.strokeAround((piece) => words[piece] === word, data.lines[word]);
+      for (const side of ["down", "up"]) {
+        const marked = (piece) => words[piece] === theme.signals[side].word;
+        painter.strokeAround(marked, data.lines[side], ofAreas);
       }
     }
     painter.drawLettering(state.units);
@@ -38,13 +42,22 @@ function choropleth(quantity, scale, state) {
   return { caption: quantity.caption, paint };
 }
 
-const signalAt = (cell, state) => (lookOf(cell).hasPeople ? wordAt("signal", cell, state) : "");
+const signalAt = (cell, state) =>
+  cell !== null && state.layer.lookOf(cell).hasPeople
+    ? wordAt(state.theme.signals.column, cell, state)
+    : "";
 
-function resultKeys(theme, state) {
-  const standings = result.standings.slice(cellOf(0, state.period), cellOf(0, state.period + 1));
-  const keys = result.looks
+function resultKeys(state) {
+  const { layer, period, theme } = state;
+  const note = theme.key === "change" && result.change.notes[period];
+  if (note) return [{ label: note, fill: result.looks[OBSERVED].blank }];
+  const standings = layer.standings.slice(layer.cellOf(0, period), layer.cellOf(0, period + 1));
+  const keys = layer.looks
     .map(({ label, blank }, standing) => ({ label, fill: blank, standing }))
     .filter(({ standing }) => standing !== OBSERVED && standings.includes(standing));
+  if (layer.placeOfArea.includes(OUTSIDE)) {
+    keys.push({ label: "In no group", fill: NO_GROUP.colour });
+  }
   if (state.units && drawing.unitBorders.length > 0) {
     keys.push({ label: data.unitName, line: data.lines.unit });
   }
@@ -53,13 +66,13 @@ function resultKeys(theme, state) {
     if (drawing.lengths.length === 0) return keys; // Points have no borders.
     return [...keys, { label: "Edge of a fused region", line: data.lines.region }];
   }
-  const words = data.ids.map((_, area) => signalAt(cellOf(area, state.period), state));
-  const count = (word) => numberText(words.filter((one) => one === word).length);
-  const signalKeys = SIGNALS.map((word) => ({
-    label: `${result.signalLabels[word]} (${count(word)})`,
-    line: data.lines[word],
-  }));
-  return [...signalKeys.reverse(), ...keys];
+  const words = layer.ids.map((_, place) => signalAt(layer.cellOf(place, period), state));
+  const signalKeys = ["up", "down"].map((side) => {
+    const { word, label } = theme.signals[side];
+    const count = numberText(words.filter((one) => one === word).length);
+    return { label: `${label} (${count})`, line: data.lines[side] };
+  });
+  return [...signalKeys, ...keys];
 }
 
 export function resultView(state) {
@@ -67,7 +80,7 @@ export function resultView(state) {
   const scale = state.ownScale ? theme.periodScales[state.period] : theme.scale;
   return {
     layers: theme.maps.map((quantity) => choropleth(quantity, scale, state)),
-    legend: { title: theme.legend, scale, keys: resultKeys(theme, state) },
+    legend: { title: theme.legend, scale, keys: resultKeys(state) },
   };
 }
 
