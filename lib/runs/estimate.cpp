@@ -64,6 +64,7 @@ Run run_estimate(const Graph& graph, const study::Study& study, const EstimateMo
   pass_on(std::move(said), study, notices);
   Run run = begin_run("estimate", graph, study, table_of(estimate, study.signal, labels));
   record_estimate(run.record, estimate, run.table);
+  if (!estimate.change.empty()) run.tables.emplace_back("overall", *run.table.overall);
   if (run.table.groups) run.tables.emplace_back("groups", *run.table.groups);
   if (model.draws) run.tables.emplace_back("draws", table_of_draws(estimate, labels));
   for (std::string& line : posterior::summarise(estimate)) run.summary.push_back(std::move(line));

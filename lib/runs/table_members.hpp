@@ -29,7 +29,8 @@ inline auto members(ResultSpectrum& it) {
   return std::tie(it.eigenvalues, it.coefficients, it.responses);
 }
 inline auto members(ResultTable& it) {
-  return std::tie(it.facts, it.description, it.slopes, it.curve, it.history, it.spectrum);
+  return std::tie(it.facts, it.description, it.slopes, it.curve, it.history, it.spectrum,
+                  it.overall, it.groups, it.group_of);
 }
 
 template <class T>
@@ -38,5 +39,8 @@ concept IsRecord = requires(T record) {
 };
 template <class T>
 concept IsList = std::is_same_v<T, std::vector<typename T::value_type>>;
+/// A table within another, which is kept whole: with its ids, periods and columns.
+template <class T>
+concept IsWithin = std::is_same_v<T, std::shared_ptr<const ResultTable>>;
 
 }  // namespace gsom::runs

@@ -17,7 +17,8 @@ nb::capsule capsule_of_study(study::Study study) {
 
 /// `covariates` has arrays of numbers and lists of categories. With no `ids`, areas are numbered.
 nb::capsule study_of_arrays(int areas, const Texts& ids, const Texts& periods,
-                            const nb::dict& columns, const nb::dict& covariates) {
+                            const nb::dict& columns, const nb::dict& covariates,
+                            const Texts& groups) {
   const auto column = [&](const char* name) {
     return columns.contains(name) ? copy_of(nb::cast<Flat<double>>(columns[name]))
                                   : std::vector<double>();
@@ -25,6 +26,7 @@ nb::capsule study_of_arrays(int areas, const Texts& ids, const Texts& periods,
   study::Study study;
   study.ids = ids.empty() ? study::numbered_ids(areas) : ids;
   study.periods = periods;
+  study.groups = groups;
   study.signal = {std::max(static_cast<int>(periods.size()), 1),
                   column("y"),
                   column("upper"),

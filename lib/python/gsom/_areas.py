@@ -84,6 +84,7 @@ def estimate_areas(
     upper: Columns | None = None,
     covariates: Columns | None = None,
     covariate: Columns | None = None,
+    group: Hashable | None = None,
     id: Hashable | None = None,
     graph: Any = None,
     contiguity: str = "queen",
@@ -99,17 +100,20 @@ def estimate_areas(
     Args:
         covariates: A column or a list of them. Text and categoricals are categories.
         covariate: The same, by the name of the command's flag.
-        **settings: `level`, `threshold`, `fdr`, `dispersion` and the others of `estimate`.
+        group: The column of larger units, such as counties, to give totals for.
+        **settings: `level`, `threshold`, `fdr`, `baseline`, `draws` and the others of `estimate`.
         gdf, value, population, id, data, time, strata and the rest: As for `filter_areas`.
 
     Returns:
         A copy of `gdf` with the columns `observed`, `filtered`, `residual`, `status`, `exceedance`
-        and `signal`; with an exposure `raw_rate`, `rate` and `risk`; and for each estimate its
-        `_lower` and `_upper`. `attrs["gsom"]` holds the rest of the `Estimate` as a dict, with the
-        slopes and the blend as the command's report has them. The frame has `summary()`, `plot()`,
-        `page()` and `to_html()`.
+        and `signal`; with an exposure `raw_rate`, `rate` and `risk`; with periods `change`,
+        `rising` and `trend`; and for each estimate its `_lower` and `_upper`. `attrs["gsom"]` holds
+        the rest of the `Estimate` as a dict, with the slopes and the blend as the command's report
+        has them. The frame has `summary()`, `plot()`, `page()`, `to_html()`, `table()` and
+        `posterior()`.
     """
     named = {"value": value, "population": population, "expected": expected, "weight": weight}
+    named["group"] = group
     wanted = either_spelling(covariate, covariates)
     named["covariate"] = list(wanted) if isinstance(wanted, tuple) else wanted
     study = Study(gdf, {**named, "upper": upper, "id": id, **settings}, EstimateSettings)

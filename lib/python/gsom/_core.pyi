@@ -35,6 +35,7 @@ def study_of_arrays(
     columns: dict[str, NDArray[np.float64]],
     covariates: dict[str, NDArray[np.float64] | list[str]],
     /,
+    groups: list[str],
 ) -> object: ...
 def study_of_frames(
     frames: dict[str, Any], settings: dict[str, Any], /

@@ -9,13 +9,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _core
-from ._arrays import Doubles, is_a, is_labelled
+from ._arrays import Doubles, is_a
 from ._kept import Kept, keep
 from ._layout import Layout
 from ._notes import Notes
 from ._results import Cells
 from ._run import Run, with_nan
 from ._settings import EstimateSettings, checked_settings
+from ._tables import Tables
 from ._views import Viewable
 
 
@@ -29,7 +30,7 @@ class Slope(NamedTuple):
 
 
 class BlendMember(NamedTuple):
-    """One of the fits that are averaged: a "posterior", or the trend filter's "mode"."""
+    """One of the fits that are averaged: a "posterior", a "joint" one, or the filter's "mode"."""
 
     member: str
     weight: float
@@ -49,16 +50,24 @@ class Estimate(Viewable):
             interval of the area's underlying mean, not of a new count.
         exceedance: The probability that the risk is above the threshold.
         signal: "high", "low" or None.
+        change, change_lower, change_upper: With periods, the ratio to the baseline; under the
+            Gaussian loss, the difference.
+        rising: The probability that `change` is above `change_threshold`.
+        trend: "rising", "falling" or None.
+        draws: Joint draws of `rate`, or without one of `filtered`. The shape is ArviZ's: one
+            chain, then the draws, then the signal's shape.
         columns: Each of the command's output fields, by its name there.
         covariates: Their slopes, with intervals.
         blend: The fits that were averaged, and their weights.
         unstructured_share: Of the variation between areas, the share with no spatial pattern.
         noise: The Gaussian noise's standard deviation at weight 1.
         status, converged, iterations, seconds: How the sweeps ended.
-        loss, level, threshold, fdr, dispersion: As used.
+        loss, level, threshold, fdr, dispersion: As used. The threshold is NaN where each period
+            is compared with its own mean.
         warnings, notices: What may make the result wrong, and what is only good to know.
         report: The record of the run, as the command's report has it.
-        tables: By name, a DataFrame for each further table that the settings asked for.
+        tables: DataFrames by name: "overall", the whole map's course over the periods; "groups";
+            and "draws".
     """
 
     observed: Cells = field(repr=False)
@@ -76,6 +85,12 @@ class Estimate(Viewable):
     risk: Cells | None = field(repr=False)
     risk_lower: Cells | None = field(repr=False)
     risk_upper: Cells | None = field(repr=False)
+    change: Cells | None = field(repr=False, default=None)
+    change_lower: Cells | None = field(repr=False, default=None)
+    change_upper: Cells | None = field(repr=False, default=None)
+    rising: Cells | None = field(repr=False, default=None)
+    trend: Cells | None = field(repr=False, default=None)
+    draws: Doubles | None = field(repr=False, default=None)
     columns: dict[str, Cells] = field(repr=False)
 
     covariates: list[Slope]
@@ -94,8 +109,12 @@ class Estimate(Viewable):
     warnings: list[str]
     notices: list[str]
     report: dict[str, Any] = field(repr=False)
-    tables: dict[str, Any] = field(repr=False)
+    tables: Tables = field(repr=False)
     _kept: Kept = field(repr=False)
+
+    def posterior(self) -> Any:
+        """The draws as an xarray Dataset, by chain, draw, id and any time, which ArviZ takes."""
+        return self.tables.posterior()
 
 
 def estimate(
@@ -108,6 +127,7 @@ def estimate(
     upper: ArrayLike | None = None,
     covariate: Any = None,
     covariates: Any = None,
+    group: ArrayLike | None = None,
     edge_weights: Any = None,
     **settings: Unpack[EstimateSettings],
 ) -> Estimate:
@@ -119,11 +139,18 @@ def estimate(
             Text and pandas categoricals are categories, each compared with the commonest. In a
             dict, a covariate may also be shaped like `y`, to change with the periods.
         covariate: The same, by the name of the command's flag.
+        group: For each area, the label of a larger unit to give totals for. None or NaN is none.
         level: Of the intervals (0.95).
         threshold: The risk that `exceedance` and `signal` refer to (1); under the Gaussian loss, a
-            value (the mean).
+            value (each period's mean).
         fdr: The expected share of false signals (0.05).
         dispersion: The data have this many times the loss's variance (1).
+        baseline: What `change` compares with: the mean of this many periods before (1), or of the
+            periods "FIRST..LAST".
+        change: "rate" asks whether it is rising here; "risk", whether it gains on the whole map.
+        change_threshold: The ratio that `rising` and `trend` refer to (1); under the Gaussian loss,
+            a difference (0).
+        draws: How many joint draws to make.
         order, beta, area_effects: With `beta`, the posterior of exactly that model.
         loss, per, max_iterations, threads, seed: As the command's flags.
 
@@ -137,7 +164,8 @@ def estimate(
     named = _by_name(either_spelling(covariate, covariates))
     layout = Layout(y, graph, notes, edge_weights)
     flat = {name: _flat_covariate(layout, name, values) for name, values in named.items()}
-    run, said = _core.estimate(layout.graph, layout.study(y, others, flat), chosen, layout.names)
+    study = layout.study(y, others, flat, layout.groups(group))
+    run, said = _core.estimate(layout.graph, study, chosen, layout.names)
     notes.add(said)
     notes.warn_caller()
     return _estimate_of(layout, Run.of(run), notes)
@@ -152,7 +180,7 @@ def either_spelling(covariate: Any, covariates: Any) -> Any:
 def facts_of_estimate(run: Run, notes: Notes) -> dict[str, Any]:
     """The attributes of an `Estimate` that describe the whole run, with dicts for its tuples."""
     record = with_nan(run.record)
-    solver, model = record["solver"], record["model"]
+    solver, model = record["solver"], with_nan(record["model"])
     return {
         **{name: [*map(with_nan, record[name])] for name in ("covariates", "blend")},
         **{name: record[name] for name in ("unstructured_share", "noise")},
@@ -165,6 +193,7 @@ def facts_of_estimate(run: Run, notes: Notes) -> dict[str, Any]:
 
 def _estimate_of(layout: Layout, run: Run, notes: Notes) -> Estimate:
     columns, facts = layout.table(run.columns), facts_of_estimate(run, notes)
+    tables = run.tables(layout.names, layout.graph.nodes)
 
     def as_tuples(kind: Any, entries: list[dict[str, Any]]) -> list[Any]:
         return [kind(*(entry[name] for name in kind._fields)) for entry in entries]
@@ -176,7 +205,8 @@ def _estimate_of(layout: Layout, run: Run, notes: Notes) -> Estimate:
         "covariates": as_tuples(Slope, facts["covariates"]),
         "blend": as_tuples(BlendMember, facts["blend"]),
         "columns": columns,
-        "tables": run.tables(),
+        "tables": tables,
+        "draws": tables.draws(),
         "_kept": keep(layout.graph, layout.names, layout.value_name, run, notes),
     }
     attributes: dict[str, Any] = {
@@ -204,21 +234,8 @@ def _by_name(covariates: Any) -> dict[str, Any]:
 
 
 def _flat_covariate(layout: Layout, name: str, values: Any) -> Doubles | list[str]:
-    """Categories travel through the layout as numbers, so that they are aligned as numbers are."""
     cells = np.array(values, dtype=object)
     is_categorical = "category" in str(getattr(values, "dtypes", ""))
     if not is_categorical and not any(isinstance(cell, str) for cell in cells.flat):
         return layout.cells(f"The covariate {name!r}", values, per_area_too=True)
-    words, codes = np.unique([_word(cell) for cell in cells.flat], return_inverse=True)
-    coded: Any = codes.reshape(cells.shape).astype(float)
-    if is_labelled(values):
-        coded = type(values)(coded, *values.axes)
-    flat = layout.cells(f"The covariate {name!r}", coded, per_area_too=True)
-    return ["" if np.isnan(code) else str(words[int(code)]) for code in flat]
-
-
-def _word(cell: Any) -> str:
-    if isinstance(cell, str):
-        return cell.strip()
-    is_null = cell is None or str(cell) in ("nan", "<NA>", "NaT")
-    return "" if is_null else str(cell)
+    return layout.words(f"The covariate {name!r}", values)

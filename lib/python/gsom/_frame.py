@@ -18,6 +18,7 @@ from ._kept import Kept, ViewSettings
 from ._page import Page, page_of
 from ._plot import plot_map
 from ._shown import Shown
+from ._tables import Tables
 from ._views import summary_of
 
 _PLOT_SETTINGS = {"ax", "figsize", *ViewSettings.__annotations__}
@@ -31,7 +32,7 @@ class _Run(NamedTuple):
     labels: Any
     area_of_row: Positions
     drawn: Any
-    tables: dict[str, Any] | None = None
+    tables: Tables | None = None
 
 
 class _ResultPlotter(GeoplotAccessor):  # type: ignore[misc]
@@ -63,11 +64,12 @@ class ResultFrame(GeoDataFrame):  # type: ignore[misc]
         return summary_of(self._own_run().kept)
 
     def table(self, name: str) -> Any:
-        """A further table that the run's settings asked for, as a DataFrame."""
-        tables = self._own_run().tables or {}
-        if name not in tables:
-            raise KeyError(f"The run has no table {name!r}. Its tables are: {[*tables]}.")
-        return tables[name]
+        """A further table as a DataFrame: "overall", "groups" or "draws"."""
+        return self._tables()[name]
+
+    def posterior(self) -> Any:
+        """The draws as an xarray Dataset, by chain, draw, id and any time, which ArviZ takes."""
+        return self._tables().posterior()
 
     @property
     def plot(self) -> _ResultPlotter:
@@ -78,7 +80,8 @@ class ResultFrame(GeoDataFrame):  # type: ignore[misc]
         """The offline page, which a notebook shows inline.
 
         Args:
-            show: What it opens on: "rate", "risk", "exceedance", "interval" or "residual".
+            show: What it opens on: "rate", "risk", "exceedance", "change", "interval" or
+                "residual".
             show_period: The period that it opens on. Unset: the last.
             breaks, legend: The edges of that map's colour classes, and its legend's title.
             title, source: A title and a credit line.
@@ -113,6 +116,10 @@ class ResultFrame(GeoDataFrame):  # type: ignore[misc]
             )
         return self._run
 
+    def _tables(self) -> Tables:
+        # A result that an earlier release pickled has none.
+        return self._own_run().tables or Tables({}, [], [], "")
+
     def _shown(self) -> Shown:
         kept, index, area_of_row, drawn, _ = self._own_run()
         if not self.index.equals(index):
@@ -129,9 +136,7 @@ class ResultFrame(GeoDataFrame):  # type: ignore[misc]
         return kind, (), state | run
 
 
-def result_frame(
-    frame: Any, kept: Kept, area_of_row: Positions, drawn: Any, tables: dict[str, Any]
-) -> Any:
+def result_frame(frame: Any, kept: Kept, area_of_row: Positions, drawn: Any, tables: Tables) -> Any:
     """Makes `frame` a ResultFrame, unless it is of the caller's own subclass."""
     if type(frame) in (GeoDataFrame, ResultFrame):
         frame.__class__ = ResultFrame

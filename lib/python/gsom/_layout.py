@@ -1,6 +1,6 @@
 """Lines up the caller's arrays with the graph's nodes, and labels the results."""
 
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -60,8 +60,32 @@ class Layout:
             )
         return array.ravel(order="F")
 
+    def groups(self, labels: Any) -> list[str]:
+        """Each area's group as text, which is empty where it has none."""
+        if labels is None:
+            return []
+        if np.ndim(labels) != 1:
+            raise ValueError(f"group needs one label for each area, not shape {np.shape(labels)}.")
+        # One missing code turns a column of integers into reals.
+        return self.words("group", labels, lambda code: str(code).removesuffix(".0"))
+
+    def words(self, name: str, values: Any, spell: Callable[[Any], str] = str) -> list[str]:
+        """As `cells`, for labels. Null is empty text, and `spell` words what is not text."""
+        cells = np.array(values, dtype=object)
+        # They travel as numbers, so that they are aligned as numbers are.
+        words, codes = np.unique([_word(cell, spell) for cell in cells.flat], return_inverse=True)
+        coded: Any = codes.reshape(cells.shape).astype(float)
+        if is_labelled(values):
+            coded = type(values)(coded, *values.axes)
+        flat = self.cells(name, coded, per_area_too=True)
+        return ["" if np.isnan(code) else str(words[int(code)]) for code in flat]
+
     def study(
-        self, y: Any, others: Mapping[str, Any], covariates: dict[str, Any] | None = None
+        self,
+        y: Any,
+        others: Mapping[str, Any],
+        covariates: dict[str, Any] | None = None,
+        groups: Sequence[str] = (),
     ) -> object:
         """The library's study of a signal (if there is one), its companions and flat covariates."""
         columns = {} if y is None else {"y": self.cells("y", y)}
@@ -72,7 +96,7 @@ class Layout:
         is_numbered = self._ids is None or list(self._ids) == list(range(nodes))
         ids = [] if is_numbered else [spelled(id) for id in self._ids or ()]
         periods = [spelled(period) for period in self.names.periods or ()]
-        return _core.study_of_arrays(nodes, ids, periods, columns, covariates or {})
+        return _core.study_of_arrays(nodes, ids, periods, columns, covariates or {}, [*groups])
 
     def table(self, columns: Iterable[Column]) -> dict[str, Any]:
         """Each column of a result table, shaped like the signal."""
@@ -115,3 +139,11 @@ class Layout:
         aligned = np.full((len(wanted), *array.shape[1:]), np.nan)
         aligned[[known[label] for label in labels]] = array
         return aligned
+
+
+def _word(cell: Any, spell: Callable[[Any], str]) -> str:
+    if isinstance(cell, str):
+        return cell.strip()
+    if cell is None or str(cell) in ("nan", "<NA>", "NaT"):
+        return ""
+    return spell(cell)

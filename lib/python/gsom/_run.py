@@ -4,8 +4,9 @@ import math
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from ._notes import Notes
-from ._table import Column, for_pandas
+from ._notes import Names, Notes
+from ._table import Column
+from ._tables import Described, Tables
 
 
 class Run(NamedTuple):
@@ -25,7 +26,7 @@ class Run(NamedTuple):
     record: dict[str, Any]
     model: dict[str, Any]
     history: list[tuple[Any, ...]]
-    further: dict[str, tuple[list[str], list[str], list[tuple[Any, ...]]]]
+    further: dict[str, Described]
 
     @classmethod
     def of(cls, described: tuple[Any, ...]) -> "Run":
@@ -37,21 +38,12 @@ class Run(NamedTuple):
         said = {"notices": notes.notices, "warnings": notes.warnings}
         return said | {"report": self.record | said}
 
-    def tables(self) -> dict[str, Any]:
-        """The further tables as DataFrames, with the columns of the command's CSV files."""
-        return {name: _long_frame(*table) for name, table in self.further.items()}
+    def tables(self, names: Names, areas: int) -> Tables:
+        drawn = "rate" if any(column.name == "rate" for column in self.columns) else "filtered"
+        ids = range(areas) if names.areas is None else names.areas
+        return Tables(self.further, ids, names.periods or [], drawn)
 
 
 def with_nan(entry: Mapping[str, Any]) -> dict[str, Any]:
     """A part of the record, with NaN for each null."""
     return {name: math.nan if value is None else value for name, value in entry.items()}
-
-
-def _long_frame(ids: list[str], periods: list[str], described: list[tuple[Any, ...]]) -> Any:
-    import pandas
-
-    keys = {"id": ids * max(len(periods), 1)}
-    if periods:
-        keys["time"] = [period for period in periods for _ in ids]
-    columns = (Column(*column) for column in described)
-    return pandas.DataFrame(keys | {column.name: for_pandas(column.values()) for column in columns})

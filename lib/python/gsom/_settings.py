@@ -51,6 +51,10 @@ class EstimateSettings(TypedDict, total=False):
     beta: float | None
     area_effects: float | None
     per: float | None
+    baseline: str | int | None
+    change: str | None
+    change_threshold: float | None
+    draws: int | None
     max_iterations: int | None
     threads: int | None
     seed: int | None
@@ -107,6 +111,8 @@ def checked_settings(given: Mapping[str, object], schema: type) -> dict[str, Any
         nearest = difflib.get_close_matches(name, kinds, n=1)
         cure = f"Did you mean {nearest[0]!r}?" if nearest else f"There are: {', '.join(kinds)}."
         raise TypeError(f"There is no argument {name!r}. {cure}")
+    if isinstance(given.get("baseline"), numbers.Integral):
+        given = {**given, "baseline": str(given["baseline"])}
     return {
         name: checked(name, value, kinds[name])
         for name, value in given.items()

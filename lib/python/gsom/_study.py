@@ -151,7 +151,8 @@ class Study:
         frame = _with_fields(self._gdf, self._fields(run), self.notes)
         frame.attrs["gsom"] = facts_of(run, self.notes)
         kept = keep(graph, names, self._read.value_name, run, self.notes)
-        return result_frame(frame, kept, self._area_of_row, self._drawn, run.tables())
+        tables = run.tables(names, graph.nodes)
+        return result_frame(frame, kept, self._area_of_row, self._drawn, tables)
 
     def _fields(self, run: Run) -> dict[str, Any]:
         """The output columns, by the command's names, with a value for each row."""

@@ -131,6 +131,7 @@ checked_settings <- function(settings) {
   for (theirs in intersect(names(settings), names(ours))) {
     refuse("There is no argument '", theirs, "'. Use ", ours[[theirs]], ".")
   }
+  if (is.numeric(settings[["baseline"]])) settings$baseline <- as_labels(settings$baseline)
   if (!is.null(settings[["family"]])) {
     if (!is.null(settings[["loss"]])) refuse("Give loss or family, not both.")
     settings$loss <- loss_of_family(settings[["family"]])

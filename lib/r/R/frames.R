@@ -79,15 +79,15 @@ as_named_columns <- function(data, items) {
   list(data = data, name = names, lists = lists)
 }
 
-# The arguments `id` and `time`, each as one column or its name.
+# The arguments `id`, `time` and `group`, each as one column or its name.
 key_columns <- function(given, has_tables) {
-  keys <- given[intersect(names(given), c("id", "time"))]
-  if (identical(names(keys), "time") && !has_tables) {
+  keys <- given[intersect(names(given), c("id", "time", "group"))]
+  if (identical(setdiff(names(keys), "group"), "time") && !has_tables) {
     refuse("time needs id, to tell which rows are of one area.")
   }
   lapply(keys, function(values) {
     columns <- if (is_column_names(values)) length(values) else NCOL(values)
-    if (columns != 1) refuse("id and time must each be one column.")
+    if (columns != 1) refuse("id, time and group must each be one column.")
     if (is.data.frame(values)) values[[1]] else values
   })
 }
@@ -108,7 +108,7 @@ read_frames <- function(job, study, data, given, is_map) {
   is_data <- names(study$settings) %in% data_settings(job)
   settings <- c(
     lapply(study$settings[is_data], function(one) if (is.numeric(one)) as_labels(one) else one),
-    name[intersect(names(name), c("value", "population", "expected", "weight", "time"))],
+    name[intersect(names(name), c("value", "population", "expected", "weight", "time", "group"))],
     list(covariate = as.character(name[names(terms)]), strata = as.character(given[["strata"]]),
          loss = study$settings[["loss"]])
   )

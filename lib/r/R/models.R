@@ -2,10 +2,10 @@
 
 estimate <- function(y, graph, data = NULL, ..., population = NULL, expected = NULL, weight = NULL,
                      upper = NULL, covariates = NULL, id = NULL, time = NULL, strata = NULL,
-                     edge_weights = NULL) {
+                     edge_weights = NULL, group = NULL) {
   inputs <- graph_inputs(if (!missing(graph)) graph, data)
   columns <- c("y", "population", "expected", "weight", "upper", "covariates", "id", "time",
-               "strata")
+               "strata", "group")
   given <- column_arguments(columns, inputs$data, parent.frame())
   keeping_notes(run_on_graph("estimate", inputs, given, edge_weights, list(...)))
 }
@@ -119,7 +119,20 @@ study_of_values <- function(job, study, data, given) {
   if (!NROW(values)) refuse("There are no areas.")
   has_own_labels <- !inherits(given$y, "formula") && !is_column_names(given$y)
   c(study, list(areas = NROW(values), periods = periods_of(values),
+                groups = groups_of(given[["group"]], data, NROW(values)),
                 ids = labels_of(if (has_own_labels) given$y else unname(values), data)))
+}
+
+# Each area's group as text, which is empty where it has none.
+groups_of <- function(group, data, areas) {
+  if (is.null(group)) return(NULL)
+  if (is_column_names(group)) group <- named_columns(without_shapes(data), group, "group")
+  if (is.data.frame(group) && ncol(group) == 1) group <- group[[1]]
+  if (is.list(group) || length(group) != areas) {
+    refuse("group needs one label for each of the ", counted(areas, "area"), ".")
+  }
+  group <- plain_values(group)
+  replace(trimws(as_labels(group)), is.na(group), "")
 }
 
 study_without_values <- function(study, links, data, id) {
@@ -149,7 +162,8 @@ run_model <- function(job, study, links, ids, ...) {
   periods <- if (length(study[["periods"]])) study$periods
   reply <- call_core(
     job, links = links, study = study[["pointer"]], signal = study[["signal"]],
-    covariates = study[["covariates"]], settings = study$settings, ids = ids, periods = periods, ...
+    covariates = study[["covariates"]], groups = study[["groups"]], settings = study$settings,
+    ids = ids, periods = periods, ...
   )
   new_result(job, reply, links, ids, periods)
 }

@@ -44,10 +44,12 @@ plot.gsom_areas <- function(x, y, ..., show = NULL, period = NULL) {
   field <- function(name) shown[[paste(c(name, if (!has_time(x)) period), collapse = "_")]]
   limit <- function(side) field(paste0(chief_field(run), side))
   values <- if (show == "interval") limit("_upper") - limit("_lower") else field(show)
-  if (show == "signal") values <- factor(replace(values, is.na(values), "neither"), signal_levels)
+  if (show %in% names(word_levels)) {
+    values <- factor(replace(values, is.na(values), "neither"), word_levels[[show]])
+  }
   layer <- sf::st_sf(values = values, geometry = sf::st_geometry(shown))
   defaults <- list(layer, main = paste(c(titles[[show]], period), collapse = ", "), lwd = 0.2)
-  draw_with(function(...) plot(...), c(defaults, colour_scale(show, values)), ...)
+  draw_with(function(...) plot(...), c(defaults, colour_scale(show, values, no_change(run))), ...)
   invisible(x)
 }
 
@@ -60,19 +62,22 @@ rows_of_period <- function(x, period) {
   x[run$by_row$period == period, ]
 }
 
-signal_levels <- c("low", "neither", "high")
+# A change is a ratio, but under the Gaussian loss a difference.
+no_change <- function(run) if (identical(run[["loss"]], "gaussian")) 0 else 1
 
-colour_scale <- function(show, values) {
+word_levels <- list(signal = c("low", "neither", "high"), trend = c("falling", "neither", "rising"))
+
+colour_scale <- function(show, values, unchanged) {
   diverging <- function(count) grDevices::hcl.colors(count, "Blue-Red 2")
   sequential <- function(count) grDevices::hcl.colors(count, "YlOrRd", rev = TRUE)
-  if (show == "signal") return(list(pal = diverging, key.pos = 1))
+  if (show %in% names(word_levels)) return(list(pal = diverging, key.pos = 1))
   if (!is.double(values)) return(list())
   if (all(is.na(values))) refuse("No area has a value of ", show, " to draw.")
-  if (show == "exceedance") {
+  if (show %in% c("exceedance", "rising")) {
     return(list(pal = diverging, breaks = c(0, 0.05, 0.2, 0.8, 0.95, 1)))
   }
   classes <- 7
-  centre <- c(risk = 1, residual = 0)[show]
+  centre <- c(risk = 1, residual = 0, change = unchanged)[show]
   if (!is.na(centre) && any(values != centre, na.rm = TRUE)) {
     # Each side of the centre has its own quantiles, so that red always means above it.
     side <- function(part, shares) if (length(part)) stats::quantile(part, shares, names = FALSE)
@@ -97,7 +102,8 @@ plot.gsom_estimate <- function(x, y, ..., period = NULL) {
   defaults <- list(ranked(name), type = "n", ylim = range(lower, upper, finite = TRUE),
                    xlab = "Areas, by rank", ylab = x$titles[[name]], main = period)
   draw_with(function(...) graphics::plot(...), defaults, ...)
-  colours <- c("#4A6FE3", "grey70", "#D33F6A")[match(ranked("signal"), signal_levels, nomatch = 2)]
+  signals <- match(ranked("signal"), word_levels$signal, nomatch = 2)
+  colours <- c("#4A6FE3", "grey70", "#D33F6A")[signals]
   graphics::segments(seq_along(rank), lower, y1 = upper, col = colours)
   graphics::points(ranked(name), pch = 20, cex = 0.5)
   graphics::abline(h = x$threshold, lty = 2)

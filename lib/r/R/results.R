@@ -15,6 +15,7 @@ new_result <- function(job, reply, links, ids, periods) {
     stats::setNames(columns, element_names(names(columns))),
     if (job == "filter") list(x = shaped(nan_to_na(reply$trend))),
     facts(reply$report, reply$fitted),
+    if ("draws" %in% names(reply$further)) list(draws = draws_matrix(reply$further$draws, columns)),
     list(converged = reply$converged, report = reply$report,
          tables = lapply(reply$further, as_long_frame), ids = ids, periods = periods,
          titles = titles, lines = c(size, reply$lines))
@@ -34,7 +35,11 @@ facts_of_fit <- function(report, fitted) {
 }
 
 facts_of_estimate <- function(report, fitted) {
+  # `change` and `draws` are the names of results. The settings stay in the report.
+  in_report <- c("baseline", "change", "change_threshold", "draws")
   model <- Filter(function(setting) !anyNA(setting), report$model)
+  model <- model[setdiff(names(model), in_report)]
+  model$threshold <- report$model$threshold
   c(
     report$solver[c("status", "iterations", "gap", "seconds")],
     utils::modifyList(fitted["per"], model), report[c("unstructured_share", "noise")],
@@ -148,7 +153,8 @@ print.gsom_result <- function(x, ...) {
 }
 
 summary.gsom_result <- function(object, ...) {
-  shown <- c("observed", "filtered", "residual", "raw_rate", "rate", "risk", "exceedance")
+  shown <- c("observed", "filtered", "residual", "raw_rate", "rate", "risk", "exceedance",
+             "change", "rising")
   columns <- columns_of(object)
   columns <- columns[names(columns) %in% shown | grepl("^(band|mode)_", names(columns))]
   spread <- t(vapply(columns, stats::quantile, double(5), na.rm = TRUE, names = FALSE))

@@ -11,11 +11,11 @@ estimate_areas(formula, data, ..., value = NULL, population = NULL, expected = N
                weight = NULL, upper = NULL, covariates = NULL, id = NULL, time = NULL,
                strata = NULL, tables = NULL, graph = NULL, contiguity = "queen",
                snap = NULL, connect = FALSE, nearest = NULL, within = NULL,
-               edge_weights = NULL)
+               edge_weights = NULL, group = NULL)
 
 estimate(y, graph, data = NULL, ..., population = NULL, expected = NULL, weight = NULL,
          upper = NULL, covariates = NULL, id = NULL, time = NULL, strata = NULL,
-         edge_weights = NULL)
+         edge_weights = NULL, group = NULL)
 }
 \arguments{
 \item{formula}{Such as \code{cases ~ smoking + offset(log(expected))}. See \sQuote{Formulas}.}
@@ -42,6 +42,8 @@ estimate(y, graph, data = NULL, ..., population = NULL, expected = NULL, weight 
   or a factor. A cell with no row is missing. A graph without
   ids must follow the order in which the areas first appear.}
 \item{strata}{Columns of groups, such as age, to standardise over. The result gains \code{expected}.}
+\item{group}{Each area's larger unit, such as its county, as a column or as labels. The result's
+  \code{tables$groups} then has their totals. An area with \code{NA} is in none.}
 \item{tables}{A data frame, or a list of them, to join to the map: see \link{gsom-tables}. A formula
   can then only name columns, and its terms are taken as \code{covariates} are.}
 \item{contiguity, snap, connect, nearest, within, edge_weights}{As for \code{\link{contiguity}}.}
@@ -64,7 +66,7 @@ A response such as \code{cbind(week1, week2, week3)} has a column for each perio
   and also takes a \code{\link{family}} with its default link.}
 \item{\code{level}}{Of the intervals, which have equal tails (0.95).}
 \item{\code{threshold}}{The risk that \code{exceedance} and \code{signal} refer to (1). Under the
-  Gaussian loss, a value (the mean).}
+  Gaussian loss, a value (each period's mean).}
 \item{\code{fdr}}{The expected share of false signals (0.05).}
 \item{\code{dispersion}}{The data have this many times the loss's variance (1).}
 \item{\code{order}, \code{beta}, \code{area_effects}}{The trend's order (1 or 2), its smoothness,
@@ -72,8 +74,15 @@ A response such as \code{cbind(week1, week2, week3)} has a column for each perio
   fits are blended. With \code{beta}, the result is the posterior of exactly that model: order 2
   and no area effects unless given.}
 \item{\code{per}}{Rates are per this many people (100000).}
-\item{\code{seed}}{For the cross-validation that weighs the blend (0). R's own random numbers are
-  not used.}
+\item{\code{baseline}}{What \code{change} compares a period with: the mean of this many periods
+  before it (1), or of the periods \code{"FIRST..LAST"}.}
+\item{\code{change}}{\code{"rate"} (the default) asks whether it is rising here, and \code{"risk"}
+  whether it is gaining on the whole map.}
+\item{\code{change_threshold}}{The ratio that \code{rising} and \code{trend} refer to (1). Under the
+  Gaussian loss, a difference (0).}
+\item{\code{draws}}{How many joint draws to make of \code{rate}, or without one of \code{filtered}.}
+\item{\code{seed}}{For the draws, and the cross-validation that weighs the blend (0). R's own random
+  numbers are not used.}
 \item{\code{threads}}{The default is one for each core.}
 \item{\code{max_iterations}}{The most sweeps.}
 }
@@ -91,6 +100,10 @@ periods were columns. A column that had such a name is renamed, with a warning.
 \item{exceedance}{The probability of lying above the threshold.}
 \item{signal}{\code{"high"}, \code{"low"} or \code{NA}: the longest list of areas whose mean chance
   of being wrong is at most \code{fdr}.}
+\item{change, change_lower, change_upper}{With periods: the ratio to the baseline, or under the
+  Gaussian loss the difference. \code{NA} where there is no baseline yet.}
+\item{rising}{The probability that \code{change} is above \code{change_threshold}.}
+\item{trend}{\code{"rising"}, \code{"falling"} or \code{NA}, by the rule of \code{signal}.}
 
 Its attribute \code{"gsom"} is what \code{estimate} returns: a list with those columns as vectors,
 or as matrices of areas by periods, the settings, and
@@ -102,7 +115,11 @@ or as matrices of areas by periods, the settings, and
 \item{noise}{Under the Gaussian loss, the noise's standard deviation.}
 \item{warnings, notices}{What was said during the run.}
 \item{report}{The record of the run, as the command's report has it.}
-\item{tables}{A data frame for each further table that the settings asked for.}
+\item{tables}{Data frames with the columns of the command's CSV files: with periods
+  \code{overall}, the whole map's course; and if they were asked for, \code{groups} and
+  \code{draws}.}
+\item{draws}{A matrix with a row for each draw, and a column such as \code{rate[3,2]} for the third
+  area in the second period. \code{posterior::as_draws} takes the result itself.}
 }
 \seealso{\link{gsom-methods} for \code{summary}, \code{plot}, \code{coef} and \code{confint};
 \link{gsom-package} for conditions; \link{gsom-migration}.}

@@ -36,7 +36,7 @@ Every result has \code{print}, \code{summary}, \code{plot}, \code{fitted}, \code
 }
 \arguments{
 \item{x, object}{A result.}
-\item{show, y}{The field to map, such as \code{"risk"}, \code{"exceedance"} or \code{"signal"}, or
+\item{show, y}{The field to map, such as \code{"risk"}, \code{"signal"} or \code{"change"}, or
   \code{"interval"} for the interval's width. The default is \code{"rate"}, or without one
   \code{"filtered"}.}
 \item{period}{The label or the number of the period to draw. The default is the last.}

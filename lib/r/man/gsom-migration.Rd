@@ -26,7 +26,8 @@ From \code{samples$fitted} \tab \code{1 - inla.pmarginal(1, m)} \tab \code{excee
   keep a sharp border. The estimates will not equal a BYM model's.
 \item There are no chains and no priors to set. The posterior is approximated by expectation
   propagation, and the amount of smoothing is learnt from the data.
-\item There are no draws, so no DIC, WAIC or intervals for a sum of areas.
+\item There is no DIC or WAIC. \code{group} gives intervals for sums of areas, and \code{draws} gives
+  joint draws for anything else.
 \item \code{coef} has no intercept, and there are no further random effects or smooth terms.
 \item Islands are allowed, with a warning. So are suppressed counts: see \code{upper}.
 \item \code{signal} lists the high and low areas at a stated false discovery rate.

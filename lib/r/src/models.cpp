@@ -17,6 +17,7 @@ study::Study study_of_vectors(const cpp11::list& request, int areas) {
   study.ids = vector_from<std::string>(request["ids"]);
   if (study.ids.empty()) study.ids = study::numbered_ids(areas);
   study.periods = vector_from<std::string>(request["periods"]);
+  study.groups = vector_from<std::string>(request["groups"]);
   const cpp11::list columns(request["signal"]), covariates(request["covariates"]);
   const auto column = [&](const char* name) { return vector_from<double>(columns[name]); };
   study.signal = {std::max(1, static_cast<int>(study.periods.size())),

@@ -26,8 +26,8 @@ concept HasKeptMembers = requires(T record) {
   kept_members(record);
 };
 template <class T>
-concept IsPlainList =
-    std::is_same_v<T, std::vector<double>> || std::is_same_v<T, std::vector<std::string>>;
+concept IsPlainList = std::is_same_v<T, std::vector<double>> ||
+    std::is_same_v<T, std::vector<int>> || std::is_same_v<T, std::vector<std::string>>;
 template <class T>
 concept IsOptional = std::is_same_v<T, std::optional<typename T::value_type>>;
 
@@ -38,6 +38,8 @@ cpp11::sexp packed(T& value) {
     add_settings(value, list);
   } else if constexpr (HasKeptMembers<T>) {
     std::apply([&](auto&... each) { (list.add("", packed(each)), ...); }, kept_members(value));
+  } else if constexpr (runs::IsWithin<T>) {
+    return value ? packed(const_cast<ResultTable&>(*value)) : cpp11::sexp(R_NilValue);
   } else if constexpr (IsOptional<T>) {
     return value ? packed(*value) : cpp11::sexp(R_NilValue);
   } else if constexpr (runs::IsList<T> && !IsPlainList<T>) {
@@ -61,6 +63,11 @@ void unpack(SEXP given, T& value) {
       if (at < parts.size()) unpack(parts[at++], member);
     };
     std::apply([&](auto&... each) { (next(each), ...); }, kept_members(value));
+  } else if constexpr (runs::IsWithin<T>) {
+    if (Rf_isNull(given)) return;
+    const auto table = std::make_shared<ResultTable>();
+    unpack(given, *table);
+    value = table;
   } else if constexpr (IsOptional<T>) {
     if (!Rf_isNull(given)) unpack(given, value.emplace());
   } else if constexpr (runs::IsList<T> && !IsPlainList<T>) {

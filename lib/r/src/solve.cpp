@@ -6,7 +6,7 @@
 namespace gsom::r {
 namespace {
 
-Vector column_from(SEXP values) {
+Vector vector_of(SEXP values) {
   const auto numbers = vector_from<double>(values);
   return Vector::Map(numbers.data(), std::ssize(numbers));
 }
@@ -30,17 +30,15 @@ SparseMatrix sparse_from(const cpp11::list& parts) {
 AnyMatrix matrix_from(SEXP given) {
   if (Rf_isNull(given)) return {};
   if (!Rf_isMatrix(given)) return sparse_from(given);
-  return DenseMatrix(column_from(given).reshaped(Rf_nrows(given), Rf_ncols(given)));
+  return DenseMatrix(vector_of(given).reshaped(Rf_nrows(given), Rf_ncols(given)));
 }
 
 }  // namespace
 
 Record solve_problem(const cpp11::list& request, Notices& notices) {
   Settings settings(request["settings"]);
-  LossParts parts{column_from(request["y"]),
-                  column_from(request["column"]),
-                  {},
-                  matrix_from(request["matrix"])};
+  LossParts parts{
+      vector_of(request["y"]), vector_of(request["column"]), {}, matrix_from(request["matrix"])};
   std::string name;
   double beta = 0, sparsity = 0;
   settings.take("loss", name);
@@ -55,7 +53,7 @@ Record solve_problem(const cpp11::list& request, Notices& notices) {
   const SparseMatrix penalty = sparse_from(request["penalty"]);
   const Solution solution = run_interruptibly(chosen, [&](const Options& options) {
     Solver solver(penalty, options);
-    solver.set_bounds(column_from(request["at_least"]), column_from(request["at_most"]));
+    solver.set_bounds(vector_of(request["at_least"]), vector_of(request["at_most"]));
     return solver.solve(*loss, beta, sparsity);
   });
   const Summary& summary = solution.summary;

@@ -22,3 +22,19 @@ edges_of <- function(...) as.data.frame(contiguity(...))
 
 # For tests in which it does not matter how well the model suits the data.
 without_doubts <- function(result) suppressWarnings(result, classes = "gsom_warning")
+
+weeks <- c("w1", "w2", "w3", "w4")
+
+# Eight squares, whose eastern half trebles in the last week.
+rising_row <- function() {
+  cases <- 100 + 3 * outer(1:8, 1:4, `+`) %% 3
+  cases[5:8, 4] <- 3 * cases[5:8, 4]
+  colnames(cases) <- weeks
+  map <- data.frame(county = rep(c("West", "East"), each = 4), people = 1e4, cases)
+  sf::st_sf(map, geometry = sf::st_sfc(Map(square, 500 + 1:8, 4000), crs = 32618))
+}
+
+of_matrix <- function(...) {
+  cases <- as.matrix(sf::st_drop_geometry(rising_row())[weeks])
+  estimate(cases, chain(8), population = rep(1e4, 8), ...)
+}

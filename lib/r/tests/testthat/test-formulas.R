@@ -40,7 +40,7 @@ test_that("factors follow their levels in a formula, and the commonest as covari
   expect_named(coef(run(cases ~ kind)), c("kindcity", "kindtown"))
   result <- run(cases ~ 1, covariates = kind)
   expect_named(coef(result), c("kind=city", "kind=farm"))
-  expect_match(summary(result)$notices, "commonest, 'town'")
+  expect_match(summary(result)$notices, "commonest, 'town'", all = FALSE)
 })
 
 test_that("rows with NA stay", {
