@@ -85,6 +85,36 @@ def tutorial(page, folder, printed):
         tally(sum(risk > 1 for risk in risks)),
         tally(sum(risk < 1 for risk in risks)),
     )
+    yield from weekly_brief(folder)
+
+
+def weekly_brief(folder):
+    def change_in(row):
+        return [rounded(row[name], 1) for name in ("change", "change_lower", "change_upper")]
+
+    state = report(folder / "brief.json")["overall"][-1]
+    assert state["time"] == "2021-07-14" and state["change_lower"] > 1
+    yield Passage(
+        "Louisiana had {} cases per 100,000 people in the week of 14 July, which is {} times",
+        rounded(state["rate"]),
+        change_in(state)[0],
+    )
+    yield Passage("weeks before ({} to {})", *change_in(state)[1:])
+
+    # Each id keeps its last row, which is of the last week.
+    parishes = by_id(folder / "parishes.csv")
+    trends = [row["trend"] for row in parishes.values()]
+    assert "falling" not in trends
+    yield Passage("rising in {} of its {} parishes", tally(trends.count("rising")), len(trends))
+    for name in "East Baton Rouge", "Jefferson", "Orleans":
+        row = parishes[name]
+        yield Passage(
+            f"| {name} | {{}} | {{}} ({{}} to {{}}) |",
+            rounded(row["rate"]),
+            *change_in(row),
+        )
+    tracts = [row["trend"] for row in by_id(folder / "brief.csv").values()]
+    assert tracts.count("rising") > 0.8 * len(tracts), "The page says that most tracts are listed."
 
 
 def standardising(page, folder, printed):
