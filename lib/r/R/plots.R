@@ -8,8 +8,8 @@ draw_with <- function(draw, defaults, ...) {
 
 last_with_data <- function(result) {
   periods <- result$periods
-  if (is.null(result[["status"]])) return(periods[length(periods)])
-  known <- result[["status"]] %in% c("observed", "suppressed")
+  if (is.null(result[["area_status"]])) return(periods[length(periods)])
+  known <- result[["area_status"]] %in% c("observed", "suppressed")
   periods[ceiling(max(which(known), 1) * length(periods) / length(known))]
 }
 

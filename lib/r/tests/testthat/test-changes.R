@@ -57,3 +57,10 @@ test_that("under the Gaussian loss, periods have no one threshold", {
   on.exit(grDevices::dev.off())
   expect_silent(plot(run))
 })
+
+test_that("a page opens on the last period that has data", {
+  skip_if_not_installed("sf")
+  map <- transform(rising_row(), w4 = NA_real_)
+  rates <- without_doubts(estimate_areas(map, value = weeks, population = people))
+  expect_match(to_html(rates), '"period":2,', fixed = TRUE)
+})
