@@ -47,7 +47,8 @@ std::vector<RowLayout> layouts_of_groups(const study::Table& table) {
   // Of several such columns, that with the fewest labels is the least likely to name places.
   std::ranges::stable_sort(kinds, {},
                            [](auto* column) { return study::distinct_cells(*column).size(); });
-  kinds.resize(std::min<std::size_t>(kinds.size(), 2));
+  constexpr std::size_t most_kinds = 2;
+  while (kinds.size() > most_kinds) kinds.pop_back();
   for (const study::Column* column : kinds) {
     std::vector<std::string> labels = study::distinct_cells(*column);
 
