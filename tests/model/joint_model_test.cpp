@@ -67,7 +67,7 @@ TEST_CASE("the normal model's means, variances, slopes and draws agree with a de
   NormalModel model(problem, axis, kernels);
   for (int round = 0; round < 2; ++round) model.solve(sites, scales, 1e-5);
   constexpr int batches = 500;
-  model.probe(batches);
+  model.probe(batches, 1);
 
   DenseMatrix over_map = model.map().ridge().asDiagonal();
   for (int link = 0; const auto [from, to] : graph.edges()) {

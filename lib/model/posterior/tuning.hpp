@@ -158,8 +158,13 @@ inline constexpr double neighbours_say = 0.2;
 /// what they explain, and would overshoot together.
 inline constexpr double period_step = 0.5, link_step = 1;
 /// The prior on each variance is variance^off_zero·exp(−√variance/usual_deviation).
-inline constexpr double off_zero = 0.3, usual_deviation = 1;
+inline constexpr double off_zero = 0.2, usual_deviation = 1;
 inline constexpr double least_size = 1e-8;
+
+/// The scales are learnt and then taken as known, and real patterns are often smoother than Q has
+/// them. Both leave a region's error larger than the model says, which a total would show. So the
+/// variance of all that areas share is raised by this factor.
+inline constexpr double widening_of_shared = 1.3;
 
 /// Held-out cases are predicted no better after more sweeps of learning than this.
 inline constexpr int learning_sweeps = 10;

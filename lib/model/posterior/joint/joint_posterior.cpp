@@ -51,7 +51,7 @@ class JointPosterior final : public Posterior {
       if (learning && outcome.sweeps > 1) learn_scales(std::move(noise));
       refit_sites(damping_at(outcome.sweeps), noise_before);
     }
-    model_.probe(batches);
+    model_.probe(batches, widening_of_shared);
     describe();
   }
 

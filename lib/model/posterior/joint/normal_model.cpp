@@ -268,6 +268,9 @@ Smoothed NormalModel::draw_smoothed(const RandomLanes& random, DenseMatrix& slop
   Smoothed found;
   smoother_->solve(pulls_for(random, Lane::Ones(), slopes, noise),
                    WideLane::Constant(tuning::joint::draw_tolerance), found, nullptr);
+  for (Lane& error : found.smooth) error *= static_cast<float>(stretch_);
+  found.levels *= stretch_;
+  slopes *= stretch_;
   return found;
 }
 
@@ -297,7 +300,8 @@ Field NormalModel::draw_own_errors(const RandomLanes& random, Field outside) con
   return outside;
 }
 
-void NormalModel::probe(int batches) {
+void NormalModel::probe(int batches, double widening) {
+  stretch_ = std::sqrt(widening);
   DenseMatrix own = kernels_.covariance(*own_);
   own.diagonal().array() += tuning::joint::least_variance;
   dense::Root root;

@@ -43,8 +43,9 @@ class NormalModel {
   void learn_levels() { levels_.learn(found_.levels.col(0), smoother_->level_root()); }
   double level_freedom() const { return levels_.freedom(); }
 
-  /// Replaces the seven probes by many more, for the final variances.
-  void probe(int batches);
+  /// Replaces the seven probes by many more, for the final variances. In them and in all draws,
+  /// the variance of u, of the levels and of θ is multiplied by `widening`.
+  void probe(int batches, double widening);
   // As in Posterior. These need probe().
   double variance(int cell) const;
   Field draw_errors(const RandomLanes& random) const;
@@ -95,6 +96,7 @@ class NormalModel {
   std::vector<Local> locals_;
   std::vector<Smoothed> of_covariates_;
   DenseMatrix slopes_, slope_covariance_;  ///< The first has a column for each lane.
+  double stretch_ = 1;                     ///< The root of that widening.
   Eigen::MatrixXf own_root_;
   std::vector<Probes> probes_;
 };
