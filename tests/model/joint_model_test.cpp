@@ -63,7 +63,7 @@ TEST_CASE("the normal model's means, variances, slopes and draws agree with a de
                         times, 1,        1,       meter};
   const SerialBlas serial;
   const Kernels kernels(axis);
-  const JointScales scales(kernels, static_cast<int>(weights.size()), std::nullopt, 1);
+  const JointScales scales(kernels, static_cast<int>(weights.size()), std::nullopt, 1, 1);
   NormalModel model(problem, axis, kernels);
   for (int round = 0; round < 2; ++round) model.solve(sites, scales, 1e-5);
   constexpr int batches = 500;

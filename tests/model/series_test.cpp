@@ -208,6 +208,42 @@ TEST_CASE("Gaussian values are compared with their own period's mean, in any uni
   CHECK(restated.change_upper.back() == Approx(1e6 * found.change_upper.back()).epsilon(1e-3));
 }
 
+TEST_CASE("counts in the millions on a flat map make next to no signals or trends", "[long]") {
+  Share listed;
+  for (unsigned seed = 0; seed < 4; ++seed) {
+    const Estimate found = estimate(series_map(), series_of(Truth::flat, 8, 1, 5e6, seed).signal);
+    for (std::size_t cell = 0; cell < found.signal.size(); ++cell)
+      listed.add(found.signal[cell] != 0 || found.trend[cell] != 0);
+  }
+  CHECK(listed.value() < 0.03);
+}
+
+TEST_CASE("a jump of the whole map does not pay for trends in other periods", "[long]") {
+  std::mt19937 random(1);
+  DenseMatrix levels = DenseMatrix::Zero(series_areas, 8);
+  levels.rightCols(4).setConstant(std::log(2));
+  const Estimate found = estimate(series_map(), draw_counts(levels, 15, random).signal);
+  for (int period = 1; period < 8; ++period) {
+    double doubt = 0, listed = 0;
+    for (int cell = period * series_areas; cell < (period + 1) * series_areas; ++cell) {
+      if (found.trend[cell] == 0) continue;
+      doubt += std::min(found.rising[cell], 1 - found.rising[cell]);
+      ++listed;
+    }
+    CHECK(doubt <= 0.05 * listed);
+    if (period == 4) CHECK(listed == series_areas);
+  }
+}
+
+TEST_CASE("a group with an area that has no estimate has no observed total") {
+  const Signal signal{1, {4, 7, std::nan(""), 5}, {}, {900, 900, 900, 900}, {}, {}};
+  const Estimate found = estimate(Graph(4, {{0, 1}, {1, 3}}), signal, {}, {}, {}, {},
+                                  {{}, {}, {}, {"a", "b", "b", "a"}});
+  CHECK(found.groups->observed[0] == 9);
+  CHECK(std::isnan(found.groups->observed[1]));
+  CHECK(found.groups->status[1] == AreaStatus::filled);
+}
+
 TEST_CASE("a baseline that the data do not hold, or too many draws, is refused") {
   const Signal signal = series_of(Truth::flat, 3, 1, 5, 1).signal;
   const auto with_baseline = [&](const char* text) {

@@ -306,6 +306,15 @@ PreparedSignal prepare_signal(int areas, const Signal& signal, const Model& mode
   if (data.counts()) {
     // Expected counts are taken as given, unless one set has to serve several periods.
     set_count_sizes(prepared, expected, std::ssize(signal.expected) != data.cells(), empty_periods);
+    if (expected.size() > 0 && exposure.scaled_to_cases) {
+      prepared.notices.push_back(
+          {"expected_scaled",
+           "The expected counts are the same in every period, so they are scaled to each period's "
+           "total: a risk compares an area with the whole map, and a rate with its expected count.",
+           "",
+           {},
+           Notice::Severity::note});
+    }
     if (exposure.is_population && expected.size() > 0) {
       exposure.overall_rate.assign(data.periods, no_value);
       if (signal.standardised) set_standardised_rates(prepared, empty_periods);

@@ -57,6 +57,9 @@ namespace start {
 inline constexpr double strength = 5, effects = 0.2, noise = 0.3;
 /// For the joint posterior: the variance of each kernel of u and of w, and that of v.
 inline constexpr double smooth_size = 0.02, own_size = 0.004, cell_size = 0.02;
+/// Those suit values whose variance from period to period is at least this. Where it is less, as
+/// with counts in the millions, they start lower in proportion, or learning would not get there.
+inline constexpr double usual_movement = 0.05, least_movement = 1e-10;
 }  // namespace start
 
 /// Expectation propagation.
@@ -159,12 +162,12 @@ inline constexpr double neighbours_say = 0.2;
 inline constexpr double period_step = 0.5, link_step = 1;
 /// The prior on each variance is variance^off_zero·exp(−√variance/usual_deviation).
 inline constexpr double off_zero = 0.2, usual_deviation = 1;
-inline constexpr double least_size = 1e-8;
+inline constexpr double least_size = 1e-12;
 
 /// The scales are learnt and then taken as known, and real patterns are often smoother than Q has
 /// them. Both leave a region's error larger than the model says, which a total would show. So the
 /// variance of all that areas share is raised by this factor.
-inline constexpr double widening_of_shared = 1.3;
+inline constexpr double widening_of_shared = 1.4;
 
 /// Held-out cases are predicted no better after more sweeps of learning than this.
 inline constexpr int learning_sweeps = 10;
@@ -220,8 +223,9 @@ namespace level {
 inline constexpr double first_step = 0.3, usual_step = 1;
 /// The degrees of freedom of the steps' Student law, which lets a quiet series jump.
 inline constexpr double tail_freedom = 3;
-/// Keeps the steps' variance off zero, as if this much of one degree of freedom had been seen.
-inline constexpr double off_zero = 0.5;
+/// Keeps the steps' variance off zero, as if this many degrees of freedom had been seen. With
+/// fewer, a slow drift of the whole map is denied, and every group's change is too sure.
+inline constexpr double off_zero = 2.5;
 }  // namespace level
 
 /// The draws that the estimate makes for itself.

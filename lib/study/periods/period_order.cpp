@@ -99,8 +99,8 @@ void note_uneven_periods(const std::vector<Period>& periods, Notices& notices) {
   if (*least <= 0 || *most < 1.5 * *least) return;  // Months differ a little.
   const std::size_t gap = most - steps.begin();
   warn(notices, "uneven_periods",
-       "The periods are unevenly spaced, most widely from {} to {}, but are filtered as equal "
-       "steps.{}",
+       "The periods are unevenly spaced, most widely from {} to {}. An estimate allows for that, "
+       "but the filter takes them as equal steps.{}",
        periods[gap].label, periods[gap + 1].label,
        periods[0].span ? marked(" `period` adds rows into even weeks, months, quarters or years.")
                        : "");

@@ -20,7 +20,7 @@ from .truths import Random, drifting, region, rough, smooth
 
 PERIODS = 12
 CASES = (1, 5, 25)
-SERIES = 6
+SERIES = 8
 GROUP_COLUMNS, GROUP_ROWS = 5, 4
 
 
@@ -82,7 +82,7 @@ def simulated(bench: Bench, page: Page) -> None:
     groups.write_text("id,block\n" + "".join(f"{a},{b}\n" for a, b in zip(ids, group, strict=True)))
 
     def one_series(truth: str, cases: int, seed: int) -> list[float]:
-        random = np.random.default_rng([seed, cases, PERIODS])
+        random = np.random.default_rng([seed, cases, PERIODS, SERIES])
         means = where.people * np.exp(TRUTHS[truth](where.places, random))
         means *= cases / means.mean()
         counts = command.write_table(

@@ -11,6 +11,35 @@ std::optional<double> fixed_noise_of(const Problem& problem) {
   return *problem.model.area_effects * *problem.model.area_effects;
 }
 
+/// How little the areas' own values move from one period to the next, apart from what they all do,
+/// as a share of what is usual. At most 1.
+double quietness_of(const Problem& problem) {
+  const Separable& loss = problem.likelihood.loss();
+  const int areas = problem.data.areas;
+  double squares = 0, freedom = 0;
+  for (int first = areas; first < problem.data.cells(); first += areas) {
+    std::vector<double> steps;
+    for (int cell = first; cell < first + areas; ++cell) {
+      if (loss.observed(cell) && loss.observed(cell - areas))
+        steps.push_back(loss.start_of(cell) - loss.start_of(cell - areas));
+    }
+    if (steps.empty()) continue;
+    const auto moves = Eigen::ArrayXd::Map(steps.data(), std::ssize(steps));
+    squares += (moves - moves.mean()).square().sum();
+    freedom += static_cast<double>(steps.size() - 1);
+  }
+  using namespace tuning::start;
+  if (freedom == 0) return 1;
+  // Counts that are nearly all zero do not move either, but say nothing of how little they might.
+  const double of_chance =
+      problem.family().counts()
+          ? (problem.data.size.array() > 0).cast<double>().sum() /
+                (1 + (problem.data.size.array() > 0).select(problem.data.value, 0).sum())
+          : 0;
+  return std::min(std::max({squares / freedom / 2, of_chance, least_movement}) / usual_movement,
+                  1.0);
+}
+
 class JointPosterior final : public Posterior {
  public:
   JointPosterior(const Problem& problem, const Axis& axis)
@@ -19,7 +48,8 @@ class JointPosterior final : public Posterior {
         periods_(problem.data.periods),
         kernels_(axis),
         scales_(kernels_, static_cast<int>(problem.graph.edges().size()), fixed_noise_of(problem),
-                problem.family().counts() ? tuning::start::cell_size : tuning::start::noise),
+                problem.family().counts() ? tuning::start::cell_size : tuning::start::noise,
+                quietness_of(problem)),
         model_(problem, axis, kernels_),
         reached_(problem.graph.components()) {
     for (int cell = 0; cell < problem.data.cells(); ++cell) {

@@ -115,7 +115,7 @@ std::vector<Pull> link_pulls(const MapPrecision& map, const Field& spread, const
 }
 
 JointScales::JointScales(const Kernels& kernels, int links, std::optional<double> fixed_noise,
-                         double first_noise)
+                         double first_noise, double quiet)
     : kernels_(kernels),
       sizes_(2 * kernels.count()),
       learnt_(sizes_.size(), true),
@@ -124,7 +124,11 @@ JointScales::JointScales(const Kernels& kernels, int links, std::optional<double
       looseness_(Vector::Ones(links)) {
   sizes_.head(kernels.count()).setConstant(tuning::start::smooth_size);
   sizes_.tail(kernels.count()).setConstant(fixed_noise == 0.0 ? 0 : tuning::start::own_size);
-  sizes_[noise_place()] = fixed_noise.value_or(first_noise);
+  for (int kernel = Kernels::lasting + 1; kernel < kernels.count(); ++kernel) {
+    sizes_[kernel] *= quiet;
+    sizes_[kernels.count() + kernel] *= quiet;
+  }
+  sizes_[noise_place()] = fixed_noise.value_or(quiet * first_noise);
   learnt_[noise_place()] = !fixed_noise;
   if (fixed_noise == 0.0) std::fill(learnt_.begin() + kernels.count(), learnt_.end(), false);
 }

@@ -31,9 +31,10 @@ struct Evidence {
 class JointScales {
  public:
   /// With a `fixed_noise`, that is each cell's own variance in every period. Where it is 0, the
-  /// areas have no courses of their own either.
+  /// areas have no courses of their own either. What changes in time starts at `quiet` times its
+  /// usual size.
   JointScales(const Kernels& kernels, int links, std::optional<double> fixed_noise,
-              double first_noise);
+              double first_noise, double quiet);
 
   /// The covariance in time of the part that is smooth over the map.
   Course smooth() const { return kernels_.mixed(smooth_sizes(), pace_); }

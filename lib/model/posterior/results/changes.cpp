@@ -109,6 +109,7 @@ class AreaChanges {
 
 ChangeFields::ChangeFields(const Problem& problem, Estimate& estimate)
     : family_(problem.family()),
+      periods_(problem.data.periods),
       reach_(normal_quantile((1 + problem.model.level) / 2)),
       threshold_(problem.model.change_threshold ? family_.compared(*problem.model.change_threshold)
                                                 : 0),
@@ -129,8 +130,18 @@ void ChangeFields::set(int cell, double change, const ScoreCurve& law) {
   falling_[cell] = normal_below(law.score_of(-threshold_));
 }
 
+// Each period has lists of its own. Otherwise one week's sure surge would pay for doubtful trends
+// in all the quiet weeks, and whoever reads only the latest would be misled.
 void ChangeFields::finish() const {
-  estimate_.trend = signals_of(estimate_.rising, falling_, estimate_.model.fdr);
+  const auto units = std::ssize(falling_) / periods_;
+  for (std::ptrdiff_t first = 0; first < std::ssize(falling_); first += units) {
+    const auto in_period = [&](const std::vector<double>& chances) {
+      return std::vector(chances.begin() + first, chances.begin() + first + units);
+    };
+    std::ranges::copy(
+        signals_of(in_period(estimate_.rising), in_period(falling_), estimate_.model.fdr),
+        std::back_inserter(estimate_.trend));
+  }
 }
 
 void describe_changes(const Problem& problem, const Blend& blend, const std::vector<CellLaw>& laws,

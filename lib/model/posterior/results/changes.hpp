@@ -17,6 +17,7 @@ class ChangeFields {
 
  private:
   const Family& family_;
+  int periods_;
   double reach_, threshold_;
   Estimate& estimate_;
   std::vector<double> falling_;

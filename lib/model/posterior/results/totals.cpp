@@ -46,8 +46,13 @@ std::vector<Totals::Sum> Totals::add_up(const std::vector<int>& group_of, int gr
   std::vector<Sum> sums(std::size_t{1} * groups * problem_.data.periods);
   for (int cell = 0; cell < problem_.data.cells(); ++cell) {
     const CellLaw& law = laws_[cell];
-    if (group_of[cell % areas] < 0 || law.size == 0) continue;
+    if (group_of[cell % areas] < 0) continue;
     Sum& sum = sums[cell / areas * groups + group_of[cell % areas]];
+    if (law.size == 0) {
+      // The total leaves out an area with no estimate, so it must not pass for a whole count.
+      if (!has_rate_ || problem_.signal.exposure.people[cell] > 0) sum.observed = std::nan("");
+      continue;
+    }
     sum.size += law.size;
     const auto take = [share = law.size / sum.size](double& average, double value) {
       average += share * (value - average);
