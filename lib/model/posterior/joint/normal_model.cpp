@@ -261,19 +261,6 @@ std::pair<Vector, double> NormalModel::lasting_pattern(const JointScales& scales
   return {pattern, shown.tail<lanes - 1>().mean()};
 }
 
-/// The errors of θ are drawn first, and those of u and the levels given them.
-Smoothed NormalModel::draw_smoothed(const RandomLanes& random, DenseMatrix& slopes) const {
-  slopes = slopes_.rows() > 0 ? random.split(of_slopes).correlated(slope_covariance_) : slopes_;
-  const Field noise = map_noise(random, Lane::Ones());
-  Smoothed found;
-  smoother_->solve(pulls_for(random, Lane::Ones(), slopes, noise),
-                   WideLane::Constant(tuning::joint::draw_tolerance), found, nullptr);
-  for (Lane& error : found.smooth) error *= static_cast<float>(stretch_);
-  found.levels *= stretch_;
-  slopes *= stretch_;
-  return found;
-}
-
 /// Given the errors `outside` in all but w, draws those of f. They are what the area's filter
 /// leaves of that error and of a course and a noise from the prior, less the noise.
 Field NormalModel::draw_own_errors(const RandomLanes& random, Field outside) const {
@@ -300,35 +287,48 @@ Field NormalModel::draw_own_errors(const RandomLanes& random, Field outside) con
   return outside;
 }
 
+/// The errors of θ are drawn first, those of u and the levels given them, and those of w last.
+NormalModel::Probes NormalModel::draw_probes(const RandomLanes& random) const {
+  const DenseMatrix slopes =
+      slopes_.rows() > 0 ? random.split(of_slopes).correlated(slope_covariance_) : slopes_;
+  const Field noise = map_noise(random, Lane::Ones());
+  Smoothed found;
+  smoother_->solve(pulls_for(random, Lane::Ones(), slopes, noise),
+                   WideLane::Constant(tuning::joint::draw_tolerance), found, nullptr);
+  Probes probes{draw_own_errors(random, from_outside(found, slopes, false)),
+                from_outside(found, slopes, true)};
+  for_area_blocks(areas_, [&](int first, int last) {
+    for (int area = first; area < last; ++area) {
+      local_filters_.weigh(area, &probes.passed[area], areas_);
+      for (int cell = area; cell < problem_.data.cells(); cell += areas_) {
+        Lane& passed = probes.passed[cell] *= static_cast<float>(1 / sites_->precision[cell]);
+        probes.errors[cell] += (stretch_ - 1) * passed;
+        passed *= stretch_;
+      }
+    }
+  });
+  return probes;
+}
+
 void NormalModel::probe(int batches, double widening) {
-  stretch_ = std::sqrt(widening);
+  stretch_ = static_cast<float>(std::sqrt(widening));
   DenseMatrix own = kernels_.covariance(*own_);
   own.diagonal().array() += tuning::joint::least_variance;
   dense::Root root;
   if (!dense::root_of(own, root)) refuse_breakdown();
   own_root_ = narrowed(root.lower.transpose());
 
-  std::vector<float> squares(locals_.size());
-  for (int batch = 0; batch < batches && problem_.meter.step(); ++batch) {
-    const RandomLanes random = own_random_numbers(batch);
-    DenseMatrix slopes;
-    const Smoothed found = draw_smoothed(random, slopes);
-    Field& passed = probes_
-                        .emplace_back(draw_own_errors(random, from_outside(found, slopes, false)),
-                                      from_outside(found, slopes, true))
-                        .passed;
-    for_area_blocks(areas_, [&](int first, int last) {
-      for (int area = first; area < last; ++area) {
-        local_filters_.weigh(area, &passed[area], areas_);
-        for (int cell = area; cell < problem_.data.cells(); cell += areas_) {
-          squares[cell] += (passed[cell] / locals_[cell].precision).square().mean();
-          passed[cell] *= static_cast<float>(1 / sites_->precision[cell]);
-        }
-      }
-    });
-  }
-  for (std::size_t cell = 0; cell < locals_.size() && !probes_.empty(); ++cell)
-    locals_[cell].spread = squares[cell] / static_cast<float>(probes_.size());
+  for (int batch = 0; batch < batches && problem_.meter.step(); ++batch)
+    probes_.push_back(draw_probes(own_random_numbers(batch)));
+  if (probes_.empty()) return;
+  share_blocks(problem_.data.cells(), [&](int first, int last) {
+    for (int cell = first; cell < last; ++cell) {
+      Lane squares = Lane::Zero();
+      for (const Probes& probes : probes_) squares += probes.passed[cell].square();
+      const double kept = locals_[cell].precision / sites_->precision[cell];
+      locals_[cell].spread = squares.mean() / static_cast<double>(probes_.size()) / (kept * kept);
+    }
+  });
 }
 
 double NormalModel::variance(int cell) const {
@@ -341,9 +341,7 @@ Field NormalModel::draw_errors(const RandomLanes& random) const {
   for (int batch = 0; batch < std::ssize(probes_); ++batch) {
     if (random == own_random_numbers(batch)) return probes_[batch].errors;
   }
-  DenseMatrix slopes;
-  const Smoothed found = draw_smoothed(random, slopes);
-  return draw_own_errors(random, from_outside(found, slopes, false));
+  return draw_probes(random).errors;
 }
 
 // Given what lies outside it, an area's f has the covariance Λ − Λ·K⁻¹·Λ, where Λ holds the sites'

@@ -44,7 +44,7 @@ class NormalModel {
   double level_freedom() const { return levels_.freedom(); }
 
   /// Replaces the seven probes by many more, for the final variances. In them and in all draws,
-  /// the variance of u, of the levels and of θ is multiplied by `widening`.
+  /// the variance that comes from outside an area is multiplied by `widening`.
   void probe(int batches, double widening);
   // As in Posterior. These need probe().
   double variance(int cell) const;
@@ -76,7 +76,7 @@ class NormalModel {
   DenseMatrix against_covariates(const Field& scores) const;
   Field from_outside(const Smoothed& found, const DenseMatrix& slopes, bool with_neighbours) const;
   Field draw_own_errors(const RandomLanes& random, Field outside) const;
-  Smoothed draw_smoothed(const RandomLanes& random, DenseMatrix& slopes) const;
+  Probes draw_probes(const RandomLanes& random) const;
 
   const Problem& problem_;
   const Kernels& kernels_;
@@ -96,7 +96,7 @@ class NormalModel {
   std::vector<Local> locals_;
   std::vector<Smoothed> of_covariates_;
   DenseMatrix slopes_, slope_covariance_;  ///< The first has a column for each lane.
-  double stretch_ = 1;                     ///< The root of that widening.
+  float stretch_ = 1;                      ///< The root of that widening.
   Eigen::MatrixXf own_root_;
   std::vector<Probes> probes_;
 };
