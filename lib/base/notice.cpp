@@ -19,7 +19,7 @@ std::string spell_setting(Wording::Style style, std::string_view mark) {
   std::string value(equals == std::string_view::npos ? "" : mark.substr(equals + 1));
   const bool quoted = value.starts_with('\'');
   if (style == Style::flags) {
-    const std::string flag = "--" + words::replaced(name, "_", "-");
+    std::string flag = "--" + words::replaced(name, "_", "-");
     if (value.empty() || value == "true") return flag;
     // A code may start with a minus, and only the equals sign keeps that from being a flag.
     return flag + (name == "missing" || name == "suppressed" ? "=" : " ") + value;

@@ -40,7 +40,7 @@ Record record_of_settings(Owner owner, const Holds& holds) {
                              : entry.applies == Applies::always || holds(entry.applies);
     if (!applies) return;
     auto& field = json[entry.name];
-    if (const std::optional value = member) {
+    if (const std::optional<SettingType<Member>>& value = member) {
       if constexpr (std::is_enum_v<SettingType<Member>>) {
         field = name_of(*value);
       } else {

@@ -150,7 +150,8 @@ class ReadingFinder {
       return all.back().request;
     };
     std::vector<const FilePart*> parts = usable_;
-    std::ranges::stable_partition(parts, [&](const FilePart* part) { return part == &own; });
+    std::stable_partition(parts.begin(), parts.end(),
+                          [&](const FilePart* part) { return part == &own; });
     for (const FilePart* part : parts) {
       const auto& columns = part->table.columns;
       const auto expected = std::ranges::find_if(columns, study::could_be_expected);

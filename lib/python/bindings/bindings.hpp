@@ -84,7 +84,7 @@ template <class Owner>
 nb::dict dict_of_settings(Owner owner) {
   nb::dict settings;
   each_setting(owner, [&]<class Member>(const Setting& entry, const Member& member) {
-    const std::optional value = member;
+    const std::optional<SettingType<Member>>& value = member;
     if constexpr (std::is_enum_v<SettingType<Member>>) {
       settings[entry.name] = value ? nb::cast(name_of(*value)) : nb::none();
     } else {

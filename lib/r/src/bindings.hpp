@@ -110,7 +110,7 @@ class Settings {
 template <class Owner>
 void add_settings(Owner owner, Record& record) {
   each_setting(owner, [&]<class Member>(const Setting& entry, const Member& member) {
-    const std::optional value = member;
+    const std::optional<SettingType<Member>>& value = member;
     if (!value) return;
     if constexpr (std::is_enum_v<SettingType<Member>>) {
       record.add(entry.name, name_of(*value));
