@@ -58,6 +58,8 @@ def prepare(folder, program):
     tracts = ogr.Open(sample)
     counts = [(t["AREAKEY"], round(t["Cases"]), t["POP8"]) for t in tracts.GetLayer()]
     write_csv(folder / "cases.csv", "GEOID cases pop", counts)
+    weeks = [(key, week, n + week % 2, pop) for week in range(1, 5) for key, n, pop in counts]
+    write_csv(folder / "weeks.csv", "GEOID week cases pop", weeks)
     write_csv(folder / "edges.csv", "from to", ["ab", "bc"])
     write_csv(folder / "signal.csv", "id y", ["a1", "b5", "c2"])
 
