@@ -19,8 +19,8 @@ run_command <- function(command, map, arguments) {
 
 # Each front end spells a setting in its own way.
 without_settings <- function(warnings) {
-  gsub("--[a-z-]+( [0-9.]+)?|\\b(beta|connect|snap|dispersion)\\b( = (TRUE|[0-9.]+))?", "SETTING",
-       as.character(unlist(warnings)))
+  gsub("--[a-z-]+( [0-9.]+)?|\\b(beta|connect|snap|dispersion|missing)\\b( = (TRUE|[0-9.]+))?",
+       "SETTING", as.character(unlist(warnings)))
 }
 
 # Returns the warnings.
