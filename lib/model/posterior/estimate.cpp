@@ -46,7 +46,7 @@ struct Inputs {
 };
 
 Posteriors fit_posteriors(const Problem& problem, double share) {
-  const bool joint = problem.data.periods > 1 && !problem.stated() && !problem.data.size.isZero(0);
+  const bool joint = problem.links_periods() && !problem.data.size.isZero(0);
   if (!joint) return fit_map_posteriors(problem, share);
   Posteriors posteriors;
   posteriors.push_back(

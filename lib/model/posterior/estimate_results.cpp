@@ -52,8 +52,7 @@ ResultTable fields_of(const Estimate& estimate, const Signal& signal, const Resu
   finish_table(signal, table);
   if (estimate.change.empty()) return table;
 
-  const bool counts =
-      posterior::Family::of(estimate.model.loss.value_or(LossKind::gaussian)).counts();
+  const bool counts = posterior::family_of(estimate).counts();
   const bool of_risk = estimate.model.change == ChangeKind::risk;
   add_with_interval("change",
                     !counts   ? "Change"

@@ -2,6 +2,7 @@
 
 #include <memory>
 
+#include "gsom/estimate.hpp"
 #include "model/observations/observations.hpp"
 #include "model/posterior/laws/normal.hpp"
 
@@ -53,6 +54,12 @@ class Family {
   virtual double response_for_events(double events) const { return events; }
   virtual double highest_response() const { return HUGE_VAL; }
 };
+
+/// A finished estimate always names its loss.
+inline LossKind loss_of(const Estimate& estimate) {
+  return estimate.model.loss.value_or(LossKind::gaussian);
+}
+inline const Family& family_of(const Estimate& estimate) { return Family::of(loss_of(estimate)); }
 
 /// Data, as a function of each cell's predictor.
 class Likelihood {

@@ -27,6 +27,8 @@ struct Problem {
   const Family& family() const { return likelihood.family(); }
   /// Whether the user has stated the model, so that nothing is learnt, shared or blended.
   bool stated() const { return model.beta.has_value(); }
+  /// Whether there are several periods, and they inform one another.
+  bool links_periods() const { return data.periods > 1 && !stated(); }
 };
 
 }  // namespace gsom::posterior

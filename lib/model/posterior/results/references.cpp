@@ -7,7 +7,7 @@ namespace {
 /// keeps its usual weight there, if other periods can say what that count would have been.
 Vector weights_in_overall(const Problem& problem) {
   const Observations& data = problem.data;
-  if (problem.stated() || data.periods == 1) return data.size;
+  if (!problem.links_periods()) return data.size;
   DenseMatrix weights = data.size.reshaped(data.areas, data.periods);
   // Expected counts follow the epidemic, so sizes are compared as shares of the period's typical
   // one.
@@ -42,7 +42,7 @@ double doubt_from_suppression(const Problem& problem, const Blend& blend, int pe
 std::vector<Reference> find_references(const Problem& problem, const Blend& blend) {
   const Observations& data = problem.data;
   const Vector weights = weights_in_overall(problem);
-  const bool linked = !problem.stated() && data.periods > 1;
+  const bool linked = problem.links_periods();
   std::vector<Reference> references(data.periods);
   for (int period = 0; period < data.periods; ++period) {
     const int first = period * data.areas;

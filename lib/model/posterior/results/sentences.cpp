@@ -17,10 +17,6 @@ namespace {
 
 std::string percent(double share) { return fmt::format("{:g} %", 100 * share); }
 
-const Family& family_of(const Estimate& estimate) {
-  return Family::of(estimate.model.loss.value_or(LossKind::gaussian));
-}
-
 std::string member_in_words(const BlendMember& member) {
   if (member.member == "joint") return "joint posterior over areas and periods";
   std::string text =
@@ -149,8 +145,7 @@ std::string baseline_in_words(const EstimateModel& model) {
 
 std::string brief_of(const Estimate& estimate) {
   std::string brief = fmt::format(
-      "{} model, with {} intervals{}", name_of(estimate.model.loss.value_or(LossKind::gaussian)),
-      percent(estimate.model.level),
+      "{} model, with {} intervals{}", name_of(loss_of(estimate)), percent(estimate.model.level),
       estimate.solver.status == Status::converged ? "" : " (not converged)");
   brief.front() = static_cast<char>(std::toupper(brief.front()));
   return brief;
@@ -158,10 +153,10 @@ std::string brief_of(const Estimate& estimate) {
 
 std::vector<Passage> describe_estimate(const Estimate& estimate) {
   const EstimateModel& model = estimate.model;
-  Passage method{"The model",
-                 {loss_in_words(model.loss.value_or(LossKind::gaussian)) +
-                      " Each area borrows strength from its neighbours.",
-                  fmt::format("The estimates are means, from {}.", blend_in_words(estimate))}};
+  Passage method{
+      "The model",
+      {loss_in_words(loss_of(estimate)) + " Each area borrows strength from its neighbours.",
+       fmt::format("The estimates are means, from {}.", blend_in_words(estimate))}};
   if (std::isfinite(estimate.unstructured_share))
     method.paragraphs.push_back(share_in_words(estimate));
   std::vector<Passage> passages{
@@ -185,8 +180,7 @@ std::vector<Passage> describe_estimate(const Estimate& estimate) {
 
 std::vector<std::string> summarise(const Estimate& estimate) {
   std::vector<std::string> lines{
-      fmt::format("Model: {}; {}.", name_of(estimate.model.loss.value_or(LossKind::gaussian)),
-                  blend_in_words(estimate))};
+      fmt::format("Model: {}; {}.", name_of(loss_of(estimate)), blend_in_words(estimate))};
   if (!family_of(estimate).counts())
     lines.push_back(fmt::format("Noise: standard deviation {:.3g}.", estimate.noise));
   if (std::isfinite(estimate.unstructured_share)) lines.push_back(share_in_words(estimate));

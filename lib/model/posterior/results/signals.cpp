@@ -51,7 +51,7 @@ std::vector<int> signals_of(const std::vector<double>& exceedance, double fdr) {
 
 void suggest_threshold(const Estimate& estimate, Notices& notices) {
   using namespace tuning::signals;
-  const bool counts = Family::of(estimate.model.loss.value_or(LossKind::gaussian)).counts();
+  const bool counts = family_of(estimate).counts();
   const auto judged = static_cast<double>(
       std::ranges::count_if(estimate.exceedance, [](double above) { return !std::isnan(above); }));
   const auto highs = static_cast<double>(std::ranges::count(estimate.signal, 1));
