@@ -42,6 +42,25 @@ struct ResultFacts {
   /// that may be false. The threshold is NaN where each period is compared with its own mean.
   std::optional<double> threshold, level, fdr;
   std::string change_baseline{};  ///< What `change` compares with, such as "the period before".
+  /// The standard population of directly standardised rates, in words. Empty if they are not.
+  std::string standard{};
+  bool standardised = false;  ///< Whether the expected counts allow for strata.
+  int mask = 0;               ///< Counts from 1 to one less than this are not shown; 0 for none.
+};
+
+/// A small table about the run as a whole, such as its clusters or its scores.
+struct Listing {
+  /// Its cells are `numbers`, in which NaN is null, or else `texts`.
+  struct Column {
+    std::string name, label;
+    std::vector<double> numbers;
+    std::vector<std::string> texts{};
+  };
+
+  std::string name;  ///< What a view knows it by, such as "clusters".
+  std::string heading;
+  std::string caption;  ///< How to read it.
+  std::vector<Column> columns;
 };
 
 /// What a spectral run found in the Laplacian's eigenvalues λ. Any part may be empty.
@@ -80,6 +99,13 @@ struct ResultTable {
   /// For an estimate, the same fields for the whole map and, if there are any, for its groups.
   std::shared_ptr<const ResultTable> overall{}, groups{};
   std::vector<int> group_of{};  ///< Each area's place among the groups, or −1.
+
+  std::vector<Listing> listings{};
+  /// For a forecast, the counts that it continues, as `observed`; and its backtest, one period
+  /// ahead. Both have their own periods, and their own `overall` and `groups`.
+  std::shared_ptr<const ResultTable> past{}, backtest{};
+  /// Each area's rates in each stratum, in the last period. Its `periods` are the strata's names.
+  std::shared_ptr<const ResultTable> strata{};
 
   /// Adds a column of real numbers, unless there are none.
   void add(std::string name, std::string label, std::vector<double> numbers, std::string unit = {});

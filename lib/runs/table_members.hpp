@@ -20,8 +20,12 @@ inline auto members(Candidate& it) {
 }
 inline auto members(ResultFacts& it) {
   return std::tie(it.brief, it.model, it.converged, it.has_population, it.threshold, it.level,
-                  it.fdr, it.change_baseline);
+                  it.fdr, it.change_baseline, it.standard, it.standardised, it.mask);
 }
+inline auto members(Listing::Column& it) {
+  return std::tie(it.name, it.label, it.numbers, it.texts);
+}
+inline auto members(Listing& it) { return std::tie(it.name, it.heading, it.caption, it.columns); }
 inline auto members(ResultSpectrum::Response& it) {
   return std::tie(it.name, it.eigenvalues, it.gains);
 }
@@ -30,7 +34,7 @@ inline auto members(ResultSpectrum& it) {
 }
 inline auto members(ResultTable& it) {
   return std::tie(it.facts, it.description, it.slopes, it.curve, it.history, it.spectrum,
-                  it.overall, it.groups, it.group_of);
+                  it.overall, it.groups, it.group_of, it.listings, it.past, it.backtest, it.strata);
 }
 
 template <class T>
