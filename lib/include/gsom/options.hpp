@@ -68,6 +68,8 @@ struct Summary {
   std::int64_t factor_entries = 0;  ///< Of the largest factor, or of the largest block's.
   int largest_block = 0;            ///< Unknowns in the largest system that was factored.
   std::vector<Iteration> history;
+  /// How the solution was reached, such as "cuts" or "working_sets". Valid for the program's life.
+  std::string_view route;
 };
 
 }  // namespace gsom
