@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -12,6 +13,8 @@
 #include "study/table/spelling.hpp"
 
 namespace gsom::study {
+
+struct Table;
 
 /// What to do with several rows for one area and period.
 enum class Repeats { refuse, first, last, sum };
@@ -46,6 +49,15 @@ struct Request {
 
   /// The periods' labels, if a data frame's values were given as a list of columns.
   std::vector<std::string> listed_periods;
+
+  // How rates are made comparable, and how sure the values are.
+
+  std::string reference;  ///< FIRST..LAST, the periods whose rates give all expected counts.
+  std::string standard;   ///< The name of a built-in standard population, or of `standard_table`.
+  std::string standard_error;
+  bool by_stratum = false;  ///< Whether each stratum's rate is wanted, even with no standard.
+  /// Tables that hold no signal, as the front end has read them; null if they are not given.
+  std::shared_ptr<const Table> standard_table, crosswalk;
 
   bool absent_is_zero() const { return absent ? absent == Absent::zero : count_rows; }
   bool has_periods() const {
@@ -102,6 +114,9 @@ void each_period_setting(Request& request, const Visit& visit) {
         request.period);
   visit(Setting{"week_start", "DAY", "monday (default), or sunday for MMWR weeks"},
         request.format.week_start);
+  visit(Setting{"reference", "FIRST..LAST",
+                "With strata: take all expected counts from these periods' rates"},
+        request.reference);
 }
 
 template <class Visit>
@@ -119,6 +134,16 @@ void each_estimate_setting(Request& request, const Visit& visit) {
         request.group);
 }
 
+/// Those that say what an estimate's rates and intervals are. No other model takes them.
+template <class Visit>
+void each_rate_setting(Request& request, const Visit& visit) {
+  visit(Setting{"standard", "NAME|FILE",
+                "Standardise directly: esp2013, who2000, us2000, or a table of strata and weight"},
+        request.standard);
+  visit(Setting{"standard_error", "COLUMN", "Each value's known standard error, as from a survey"},
+        request.standard_error);
+}
+
 inline constexpr Setting where_setting{
     "where", "COLUMN=VALUE",
     "Keep only matching rows; also !=, <, <=, > and >=, and FILE:COLUMN; repeatable"};
@@ -129,6 +154,7 @@ void each_setting(Request& request, const Visit& visit) {
   each_period_setting(request, visit);
   each_setting(request.format, visit);
   each_estimate_setting(request, visit);
+  each_rate_setting(request, visit);
   visit(where_setting, request.where);
 }
 

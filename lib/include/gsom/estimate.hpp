@@ -54,6 +54,8 @@ struct EstimateModel {
   /// The ratio that `rising` refers to (1); under the Gaussian loss, a difference (0).
   std::optional<double> change_threshold{};
   std::optional<int> draws{};  ///< How many joint draws to make, from Options::seed.
+  /// In place of `threshold`: the rate, per `per`, that exceedance refers to.
+  std::optional<double> threshold_rate{};
 };
 
 /// A covariate's effect on the log risk, the log odds or the value, for one of its units.
@@ -108,6 +110,14 @@ struct Estimate {
   /// have the model and the vectors for each cell, and nothing else. `groups` may be null.
   std::shared_ptr<const Estimate> overall{}, groups{};
   std::vector<std::string> group_names{};
+
+  /// Empty without covariates or an exposure. The risk that the covariates leave unexplained.
+  std::vector<double> adjusted_risk{}, adjusted_risk_lower{}, adjusted_risk_upper{};
+  /// Empty unless rates are directly standardised. Tiwari's modified gamma interval.
+  std::vector<double> raw_rate_lower{}, raw_rate_upper{};
+  /// Null without Signal::strata. It has `observed`, `status`, `filtered`, `raw_rate`, and `rate`
+  /// with its bounds, in the order of StratumCounts::value.
+  std::shared_ptr<const Estimate> strata{};
 };
 
 /// Estimates a signal on a graph, with intervals. Of the options it reads `threads`, `seed`,

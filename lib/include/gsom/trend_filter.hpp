@@ -20,6 +20,25 @@ std::string_view name_of(AreaStatus status);
 /// Throws InputError, listing the names that exist.
 LossKind loss_named(std::string_view name);
 
+/// One thing that tells strata apart, such as age or sex. Its lists have an entry for each stratum.
+struct StratumFactor {
+  std::string name;
+  std::vector<std::string> labels;
+  std::vector<double> positions{};  ///< Such as each band's middle age. Empty if there is no order.
+};
+
+/// Counts for each stratum, at (period·strata + stratum)·areas + area. NaN is missing.
+struct StratumCounts {
+  std::vector<StratumFactor> factors{};
+  std::vector<double> value{}, upper{};  ///< As in Signal.
+  std::vector<double> population{};
+  /// Each stratum's weight in a standard population. With them, rates are directly standardised.
+  std::vector<double> weights{};
+  std::string standard{};  ///< That population's name, in words.
+
+  int size() const { return factors.empty() ? 0 : static_cast<int>(factors[0].labels.size()); }
+};
+
 /// The data. A cell is one area in one period, at index period·areas + area. NaN is missing.
 struct Signal {
   int periods = 1;
@@ -36,6 +55,12 @@ struct Signal {
   /// The expected counts, one for each cell, come from standardising `population`. Each rate is
   /// then the risk times its period's overall rate.
   bool standardised = false;
+  /// With `standardised`: the rate for one person that a risk of 1 stands for in every period.
+  std::optional<double> reference_rate{};
+  /// Each weight is 1 over the square of a known standard error, so an estimate learns no noise.
+  bool known_errors = false;
+  /// The same counts and people by stratum, for an estimate of each stratum's rate.
+  StratumCounts strata{};
 };
 
 /// With `beta`, the model is exactly what is set here: order 2 and no other term unless given.

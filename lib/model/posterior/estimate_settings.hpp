@@ -20,6 +20,9 @@ void each_setting(EstimateModel& model, const Visit& visit) {
                 "The risk that exceedance and signals refer to (1); under the Gaussian loss, a "
                 "value (each period's mean)"},
         model.threshold);
+  visit(Setting{"threshold_rate", "R", "In place of a risk: a rate, such as an alert level",
+                Range::positive, Applies::when_set},
+        model.threshold_rate);
   visit(Setting{"fdr", "Q",
                 "The expected share of false signals, among the highs and among the lows (0.05)",
                 Range::probability},
