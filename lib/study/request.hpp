@@ -59,6 +59,9 @@ struct Request {
   /// Tables that hold no signal, as the front end has read them; null if they are not given.
   std::shared_ptr<const Table> standard_table, crosswalk;
 
+  /// Small counts are to be masked, so no message or join says how many cases anything has.
+  bool hides_counts = false;
+
   bool absent_is_zero() const { return absent ? absent == Absent::zero : count_rows; }
   bool has_periods() const {
     return !time.empty() || !time_columns.empty() || !listed_periods.empty();
