@@ -67,7 +67,8 @@ void DroppedAreas::leave_out_rows(std::vector<study::Source>& sources) const {
 
 void DroppedAreas::blank(Signal& signal) const {
   for (std::vector<double>* numbers :
-       {&signal.value, &signal.upper, &signal.population, &signal.expected}) {
+       {&signal.value, &signal.upper, &signal.population, &signal.expected, &signal.strata.value,
+        &signal.strata.upper, &signal.strata.population}) {
     for (const int area : dropped_) {
       for (std::size_t at = area; at < numbers->size(); at += kept_number_.size()) {
         (*numbers)[at] = std::numeric_limits<double>::quiet_NaN();

@@ -104,6 +104,7 @@ void load_graph(const AreasRequest& areas, MappedStudy& study, Notes& notes) {
 }
 
 void load_study(const AreasRequest& areas, SignalFiles& signal, MappedStudy& study, Notes& notes) {
+  read_side_tables(signal, notes);
   study.weights = areas.linking.weights;
   if (areas.map.empty()) {
     study.data.sources = read_sources(signal, nullptr, notes);

@@ -1,2 +1,2 @@
 gsom_library(model)
-target_link_libraries(gsom_model PUBLIC gsom::solver gsom::graph gsom::spectral PRIVATE fmt::fmt)
+target_link_libraries(gsom_model PUBLIC gsom::solver gsom::graph gsom::spectral PRIVATE Boost::headers fmt::fmt)

@@ -3,6 +3,7 @@
 #include "model/posterior/estimate_results.hpp"
 #include "model/posterior/estimate_settings.hpp"
 #include "model/posterior/results/sentences.hpp"
+#include "model/posterior/strata/strata_tables.hpp"
 #include "runs/run.hpp"
 
 namespace gsom::runs {
@@ -16,7 +17,7 @@ Record record_of_course(const ResultTable& overall) {
     entry["time"] = overall.periods.empty() ? Record() : Record(overall.periods[period]);
     for (const ResultColumn& column : overall.columns) {
       const std::string& name = column.name;
-      if (name == "observed" || name == "raw_rate" || name == "rising" ||
+      if (name == "observed" || name.starts_with("raw_rate") || name == "rising" ||
           name.starts_with("filtered") || name.starts_with("rate") || name.starts_with("change"))
         entry[name] = column.numbers[period];
     }
@@ -53,6 +54,21 @@ void record_estimate(Record& record, const Estimate& estimate, const ResultTable
                       {"certificate", solver.certificate}, {"seconds", solver.seconds}};
 }
 
+/// What makes the rates comparable: the standard with each stratum's weight, and the reference.
+void record_standard(Record& record, const Signal& signal, double per) {
+  if (signal.reference_rate) record["reference_rate"] = *signal.reference_rate * per;
+  const StratumCounts& counts = signal.strata;
+  if (counts.weights.empty()) return;
+  Record strata = Record::array();
+  for (int stratum = 0; stratum < counts.size(); ++stratum) {
+    Record& entry = strata.emplace_back();
+    for (const StratumFactor& factor : counts.factors)
+      entry["labels"].push_back(factor.labels[stratum]);
+    entry["weight"] = counts.weights[stratum];
+  }
+  record["standard"] = {{"name", counts.standard}, {"strata", std::move(strata)}};
+}
+
 }  // namespace
 
 Run run_estimate(const Graph& graph, const study::Study& study, const EstimateModel& model,
@@ -64,9 +80,12 @@ Run run_estimate(const Graph& graph, const study::Study& study, const EstimateMo
   pass_on(std::move(said), study, notices);
   Run run = begin_run("estimate", graph, study, table_of(estimate, study.signal, labels));
   record_estimate(run.record, estimate, run.table);
+  record_standard(run.record, study.signal, model.per);
   if (!estimate.change.empty()) run.tables.emplace_back("overall", *run.table.overall);
   if (run.table.groups) run.tables.emplace_back("groups", *run.table.groups);
   if (model.draws) run.tables.emplace_back("draws", table_of_draws(estimate, labels));
+  if (estimate.strata)
+    run.tables.emplace_back("strata", table_of_strata(estimate, study.signal, labels));
   for (std::string& line : posterior::summarise(estimate)) run.summary.push_back(std::move(line));
   return run;
 }

@@ -69,6 +69,21 @@ std::shared_ptr<const Renames> renames_of_frames(const Frames& frames) {
   return std::make_shared<Renames>(table);
 }
 
+void add_side_tables(const Frames& frames, Request& request) {
+  const auto table_of = [](const Frame& frame) {
+    return std::make_shared<Table>(table_of_frame(frame, std::nullopt));
+  };
+  request.by_stratum = frames.by_stratum;
+  if (frames.standard) {
+    request.standard = frames.standard->name;
+    request.standard_table = table_of(*frames.standard);
+  }
+  if (!frames.crosswalk) return;
+  if (frames.tables.empty())
+    fail("`crosswalk` moves the rows of `data` to the map's areas, so it needs those.");
+  request.crosswalk = table_of(*frames.crosswalk);
+}
+
 /// One key serves every table that has it. With none, so does the column of the areas' ids.
 void share_key(const Frames& frames, Request& request) {
   if (request.keys.size() > frames.tables.size() && !frames.tables.empty())
@@ -138,6 +153,7 @@ std::vector<int> on_all_rows(const std::vector<int>& of_kept, const std::vector<
 void read_frames(const Frames& frames, Request request, std::optional<LossKind> loss,
                  FrameStudy& made, Notices& notices) {
   if (frames.areas.rows == 0) fail("There are no areas.");
+  add_side_tables(frames, request);
   settle_request(request);
   match_loss(request, loss);
   const bool may_have_area_columns = !request.time.empty() && !frames.tables.empty();

@@ -32,6 +32,8 @@ struct Frames {
   std::vector<std::string> upper;
   /// A name in the request may stand for a list of columns, one for each of its listed periods.
   std::vector<std::pair<std::string, std::vector<std::string>>> lists;
+  std::optional<Frame> standard, crosswalk;
+  bool by_stratum = false;  ///< As in Request.
 };
 
 struct FrameStudy {

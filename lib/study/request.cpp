@@ -70,6 +70,22 @@ void settle_case_list(Request& request) {
                 "`count_rows` counts every row, so leave out `repeats=first` or last.");
 }
 
+void settle_rate_settings(const Request& request) {
+  const bool has_strata = !request.strata.empty();
+  require_sense(request.standard.empty() || has_strata,
+                "`standard` needs `strata`, the column of age bands or other groups.");
+  require_sense(!request.by_stratum || has_strata,
+                "Rates by stratum need `strata`, the column of age bands or other groups.");
+  require_sense(
+      request.reference.empty() || (has_strata && request.has_periods()),
+      "`reference` needs `strata` and periods, since it fixes each stratum's rate over time.");
+  if (request.standard_error.empty()) return;
+  require_sense(request.weight.empty(), "Give `weight` or `standard_error`, not both.");
+  require_sense(!request.adds_rows() && !request.cumulative,
+                "`standard_error` is of one row's value, so it does not go with settings that add "
+                "rows up or take differences.");
+}
+
 }  // namespace
 
 void choose(Repeats& repeats, std::string_view name) {
@@ -102,6 +118,7 @@ void settle_request(Request& request) {
                 "Give `population` or `expected`, not both.");
   require_sense(request.strata.empty() || !request.population.empty(),
                 "`strata` needs `population`, the people in each stratum.");
+  settle_rate_settings(request);
   for (const std::string& condition : request.where) {
     if (!readings_of_condition(condition).empty()) continue;
     fail("`where` is {}, but must be COLUMN=VALUE, or compare with !=, <, <=, > or >=.",
@@ -117,6 +134,9 @@ void match_loss(Request& request, std::optional<LossKind> loss) {
                 "`loss=binomial` needs `population`, the number of trials.");
   require_sense(request.weight.empty() || loss == LossKind::gaussian,
                 "Weights go with the Gaussian loss. Leave out `weight`, or give `loss=gaussian`.");
+  require_sense(request.standard_error.empty() || loss == LossKind::gaussian,
+                "`standard_error` goes with the Gaussian loss, since counts have errors of their "
+                "own. Leave it out, or leave out `population` and `expected`.");
   require_sense(request.strata.empty() || loss == LossKind::poisson,
                 "`strata` gives expected counts, which go with the Poisson loss. Leave out `loss`, "
                 "or add the groups up with `repeats=sum`.");

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <optional>
 #include <set>
 #include <span>
 
@@ -14,6 +15,8 @@
 #include "study/signal/doubtful_periods.hpp"
 #include "study/signal/doubtful_values.hpp"
 #include "study/signal/gather.hpp"
+#include "study/signal/older_areas.hpp"
+#include "study/signal/standard_errors.hpp"
 #include "study/sums/sums.hpp"
 
 namespace gsom::study {
@@ -112,24 +115,39 @@ std::vector<double> times_of(std::span<const Period> periods) {
   return times;
 }
 
+/// Numbers that are the same in every period, in just those periods where the values have a row.
+Gathered in_periods_with_rows(const CellTable& constant, const std::vector<bool>& has_row,
+                              int periods) {
+  Gathered all{CellTable(constant.areas, constant.strata, periods), {}};
+  for (std::size_t at = 0; at < all.cells.size(); ++at) {
+    all.cells[at] = constant.cells[at % constant.cells.size()];
+    all.has_row[at] = has_row[at];
+  }
+  return all;
+}
+
 /// Takes the steps from joined sources to a signal.
 class SignalReader {
  public:
-  SignalReader(Study& study, const Request& request, Notices& notices)
+  /// `older` is null without a crosswalk.
+  SignalReader(Study& study, const Request& request, const OlderAreas* older, Notices& notices)
       : study_(study),
         request_(request),
+        older_(older),
+        ids_(older != nullptr ? older->ids() : study.ids),
         notices_(notices),
-        timeline_(
-            read_timeline(study.sources, static_cast<int>(study.ids.size()), request, notices)),
+        timeline_(read_timeline(study.sources, static_cast<int>(ids_.size()), request, notices)),
         strata_(timeline_.values, columns_of("population", request.population), request, notices),
-        layout_{study.ids, strata_, timeline_} {}
+        layout_{ids_, strata_, timeline_} {}
 
   void read() {
     read_values();
     read_companion("weight", request_.weight, Companion::weight, study_.signal.weight);
+    read_standard_errors();
     read_companion("expected", request_.expected, Companion::expected, study_.signal.expected);
     read_companion("population", request_.population, Companion::population,
                    study_.signal.population);
+    if (older_ != nullptr) older_->release(study_.sources);
     for (const std::string& name : request_.covariates) {
       study_.covariates.push_back(
           read_covariate(use("covariate", name), study_.ids, study_.periods, request_, notices_));
@@ -164,7 +182,7 @@ class SignalReader {
       fail("{}: the column {} has no value for any area.", first.source->table.source,
            words::shown(first.column->name));
     }
-    refuse_undeclared_codes(values_, request_.counts || request_.cumulative, study_.ids, notices_);
+    refuse_undeclared_codes(values_, request_.counts || request_.cumulative, ids_, notices_);
     note_doubtful_values(values_, *first.column, request_, notices_);
     suggest_exposure(study_.sources, values_, *first.column, request_, notices_);
 
@@ -189,15 +207,47 @@ class SignalReader {
     for (std::size_t at = timeline_.starts_early ? 1 : 0; at < timeline_.periods.size(); ++at)
       study_.periods.push_back(timeline_.periods[at].label);
     study_.times = times_of(std::span(timeline_.periods).last(study_.periods.size()));
+    if (older_ != nullptr) move_values(like_counts);
     if (request_.strata.empty()) study_.signal = signal_of(values_);
     if (!request_.adds_rows()) study_.value_origins = std::move(values_.origins);
+  }
+
+  void move_values(bool like_counts) {
+    if (!like_counts) {
+      fail(
+          "`crosswalk` shares counts out and adds them up, but {} does not look like counts. Give "
+          "the cases and `population` in place of a rate, or give `loss=poisson`.",
+          words::shown(study_.name));
+    }
+    rows_of_values_ = values_.has_row;
+    values_ = {older_->moved(values_, "cases", notices_), {}};
+  }
+
+  void move_companion(Gathered& gathered, const Source* source, Companion kind) {
+    // An older area's people must not count in the periods after it was gone.
+    if (gathered.periods < values_.periods && source == timeline_.values[0].source &&
+        !request_.absent_is_zero())
+      gathered = in_periods_with_rows(gathered, rows_of_values_, values_.periods);
+    gathered = {older_->moved(gathered, kind == Companion::population ? "people" : "expected cases",
+                              notices_),
+                {}};
+  }
+
+  void read_standard_errors() {
+    std::vector<double> errors;
+    read_companion("standard_error", request_.standard_error, Companion::standard_error, errors);
+    if (errors.empty()) return;
+    set_standard_errors(study_.signal, std::move(errors), notices_,
+                        [&](std::size_t at) { return study_.companion_origins[at].place(); });
   }
 
   void read_companion(const char* given_by, const std::string& name, Companion kind,
                       std::vector<double>& numbers) {
     if (name.empty()) return;
-    Gathered gathered = gather_companion(use(given_by, name), kind, layout_, request_, notices_);
+    const std::vector<SourceColumn> columns = use(given_by, name);
+    Gathered gathered = gather_companion(columns, kind, layout_, request_, notices_);
     if (timeline_.starts_early && gathered.periods > 1) drop_first_period(gathered);
+    if (older_ != nullptr) move_companion(gathered, columns[0].source, kind);
     if (request_.absent_is_zero()) {
       note_zeros_without_exposure(absent_areas(values_, study_.join, study_.ids), gathered,
                                   name_of_companion(kind), notices_);
@@ -205,25 +255,42 @@ class SignalReader {
     if (request_.strata.empty()) {
       numbers = numbers_of(gathered);
     } else {
-      study_.signal = strata_.standardised(values_, gathered, notices_);
+      study_.signal = strata_.standardised(values_, gathered, study_.periods, request_, notices_);
     }
     if (!request_.adds_rows()) study_.companion_origins = std::move(gathered.origins);
   }
 
   Study& study_;
   const Request& request_;
+  const OlderAreas* older_;
+  const std::vector<std::string>& ids_;  ///< With the older areas.
   Notices& notices_;
   Timeline timeline_;
   RowStrata strata_;
   CellLayout layout_;
   Gathered values_;
+  std::vector<bool> rows_of_values_;  ///< Before they were moved.
   std::set<const Source*> used_;
 };
 
 }  // namespace
 
 void read_signal(Study& study, const Request& request, Notices& notices) {
-  SignalReader(study, request, notices).read();
+  if (!request.crosswalk) {
+    SignalReader(study, request, nullptr, notices).read();
+    return;
+  }
+  const OlderAreas older(study.sources, study.ids, request, notices);
+  const auto spell_notices = [&] {
+    for (Notice& notice : notices) notice = older.spelled(std::move(notice));
+  };
+  try {
+    SignalReader(study, request, &older, notices).read();
+  } catch (const NoticeError<>& error) {
+    spell_notices();
+    refuse(older.spelled(error.notice));
+  }
+  spell_notices();
 }
 
 Notice placed(const CellError& error, const Study& study) {
@@ -261,7 +328,8 @@ void add_empty_areas(Study& study, const std::vector<std::string>& ids) {
   };
   Signal& signal = study.signal;
   for (auto* cells :
-       {&signal.value, &signal.upper, &signal.population, &signal.expected, &signal.weight})
+       {&signal.value, &signal.upper, &signal.population, &signal.expected, &signal.weight,
+        &signal.strata.value, &signal.strata.upper, &signal.strata.population})
     widen(*cells, std::nan(""));
   for (Covariate& covariate : study.covariates) {
     widen(covariate.numbers, std::nan(""));

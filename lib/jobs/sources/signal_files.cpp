@@ -4,6 +4,7 @@
 #include <filesystem>
 #include <utility>
 
+#include "gsom/standards.hpp"
 #include "io/tables/delimited/row_stream.hpp"
 #include "jobs/sources/tally.hpp"
 #include "study/join/key_columns.hpp"
@@ -120,7 +121,34 @@ class SourceReader {
   std::optional<study::MapCandidates> candidates_;
 };
 
+/// Empty for a built-in standard, and for a word that can only be a misspelling of one.
+std::string file_of_standard(const std::string& standard) {
+  std::error_code ignored;
+  const bool is_file = standard.find_first_of("./") != std::string::npos ||
+                       std::filesystem::exists(standard, ignored);
+  return is_file && standard_population(standard) == nullptr ? standard : "";
+}
+
 }  // namespace
+
+std::vector<std::string> SignalFiles::files() const {
+  std::vector<std::string> all = tables;
+  all.insert(all.end(), {rename, crosswalk_file, file_of_standard(standard)});
+  return all;
+}
+
+void read_side_tables(SignalFiles& request, Notes& notes) {
+  const auto read = [&](const std::string& path,
+                        std::vector<std::string> wanted) -> std::shared_ptr<const study::Table> {
+    if (path.empty()) return nullptr;
+    io::TableOptions options;
+    options.encoding = request.reading.encoding;
+    options.wanted = std::move(wanted);
+    return std::make_shared<study::Table>(io::read_table(path, options, notes));
+  };
+  request.standard_table = read(file_of_standard(request.standard), {"weight"});
+  request.crosswalk = read(request.crosswalk_file, {"from", "to"});
+}
 
 std::vector<study::Source> read_sources(const SignalFiles& request, const study::Layer* map,
                                         Notes& notes) {

@@ -13,8 +13,12 @@ namespace gsom::jobs {
 /// A request for a signal, with the files that hold its tables.
 struct SignalFiles : study::Request {
   std::vector<std::string> tables;
-  std::string rename;        ///< A file of ids to respell.
+  std::string rename;  ///< A file of ids to respell.
+  std::string crosswalk_file;
   io::TableOptions reading;  ///< But for how cells are spelled, which the request says.
+
+  /// Every file that it names. Some may be empty.
+  std::vector<std::string> files() const;
 
   io::TableOptions options() const {
     io::TableOptions both = reading;
@@ -22,6 +26,9 @@ struct SignalFiles : study::Request {
     return both;
   }
 };
+
+/// Gives the request the tables of its standard and its crosswalk, if it names files for them.
+void read_side_tables(SignalFiles& request, Notes& notes);
 
 /// The request's tables after --where, then the attributes of `map` if it is not null.
 std::vector<study::Source> read_sources(const SignalFiles& request, const study::Layer* map,

@@ -317,7 +317,11 @@ PreparedSignal prepare_signal(int areas, const Signal& signal, const Model& mode
     }
     if (exposure.is_population && expected.size() > 0) {
       exposure.overall_rate.assign(data.periods, no_value);
-      if (signal.standardised) set_standardised_rates(prepared, empty_periods);
+      if (signal.standardised && signal.reference_rate) {
+        exposure.overall_rate.assign(data.periods, *signal.reference_rate);
+      } else if (signal.standardised) {
+        set_standardised_rates(prepared, empty_periods);
+      }
     }
   } else {
     set_weights(prepared, for_each_cell(data, signal.weight, "weight"));

@@ -73,6 +73,22 @@ void refuse_tiny_counts(const Observations& data) {
       cell % data.areas, cell / data.areas);
 }
 
+void check_threshold_rate(const Observations& data, const Signal& signal,
+                          const EstimateModel& model) {
+  if (!data.counts() || signal.population.empty()) {
+    refuse({"loss_settings",
+            fmt::format("{} needs counts and their {}.", setting("threshold_rate"),
+                        setting("population")),
+            fmt::format("For a risk, or for a value under the Gaussian loss, give {}.",
+                        setting("threshold"))});
+  }
+  if (data.loss != LossKind::binomial || model.threshold_rate < model.per) return;
+  refuse({"out_of_range",
+          fmt::format("{} is {:g}, but no share of the trials can pass {:g}.",
+                      setting("threshold_rate"), model.threshold_rate.value_or(0), model.per),
+          fmt::format("Give it in the unit of {}.", setting("per"))});
+}
+
 }  // namespace
 
 void check_request(int areas, int periods, const EstimateModel& model, const Labels& labels,
@@ -90,8 +106,12 @@ void check_request(int areas, int periods, const EstimateModel& model, const Lab
   if (model.draws) check_draws(1.0 * areas * periods, *model.draws);
 }
 
-void check_data(const Observations& data, const EstimateModel& model, Notices& notices) {
+void check_data(const Observations& data, const Signal& signal, const EstimateModel& model,
+                Notices& notices) {
   const bool counts = Family::of(data.loss).counts();
+  if (model.threshold_rate) check_threshold_rate(data, signal, model);
+  if (signal.known_errors && signal.weight.empty())
+    fail("Known errors need weights: 1 over the square of each value's standard error.");
   // Under a smaller threshold, a change could be both rising and falling.
   const double no_change = counts ? 1 : 0;
   if (model.change_threshold < no_change && model.change_threshold) {
@@ -103,7 +123,7 @@ void check_data(const Observations& data, const EstimateModel& model, Notices& n
   if (counts) {
     check_range("threshold", Range::positive, model.threshold.value_or(1));
     refuse_tiny_counts(data);
-  } else if (!model.beta && model.dispersion != 1) {
+  } else if (!model.beta && !signal.known_errors && model.dispersion != 1) {
     notices.push_back(
         {"no_effect",
          fmt::format(

@@ -11,6 +11,7 @@ void check_request(int areas, int periods, const EstimateModel& model, const Lab
                    Notices& notices);
 
 /// The settings that depend on the loss, and counts that are too few to be counts.
-void check_data(const Observations& data, const EstimateModel& model, Notices& notices);
+void check_data(const Observations& data, const Signal& signal, const EstimateModel& model,
+                Notices& notices);
 
 }  // namespace gsom::posterior

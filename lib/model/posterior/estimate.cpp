@@ -6,6 +6,7 @@
 #include "base/parallel.hpp"
 #include "base/stopwatch.hpp"
 #include "base/team.hpp"
+#include "base/words.hpp"
 #include "model/posterior/checks.hpp"
 #include "model/posterior/estimate_results.hpp"
 #include "model/posterior/estimate_settings.hpp"
@@ -13,10 +14,13 @@
 #include "model/posterior/id_order.hpp"
 #include "model/posterior/joint/joint_posterior.hpp"
 #include "model/posterior/map/map_posterior.hpp"
+#include "model/posterior/results/adjusted_risks.hpp"
 #include "model/posterior/results/changes.hpp"
 #include "model/posterior/results/signals.hpp"
 #include "model/posterior/results/totals.hpp"
 #include "model/posterior/results/variation.hpp"
+#include "model/posterior/strata/standard_rates.hpp"
+#include "model/posterior/strata/stratified.hpp"
 
 namespace gsom {
 namespace posterior {
@@ -26,16 +30,20 @@ bool links_periods(const Signal& signal, const EstimateModel& model) {
   return signal.periods > 1 && !model.beta;
 }
 
+PreparedSignal prepared_for(int areas, const Signal& signal, const EstimateModel& model) {
+  return prepare_signal(
+      areas, signal, filter_model(model),
+      links_periods(signal, model) ? EmptyPeriods::estimated : EmptyPeriods::settled);
+}
+
 /// The data and the covariates, checked and on the scale that the model works on.
 struct Inputs {
   Inputs(int areas, const Signal& signal, const std::vector<Covariate>& covariates,
          const EstimateModel& model)
-      : prepared(prepare_signal(
-            areas, signal, filter_model(model),
-            links_periods(signal, model) ? EmptyPeriods::estimated : EmptyPeriods::settled)),
-        working(prepared.observations, model.dispersion),
+      : prepared(prepared_for(areas, signal, model)),
+        working(prepared.observations, model.dispersion, signal.known_errors),
         notices(prepared.notices) {
-    check_data(prepared.observations, model, notices);
+    check_data(prepared.observations, signal, model, notices);
     design = make_design(covariates, working.data, notices);
   }
 
@@ -45,13 +53,16 @@ struct Inputs {
   Design design;
 };
 
-Posteriors fit_posteriors(const Problem& problem, double share) {
-  const bool joint = problem.links_periods() && !problem.data.size.isZero(0);
-  if (!joint) return fit_map_posteriors(problem, share);
+/// Counts as `share` of the meter's whole, with the describing that is to follow.
+Blend fit_and_blend(const Problem& problem, const Axis& axis, double share) {
+  using namespace tuning::progress;
   Posteriors posteriors;
-  posteriors.push_back(
-      fit_joint_posterior(problem, Axis::of_times(problem.times, problem.data.periods), share));
-  return posteriors;
+  if (problem.links_periods() && !problem.data.size.isZero(0)) {
+    posteriors.push_back(fit_joint_posterior(problem, axis, share * fitting));
+  } else {
+    posteriors = fit_map_posteriors(problem, share * fitting);
+  }
+  return choose_blend(problem, std::move(posteriors), share * blending);
 }
 
 /// The model as it was given, with what the data settle.
@@ -59,7 +70,10 @@ EstimateModel completed_model(const Problem& problem) {
   EstimateModel model = problem.model;
   model.loss = problem.data.loss;
   const double one_mean = problem.data.periods == 1 ? problem.working.centre : std::nan("");
-  model.threshold = model.threshold.value_or(problem.family().counts() ? 1 : one_mean);
+  const double usual = model.threshold_rate        ? std::nan("")
+                       : problem.family().counts() ? 1
+                                                   : one_mean;
+  model.threshold = model.threshold.value_or(usual);
   return model;
 }
 
@@ -80,14 +94,17 @@ void describe_sums(const Problem& problem, const Blend& blend, const std::vector
     estimate.draws = Drawer(problem, blend, laws).draw(*problem.model.draws, seed);
 }
 
-/// For the progress shown: the steps that describing the cells and their sums will take.
-double steps_to_describe(const Problem& problem, const Groups& groups) {
+/// For the progress shown: begins the steps that describe the cells and their sums.
+void begin_describing(const Problem& problem, const Groups& groups, double share) {
   using namespace tuning::draws;
   const int cells = problem.data.cells();
-  const int batches = batches_for(cells, for_variances) +
-                      (groups.count() > 0 ? batches_for(cells, for_groups) : 0) +
-                      problem.model.draws.value_or(0) / lanes;
-  return static_cast<double>(cells) / tuning::sweeps::cells_in_a_block + batches;
+  const int for_sums = problem.strata > 1
+                           ? batches_for(cells, for_standard)
+                           : batches_for(cells, for_variances) +
+                                 (groups.count() > 0 ? batches_for(cells, for_groups) : 0);
+  const int batches = for_sums + problem.model.draws.value_or(0) / lanes;
+  problem.meter.begin(share * (1 - tuning::progress::fitting - tuning::progress::blending),
+                      static_cast<double>(cells) / tuning::sweeps::cells_in_a_block + batches);
 }
 
 /// The posteriors count alike in the slopes, which so depend on nothing but the data's fit.
@@ -116,7 +133,7 @@ void describe_fits(const Problem& problem, const Blend& blend, Estimate& estimat
     noise += blend.shares[k] * blend.posteriors[k]->findings().noise;
   }
   const WorkingData& working = problem.working;
-  estimate.noise = problem.family().counts()
+  estimate.noise = problem.noise_is_known()
                        ? std::nan("")
                        : working.scale * std::sqrt(noise * working.mean_weight);
 
@@ -137,20 +154,97 @@ void describe_fits(const Problem& problem, const Blend& blend, Estimate& estimat
                                  setting("beta"))});
 }
 
-Estimate estimate_problem(const Problem& problem, const Baselines& baselines, const Groups& groups,
-                          std::uint64_t seed, Notices& notices) {
-  using namespace tuning::progress;
-  Estimate estimate;
-  estimate.model = completed_model(problem);
-  const Blend blend = choose_blend(problem, fit_posteriors(problem, fitting), blending);
-  problem.meter.begin(1 - fitting - blending, steps_to_describe(problem, groups));
-  const std::vector<CellLaw> laws = describe_cells(problem, blend, estimate);
-  describe_sums(problem, blend, laws, baselines, groups, seed, estimate);
+void describe_model(const Problem& problem, const Blend& blend, Estimate& estimate,
+                    Notices& notices) {
   describe_slopes(problem, blend, estimate);
   assess_variation(problem, blend, estimate, notices);
   suggest_threshold(estimate, notices);
   describe_fits(problem, blend, estimate, notices);
+}
+
+/// What a run is asked, apart from its problem. The areas are in the order of their ids.
+struct Asked {
+  const Signal& signal;
+  const Baselines& baselines;
+  const Groups& groups;
+  Axis time;
+  std::uint64_t seed;
+};
+
+Estimate estimate_areas(const Problem& problem, const Asked& asked, double share,
+                        Notices& notices) {
+  Estimate estimate;
+  estimate.model = completed_model(problem);
+  const Blend blend = fit_and_blend(problem, asked.time, share);
+  begin_describing(problem, asked.groups, share);
+  const std::vector<CellLaw> laws = describe_cells(problem, blend, estimate);
+  describe_sums(problem, blend, laws, asked.baselines, asked.groups, asked.seed, estimate);
+  describe_adjusted_risks(problem, blend, laws, nullptr, estimate);
+  describe_model(problem, blend, estimate, notices);
   return estimate;
+}
+
+/// With a standard, the strata's estimate gives the areas'. With none, or with no case to estimate
+/// any stratum by, the areas are estimated from their sums, as they are without strata.
+Estimate estimate_with_strata(const Problem& of_sums, const Asked& asked, Notices& notices) {
+  const StratumCounts& counts = asked.signal.strata;
+  const int areas = of_sums.data.areas;
+  const PreparedSignal prepared = prepared_for(areas, signal_by_place(asked.signal), of_sums.model);
+  const WorkingData working(prepared.observations, of_sums.model.dispersion);
+  const Likelihood likelihood(working.data);
+  const Design design = design_by_place(of_sums.design, areas, counts.size());
+  const Problem problem{of_sums.graph,       prepared,      working,
+                        working.data,        likelihood,    design,
+                        of_sums.model,       of_sums.times, of_sums.threads,
+                        of_sums.most_sweeps, of_sums.meter, counts.size()};
+  const bool from_strata = !counts.weights.empty() && !working.data.size.isZero(0);
+  const double share = from_strata ? 1 : 1 - 1.0 / (1 + counts.size());
+
+  auto cells = std::make_shared<Estimate>();
+  cells->model = completed_model(problem);
+  const Blend blend = fit_and_blend(problem, axis_of_strata(counts, asked.time), share);
+  begin_describing(problem, asked.groups, share);
+  std::vector<CellLaw> laws = describe_cells(problem, blend, *cells);
+  Estimate estimate;
+  if (from_strata) {
+    estimate = standardised_estimate(problem, blend, std::move(laws), *cells, asked.signal,
+                                     asked.baselines, asked.groups, asked.seed);
+    describe_model(problem, blend, estimate, notices);
+  } else {
+    estimate = estimate_areas(of_sums, asked, 1 - share, notices);
+    if (!counts.weights.empty()) standardise_raw_rates(counts, areas, asked.groups, estimate);
+    if (estimate.solver.status == Status::converged) {
+      describe_fits(problem, blend, *cells, notices);
+      if (cells->solver.status != Status::converged) estimate.solver = cells->solver;
+    }
+  }
+  estimate.strata = std::move(cells);
+  return estimate;
+}
+
+/// `estimate` and `groups` have the areas in the same order.
+void note_partial_groups(const Estimate& estimate, const Groups& groups, Notices& notices) {
+  if (!estimate.groups) return;
+  const std::size_t areas = groups.of_area.size();
+  std::vector<int> left_out;
+  for (std::size_t area = 0; area < areas; ++area) {
+    const int group = groups.of_area[area];
+    for (std::size_t cell = area; group >= 0 && cell < estimate.status.size(); cell += areas) {
+      const std::size_t total = cell / areas * groups.count() + group;
+      if (estimate.status[cell] != AreaStatus::unknown ||
+          estimate.groups->status[total] != AreaStatus::filled)
+        continue;
+      left_out.push_back(static_cast<int>(area));
+      break;
+    }
+  }
+  if (left_out.empty()) return;
+  notices.push_back(
+      {"partial_groups",
+       fmt::format(
+           "The groups' totals leave out {} with no estimate, and so have no observed value: {}.",
+           words::counted(left_out.size(), "area"), area_list(left_out, 5)),
+       "", left_out});
 }
 
 }  // namespace
@@ -175,13 +269,20 @@ Estimate estimate_signal(const Graph& graph, const Signal& signal,
   check_request(graph.nodes(), signal.periods, model, labels, notices);
   const Baselines baselines(signal.periods > 1 ? model.baseline : std::nullopt, signal.periods,
                             labels.periods);
-  check_groups(Groups(labels.groups), notices);
-  // The input is checked as it was given, so that errors and warnings name the right areas.
-  std::ranges::move(Inputs(graph.nodes(), signal, covariates, model).notices,
-                    std::back_inserter(notices));
-
+  const Groups given_groups(labels.groups);
+  check_groups(given_groups, notices);
+  const bool stratified = signal.strata.size() > 0;
+  if (stratified) check_strata(graph.nodes(), signal, model);
+  // The input is checked as it was given, so that errors and warnings name the right areas. Its
+  // sums are then taken again in the order of the ids, so that they come out the same to the last
+  // bit.
+  Inputs inputs(graph.nodes(), signal, covariates, model);
+  std::ranges::move(inputs.notices, std::back_inserter(notices));
   const IdOrder order(labels.ids, graph.nodes());
-  const Inputs inputs(graph.nodes(), order.sorted(signal), order.sorted(covariates), model);
+  const Signal sorted = order.sorted(signal);
+  if (!order.moves_nothing())
+    inputs = Inputs(graph.nodes(), sorted, order.sorted(covariates), model);
+
   const Graph linked = model.beta == 0.0 ? Graph(graph.nodes(), {}) : order.sorted(graph);
   const Likelihood likelihood(inputs.working.data);
   Meter meter(progress, options);
@@ -197,9 +298,13 @@ Estimate estimate_signal(const Graph& graph, const Signal& signal,
                         thread_count(options.threads),
                         options.max_iterations.value_or(posterior::tuning::sweeps::most),
                         meter};
-  Estimate estimate = estimate_problem(problem, baselines, Groups(order.sorted(labels.groups)),
-                                       options.seed, notices);
+  const Groups groups(order.sorted(labels.groups));
+  const Asked asked{sorted, baselines, groups, Axis::of_times(labels.times, signal.periods),
+                    options.seed};
+  Estimate estimate = stratified ? estimate_with_strata(problem, asked, notices)
+                                 : estimate_areas(problem, asked, 1, notices);
   order.restore(estimate);
+  note_partial_groups(estimate, given_groups, notices);
   estimate.solver.seconds = clock.seconds();
   meter.finish();
   return estimate;
@@ -208,6 +313,10 @@ Estimate estimate_signal(const Graph& graph, const Signal& signal,
 Estimate estimate(const Graph& graph, const Signal& signal,
                   const std::vector<Covariate>& covariates, const EstimateModel& model,
                   const Options& options, const Progress& progress, const Labels& labels) {
+  if (signal.value.empty() && signal.strata.size() > 0 && !signal.strata.value.empty()) {
+    return estimate(graph, posterior::with_sums_of_strata(graph.nodes(), signal), covariates, model,
+                    options, progress, labels);
+  }
   Notices notices;
   Estimate result =
       estimate_signal(graph, signal, covariates, model, options, progress, notices, labels);

@@ -9,6 +9,7 @@
 #include "model/posterior/family.hpp"
 #include "model/posterior/groups.hpp"
 #include "model/posterior/results/sentences.hpp"
+#include "model/posterior/strata/strata_tables.hpp"
 #include "model/result_parts.hpp"
 
 namespace gsom {
@@ -41,31 +42,39 @@ ResultTable fields_of(const Estimate& estimate, const Signal& signal, const Resu
                     estimate.filtered_upper);
   table.add("residual", "Residual", estimate.residual);
   table.columns.push_back(status_column(estimate.status));
-  table.add("raw_rate", "Observed rate", estimate.raw_rate, per);
-  add_with_interval("rate", "Estimated rate", per, estimate.rate, estimate.rate_lower,
-                    estimate.rate_upper);
+  const bool direct = !estimate.raw_rate_lower.empty();
+  const std::string raw_label = direct ? "Observed standardised rate" : "Observed rate";
+  table.add("raw_rate", raw_label, estimate.raw_rate, per);
+  add_with_interval("rate", direct ? "Estimated standardised rate" : "Estimated rate", per,
+                    estimate.rate, estimate.rate_lower, estimate.rate_upper);
   add_with_interval("risk", "Relative risk", "", estimate.risk, estimate.risk_lower,
                     estimate.risk_upper);
   table.add("exceedance", "Probability above " + posterior::threshold_in_words(estimate),
             estimate.exceedance);
   table.columns.push_back(verdict_column("signal", "Signal", estimate.signal, {"high", "low"}));
   finish_table(signal, table);
-  if (estimate.change.empty()) return table;
 
-  const bool counts = posterior::family_of(estimate).counts();
-  const bool of_risk = estimate.model.change == ChangeKind::risk;
-  add_with_interval("change",
-                    !counts   ? "Change"
-                    : of_risk ? "Change in risk"
-                              : "Change in rate",
-                    "", estimate.change, estimate.change_lower, estimate.change_upper);
-  table.add("rising", "Probability of a rise" + posterior::change_threshold_in_words(estimate),
-            estimate.rising);
-  table.columns.push_back(verdict_column("trend", "Trend", estimate.trend, {"rising", "falling"}));
+  if (!estimate.change.empty()) {
+    const bool counts = posterior::family_of(estimate).counts();
+    const bool of_risk = estimate.model.change == ChangeKind::risk;
+    add_with_interval("change",
+                      !counts   ? "Change"
+                      : of_risk ? "Change in risk"
+                                : "Change in rate",
+                      "", estimate.change, estimate.change_lower, estimate.change_upper);
+    table.add("rising", "Probability of a rise" + posterior::change_threshold_in_words(estimate),
+              estimate.rising);
+    table.columns.push_back(
+        verdict_column("trend", "Trend", estimate.trend, {"rising", "falling"}));
+  }
+  add_with_interval("adjusted_risk", "Adjusted risk", "", estimate.adjusted_risk,
+                    estimate.adjusted_risk_lower, estimate.adjusted_risk_upper);
+  table.add("raw_rate_lower", raw_label + ", lower limit", estimate.raw_rate_lower, per);
+  table.add("raw_rate_upper", raw_label + ", upper limit", estimate.raw_rate_upper, per);
   return table;
 }
 
-ResultFacts facts_of(const Estimate& estimate) {
+ResultFacts facts_of(const Estimate& estimate, const Signal& signal) {
   const EstimateModel& model = estimate.model;
   ResultFacts facts;
   facts.brief = posterior::brief_of(estimate);
@@ -79,6 +88,9 @@ ResultFacts facts_of(const Estimate& estimate) {
   facts.level = model.level;
   facts.fdr = model.fdr;
   if (!estimate.change.empty()) facts.change_baseline = posterior::baseline_in_words(model);
+  facts.standardised = signal.standardised;
+  if (!estimate.raw_rate_lower.empty())
+    facts.standard = signal.strata.standard.empty() ? "the given standard" : signal.strata.standard;
   return facts;
 }
 
@@ -109,8 +121,14 @@ Signal signal_of_groups(const Estimate& areas, const Signal& signal, const Estim
 }  // namespace
 
 ResultTable table_of(const Estimate& estimate, const Signal& signal, const Labels& labels) {
-  ResultTable table = fields_of(estimate, signal, facts_of(estimate));
+  ResultTable table = fields_of(estimate, signal, facts_of(estimate, signal));
   table.description = posterior::describe_estimate(estimate);
+  if (!table.facts.standard.empty())
+    table.description.push_back(
+        posterior::describe_standard(table.facts.standard, signal.reference_rate.has_value()));
+  if (estimate.strata)
+    table.strata = std::make_shared<ResultTable>(
+        last_period_by_stratum(estimate, signal, labels, table.facts));
   table.slopes = estimate.covariates;
 
   const auto table_of_groups = [&](const Estimate& groups, std::vector<std::string> names,

@@ -38,6 +38,9 @@ void check_model(const EstimateModel& model) {
             "The filter takes higher orders."});
   }
   check_ranges(model);
+  if (model.threshold && model.threshold_rate)
+    refuse({"bad_settings", fmt::format("Give {} or {}, not both.", setting("threshold"),
+                                        setting("threshold_rate"))});
   if (model.loss == LossKind::huber)
     refuse({"loss_settings", "Huber's loss is no distribution, so only the filter takes it."});
   if (model.baseline) posterior::Baselines::check_form(*model.baseline);

@@ -26,7 +26,8 @@ Graph IdOrder::sorted(const Graph& graph) const {
 Signal IdOrder::sorted(const Signal& signal) const {
   Signal result = signal;
   for (auto* values :
-       {&result.value, &result.upper, &result.population, &result.expected, &result.weight})
+       {&result.value, &result.upper, &result.population, &result.expected, &result.weight,
+        &result.strata.value, &result.strata.upper, &result.strata.population})
     *values = sorted(*values);
   return result;
 }
@@ -46,7 +47,12 @@ void IdOrder::restore(Estimate& estimate) const {
               estimate.rate, estimate.rate_lower, estimate.rate_upper, estimate.risk,
               estimate.risk_lower, estimate.risk_upper, estimate.exceedance, estimate.signal,
               estimate.change, estimate.change_lower, estimate.change_upper, estimate.rising,
-              estimate.trend, estimate.draws);
+              estimate.trend, estimate.draws, estimate.adjusted_risk, estimate.adjusted_risk_lower,
+              estimate.adjusted_risk_upper, estimate.raw_rate_lower, estimate.raw_rate_upper);
+  if (!estimate.strata) return;
+  auto strata = std::make_shared<Estimate>(*estimate.strata);
+  restore(*strata);
+  estimate.strata = std::move(strata);
 }
 
 }  // namespace gsom::posterior

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <vector>
 
 #include "gsom/estimate.hpp"
@@ -12,6 +13,8 @@ class IdOrder {
  public:
   /// With no ids, the order stays as it is.
   IdOrder(const std::vector<std::string>& ids, int areas);
+
+  bool moves_nothing() const { return std::ranges::is_sorted(given_place_); }
 
   Graph sorted(const Graph& graph) const;
   Signal sorted(const Signal& signal) const;

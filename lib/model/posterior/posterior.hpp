@@ -18,7 +18,9 @@ struct Findings {
   BlendMember description;  ///< Its weight is not yet set.
   Outcome outcome;
   std::vector<Normal> slopes;  ///< For one standard score of each column of the design.
-  double noise = 1;            ///< As in Cavity; with periods, its mean.
+  /// The covariance of the slopes, and that of each cell's f with each of them.
+  DenseMatrix slope_covariance, covariance_with_slopes;
+  double noise = 1;  ///< As in Cavity; with periods, its mean.
   /// The variances over the map of what has no spatial pattern, and of what has.
   double unstructured = 0, structured = 0;
 
@@ -52,6 +54,7 @@ class Posterior {
   /// Joint draws of f less its mean, one in each lane.
   virtual Field draw_errors(const RandomLanes& random) const = 0;
   /// For each of an area's periods that has a baseline. `weights` has an entry for each period.
+  /// Not for strata.
   virtual void baseline_moments(int area, const Baselines& baselines,
                                 std::span<const double> weights,
                                 std::span<BaselineMoments> moments) const = 0;

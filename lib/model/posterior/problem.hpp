@@ -23,7 +23,12 @@ struct Problem {
   int threads = 1;
   int most_sweeps = 1;
   Meter& meter;
+  /// With more than one, each "period" of the data is one stratum in one period, as on an Axis.
+  int strata = 1;
 
+  int periods() const { return data.periods / strata; }
+  /// Whether the data's variance is given, so that area effects can be told from it.
+  bool noise_is_known() const { return working.noise_is_known; }
   const Family& family() const { return likelihood.family(); }
   /// Whether the user has stated the model, so that nothing is learnt, shared or blended.
   bool stated() const { return model.beta.has_value(); }

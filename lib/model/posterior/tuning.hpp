@@ -49,6 +49,9 @@ inline constexpr std::size_t one_outlier_in = 100, fewest_to_judge = 20;
 inline constexpr double far_without_data = 1;
 /// For a column whose deviation lies between these, a ratio is quoted for one unit.
 inline constexpr double least_spread_for_one_unit = 0.3, most_spread_for_one_unit = 30;
+/// An adjusted risk's variance is a difference of approximations, and keeps this share of the
+/// risk's.
+inline constexpr double least_unexplained_doubt = 0.1;
 }  // namespace covariates
 
 /// Where learning starts. These are typical of weekly counts on tracts.
@@ -197,6 +200,8 @@ inline constexpr double band_ratio = 3;
 inline constexpr double least_usual_precision = 1e-4;
 /// A weaker mode, or a smaller variance, is lost in rounding.
 inline constexpr double least_strength = 1e-10, least_variance = 1e-10;
+/// Likewise a smaller share of a cell's precision, once what its stratum keeps is taken off.
+inline constexpr double least_share_left = 1e-6;
 
 /// The precision of the site of a cell with no data.
 inline constexpr double silent_precision = 1e-7;
@@ -217,10 +222,21 @@ inline constexpr double bytes_a_cell = 1100, bytes_a_covariate = 32;
 inline constexpr double dense_matrices = 16, usual_bands = 16;
 }  // namespace joint
 
+/// Each area's rate in each stratum.
+namespace strata {
+/// The work for each area grows with the cube of their number. This allows single years of age for
+/// two sexes.
+inline constexpr int most = 250;
+/// Ordered strata stay alike over about this share of their whole range.
+inline constexpr double reach = 1.0 / 3;
+}  // namespace strata
+
 /// The whole map's course, a random walk.
 namespace level {
 /// The deviation of a step when learning starts, and its mean under the exponential prior.
 inline constexpr double first_step = 0.3, usual_step = 1;
+/// The same start for a stratum's departure from the strata's mean step.
+inline constexpr double first_departure = 0.1;
 /// The degrees of freedom of the steps' Student law, which lets a quiet series jump.
 inline constexpr double tail_freedom = 3;
 /// Keeps the steps' variance off zero, as if this many degrees of freedom had been seen. With
@@ -238,6 +254,8 @@ struct Budget {
 inline constexpr Budget for_variances{1'000'000, 32, 512};
 /// A group's deviation is then known to between 1.6 and 6 %.
 inline constexpr Budget for_groups{20'000'000, 128, 2000};
+/// Every area's standardised rate is such a sum, and its signal rests on it.
+inline constexpr Budget for_standard{5'000'000, 256, 2000};
 /// Dividing squares by this many fewer than the draws widens a 95 % interval as Student's t does.
 inline constexpr double lost_freedom = 3.5;
 }  // namespace draws

@@ -4,7 +4,8 @@
 
 namespace gsom::posterior {
 
-WorkingData::WorkingData(Observations given, double dispersion) : data(std::move(given)) {
+WorkingData::WorkingData(Observations given, double dispersion, bool known_errors)
+    : data(std::move(given)), noise_is_known(data.counts() || known_errors) {
   const auto used = (data.size.array() > 0).eval();
   if (data.counts()) {
     if (dispersion == 1) return;
@@ -20,7 +21,9 @@ WorkingData::WorkingData(Observations given, double dispersion) : data(std::move
     const Vector away = used.select(data.value.array() - centre, 0);
     scale = away.cwiseProduct(data.size.cwiseSqrt()).stableNorm() / std::sqrt(weight);
     constexpr double rounding = 1e-13;
-    if (!(scale > rounding * std::abs(centre))) scale = 1;
+    if (!(scale > rounding * std::abs(centre)))
+      scale = known_errors ? 1 / std::sqrt(mean_weight) : 1;
+    if (known_errors) mean_weight = dispersion / (scale * scale);
     data.value = (data.value.array() - centre) / scale;
     data.size /= mean_weight;
   }

@@ -85,6 +85,8 @@ void note_inexact_matches(const Source& source, const KeyChoice& choice, const K
   }
   for (std::size_t how = 1; how < hows.size(); ++how) {
     if (counts.at(how) == 0) continue;
+    // A crosswalk tells of its own rows.
+    if (static_cast<Likeness>(how) == Likeness::renamed && !source.renames->respells()) continue;
     const int row = first_rows.at(how);
     const std::string example =
         fmt::format(", such as {} to {}", words::shown(choice.key->cells[row]),

@@ -1,6 +1,9 @@
 #include "study/join/renames.hpp"
 
+#include <set>
+
 #include "base/words.hpp"
+#include "study/join/crosswalk.hpp"
 #include "study/messages.hpp"
 #include "study/table/columns.hpp"
 
@@ -25,7 +28,28 @@ Renames::Renames(const Table& table) {
   }
 }
 
+Renames::Renames(const Renames* own, const Crosswalk& crosswalk) {
+  if (own != nullptr) *this = *own;
+  std::set<std::string> current;
+  for (const Crosswalk::OldArea& area : crosswalk.areas()) {
+    for (const Crosswalk::Part& part : area.parts) current.insert(loose_id(part.to));
+  }
+  std::vector<std::string> gone;
+  for (const Crosswalk::OldArea& area : crosswalk.areas()) {
+    if (current.contains(loose_id(area.id))) continue;
+    gone.push_back(area.id);
+    successors_.push_back(area.parts[0].to);
+  }
+  gone_ids_ = IdIndex(gone);
+}
+
 const std::string* Renames::find(std::string_view id) const {
+  const std::string* own = respelled(id);
+  const int gone = successors_.empty() ? -1 : gone_ids_.find(own != nullptr ? *own : id).position;
+  return gone >= 0 ? &successors_[gone] : own;
+}
+
+const std::string* Renames::respelled(std::string_view id) const {
   const int row = old_ids_.find(id).position;
   return row >= 0 ? &new_ids_[row] : nullptr;
 }

@@ -10,6 +10,7 @@
 #include "study/cells/numbers.hpp"
 #include "study/table/columns.hpp"
 
+#include "study/join/crosswalk.hpp"
 #include "study/join/implied_columns.hpp"
 #include "study/periods/periods.hpp"
 
@@ -110,6 +111,9 @@ void note_inexact_names(std::vector<Source>& sources, const Request& request, No
 SourceList::SourceList(const Request& request, const Layer* map,
                        std::shared_ptr<const Renames> renames, Notices& notices)
     : request_(request), map_(map), renames_(std::move(renames)), notices_(notices) {
+  if (request.crosswalk)
+    renames_ =
+        std::make_shared<Renames>(renames_.get(), Crosswalk(*request.crosswalk, request.format));
   if (map != nullptr) applied_ = map->where_applied;
   applied_.resize(request.where.size());
 }

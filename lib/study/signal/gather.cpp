@@ -351,7 +351,8 @@ Gathered in_periods(const Gathered& by_date, const CompanionDates& dates, Compan
 std::string name_of_companion(Companion kind) {
   return kind == Companion::population ? "population"
          : kind == Companion::expected ? "expected count"
-                                       : "weight";
+         : kind == Companion::weight   ? "weight"
+                                       : "standard error";
 }
 
 Gathered gather_values(const CellLayout& layout, const Request& request, Notices& notices) {

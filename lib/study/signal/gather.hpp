@@ -21,7 +21,7 @@ struct CellLayout {
 /// Reads the values, for each of the timeline's dates. Sets each source's share_dropped.
 Gathered gather_values(const CellLayout& layout, const Request& request, Notices& notices);
 
-enum class Companion { population, expected, weight };
+enum class Companion { population, expected, weight, standard_error };
 std::string name_of_companion(Companion kind);
 
 /// Reads populations, expected counts or weights: for one period if they never change, and else for

@@ -44,7 +44,7 @@ RowStrata::RowStrata(const std::vector<TimedColumn>& values,
     if (columns.emplace_back(name, cases, people, request, age_column_.empty(), notices)
             .has_bands()) {
       age_column_ = name;
-      ages = columns.size() - 1;
+      groups_.age_column = ages = columns.size() - 1;
     }
   }
 
@@ -55,6 +55,7 @@ RowStrata::RowStrata(const std::vector<TimedColumn>& values,
     const auto [group, is_new] = group_with.try_emplace(codes, groups_.size());
     parts_.push_back({group->second, age, columns[ages].levels()[codes[ages]]});
     if (!is_new) return;
+    groups_.bands.push_back(parts_.back().whole.band);
     auto& labels = groups_.labels.emplace_back();
     for (std::size_t i = 0; i < codes.size(); ++i)
       labels.push_back(columns[i].levels()[codes[i]].label);
@@ -82,6 +83,32 @@ RowStrata::RowStrata(const std::vector<TimedColumn>& values,
       }
     }
   }
+  if (request.standard.empty()) return;
+  const Standard& standard = standard_.emplace(request, groups_.age_column);
+  if (groups_.age_column) add_into_bands_of(standard, ages);
+}
+
+/// Bands that are finer than the standard's have no weights of their own.
+void RowStrata::add_into_bands_of(const Standard& standard, std::size_t ages) {
+  std::vector<Level> bands;
+  for (const StratumPart& part : parts_) {
+    if (std::ranges::count(bands, part.whole.label, &Level::label) == 0)
+      bands.push_back(part.whole);
+  }
+  const std::vector<Level> common = standard.common_bands(bands);
+  Strata merged{groups_.columns, {}, ages};
+  std::map<std::vector<std::string>, int> group_with;
+  for (StratumPart& part : parts_) {
+    part.whole = common[std::ranges::find(bands, part.whole.label, &Level::label) - bands.begin()];
+    std::vector<std::string> labels = groups_.labels[part.group];
+    labels[ages] = part.whole.label;
+    const auto [group, is_new] = group_with.try_emplace(labels, merged.size());
+    part.group = group->second;
+    if (!is_new) continue;
+    merged.labels.push_back(std::move(labels));
+    merged.bands.push_back(part.whole.band);
+  }
+  groups_ = std::move(merged);
 }
 
 const std::vector<int>* RowStrata::of_rows(const SourceColumn& column) const {
@@ -89,14 +116,17 @@ const std::vector<int>* RowStrata::of_rows(const SourceColumn& column) const {
 }
 
 Signal RowStrata::standardised(const CellTable& cases, const CellTable& people,
+                               const std::vector<std::string>& periods, const Request& request,
                                Notices& notices) const {
-  if (groups_.size() == size()) return standardise(cases, people, groups_, notices);
+  const Standard* standard = standard_ ? &*standard_ : nullptr;
+  if (groups_.size() == size())
+    return standardise(cases, people, groups_, standard, periods, request, notices);
   const CellTable all_cases = add_into_groups(cases, parts_, groups_.size(), cases_, age_column_);
   const CellTable all_people =
       add_into_groups(people, parts_, groups_.size(), Parts::must_cover, age_column_);
   note(notices, "added_bands", "Added the finer bands of {} into the wider ones that hold them.",
        words::shown(age_column_));
-  return standardise(all_cases, all_people, groups_, notices);
+  return standardise(all_cases, all_people, groups_, standard, periods, request, notices);
 }
 
 }  // namespace gsom::study

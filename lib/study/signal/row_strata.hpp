@@ -2,12 +2,14 @@
 
 #include <algorithm>
 #include <map>
+#include <optional>
 #include <vector>
 
 #include "study/join/sources.hpp"
 #include "study/request.hpp"
 #include "study/signal/timeline.hpp"
 #include "study/sums/age_groups.hpp"
+#include "study/sums/standard.hpp"
 #include "study/sums/strata.hpp"
 
 namespace gsom::study {
@@ -27,9 +29,14 @@ class RowStrata {
   const std::vector<int>* of_rows(const SourceColumn& column) const;
 
   /// See standardise(). Both tables have these strata.
-  Signal standardised(const CellTable& cases, const CellTable& people, Notices& notices) const;
+  Signal standardised(const CellTable& cases, const CellTable& people,
+                      const std::vector<std::string>& periods, const Request& request,
+                      Notices& notices) const;
 
  private:
+  void add_into_bands_of(const Standard& standard, std::size_t ages);
+
+  std::optional<Standard> standard_;
   Strata groups_;
   std::vector<StratumPart> parts_;
   std::string age_column_;

@@ -11,6 +11,7 @@
 #include "base/words.hpp"
 #include "study/messages.hpp"
 #include "study/sums/hidden_counts.hpp"
+#include "study/sums/standard.hpp"
 
 namespace gsom::study {
 namespace {
@@ -56,11 +57,18 @@ enum class Role {
   left_out
 };
 
+/// "12 case(s)", unless the request keeps such numbers out of messages.
+std::string cases_in_words(double cases, const Request& request) {
+  return request.hides_counts ? "cases" : fmt::format("{:g} case(s)", cases);
+}
+
 /// Decides what part each stratum plays, and says so.
 class StrataRoles {
  public:
-  StrataRoles(const CellTable& cases, const CellTable& people, const Strata& strata)
+  StrataRoles(const CellTable& cases, const CellTable& people, const Strata& strata,
+              const Request& request)
       : strata_(strata),
+        request_(request),
         cases_(totals_of(cases)),
         people_(totals_of(people)),
         roles_(strata.size(), Role::ordinary) {}
@@ -77,6 +85,9 @@ class StrataRoles {
     }
     return roles_;
   }
+
+  /// Over all the areas and periods.
+  double people_in(int stratum) const { return people_[stratum].sum; }
 
  private:
   template <class Test>
@@ -146,18 +157,23 @@ class StrataRoles {
       return people_[stratum].sum == 0 &&
              std::ranges::any_of(strata_.labels[stratum], is_unknown_label);
     });
+    // A directly standardised rate has no place for a case with no stratum.
+    const bool direct = !request_.standard.empty();
     double cases = 0;
     for (const int stratum : unknown) {
-      roles_[stratum] = Role::unknown;
+      roles_[stratum] = direct ? Role::left_out : Role::unknown;
       cases += cases_[stratum].sum;
     }
     if (cases == 0) return;
     notices.push_back(
         {"unknown_stratum",
-         fmt::format("Found {:g} case(s) in strata that are unknown and have no population: {}. "
-                     "They count in their areas, and all expected counts are raised in proportion.",
-                     cases, listed(unknown)),
-         fmt::format("To leave them out, give {} with !=.", setting("where"))});
+         fmt::format(
+             "Found {} in strata that are unknown and have no population: {}. {}",
+             cases_in_words(cases, request_), listed(unknown),
+             direct
+                 ? "They are left out, so the standardised rates are that much too low."
+                 : "They count in their areas, and all expected counts are raised in proportion."),
+         direct ? "" : fmt::format("To leave them out, give {} with !=.", setting("where"))});
   }
 
   void compare_tables(Notices& notices) {
@@ -186,74 +202,139 @@ class StrataRoles {
   }
 
   const Strata& strata_;
+  const Request& request_;
   std::vector<StratumTotal> cases_, people_;
   std::vector<Role> roles_;
 };
 
+/// Periods from `first` up to but without `end`.
+struct PeriodRun {
+  int first = 0, end = 0;
+};
+
+PeriodRun reference_periods(const std::string& text, const std::vector<std::string>& labels) {
+  const auto place_of = [&](std::string_view written) {
+    const std::string wanted = words::lower(words::trimmed(written));
+    const auto found = std::ranges::find(labels, wanted, words::lower);
+    if (found != labels.end()) return static_cast<int>(found - labels.begin());
+    fail(
+        "`reference` is {}, but the data have no period {}. They run from {} to {}; name two of "
+        "them in that form, as FIRST..LAST.",
+        words::shown(text), words::shown(written), labels.front(), labels.back());
+  };
+  const std::size_t dots = text.find("..");
+  const PeriodRun run{place_of(text.substr(0, dots)),
+                      place_of(dots == text.npos ? text : text.substr(dots + 2)) + 1};
+  if (run.end <= run.first)
+    fail("`reference` is {}, which ends before it begins. Swap its ends.", words::shown(text));
+  return run;
+}
+
 /// Adds up the strata, one period at a time.
 class Standardiser {
  public:
-  Standardiser(const CellTable& cases, const CellTable& people, std::vector<Role> roles)
+  Standardiser(const CellTable& cases, const CellTable& people, std::vector<Role> roles,
+               const Request& request)
       : cases_(cases),
         people_(people),
+        request_(request),
         roles_(std::move(roles)),
         sums_(cases.areas, 1, cases.periods),
         population_(sums_.cells.size(), CellValue{}.value),
         expected_(population_) {}
 
-  Signal signal(Notices& notices) {
-    for (int period = 0; period < cases_.periods; ++period) add_period(period);
+  Signal signal(const std::optional<PeriodRun>& reference, Notices& notices) {
+    const double rate = reference ? add_periods({0, cases_.periods}, *reference) : 0;
+    for (int period = 0; period < cases_.periods && !reference; ++period)
+      add_periods({period, period + 1}, {period, period + 1});
+    if (reference && !(rate > 0))
+      fail("The periods of `reference`, {}, have no case, so they give no rates. Name others.",
+           words::shown(request_.reference));
     note(notices);
     Signal signal = signal_of(sums_);
     signal.population = std::move(population_);
     signal.expected = std::move(expected_);
     signal.standardised = true;
+    if (reference) signal.reference_rate = rate;
     return signal;
   }
 
- private:
-  /// NaN if it is not known.
-  double people_in(int area, int stratum, int period) const {
-    const CellValue& cell = people_.cells[people_.at(area, stratum, period % people_.periods)];
-    return std::isnan(cell.upper) ? cell.value : CellValue{}.value;
-  }
-
-  std::vector<double> rates_in(int period) const {
+  /// The whole map's rate in each stratum.
+  std::vector<double> rates_in(PeriodRun run) const {
     std::vector<double> rates(cases_.strata);
     for (int stratum = 0; stratum < cases_.strata; ++stratum) {
       double shown = 0, people = 0;
       std::vector<HiddenCount> hidden;
-      for (int area = 0; area < cases_.areas; ++area) {
-        const CellValue& cell = cases_.cells[cases_.at(area, stratum, period)];
-        const double at_risk = people_in(area, stratum, period);
-        if (!cell.known() || std::isnan(at_risk)) continue;
-        if (cell.upper > cell.value && at_risk > 0) {
-          hidden.push_back({cell, at_risk});
-        } else {
-          shown += cell.value;
+      for (int period = run.first; period < run.end; ++period) {
+        for (int area = 0; area < cases_.areas; ++area) {
+          const CellValue& cell = cases_.cells[cases_.at(area, stratum, period)];
+          const double at_risk = people_in(area, stratum, period);
+          if (!cell.known() || !can_hold_cases(at_risk)) continue;
+          if (cell.upper > cell.value && at_risk > 0) {
+            hidden.push_back({cell, at_risk});
+          } else {
+            shown += cell.value;
+          }
+          people += at_risk;
         }
-        people += at_risk;
       }
       if (people > 0) rates[stratum] = likeliest_rate(shown, hidden, people);
     }
     return rates;
   }
 
-  void add_period(int period) {
-    const std::vector<double> rates = rates_in(period);
-    double observed = 0, expected = 0;
+  /// The counts and the people of these strata.
+  void keep(const std::vector<int>& strata, StratumCounts& counts) const {
+    for (int period = 0; period < cases_.periods; ++period) {
+      for (const int stratum : strata) {
+        for (int area = 0; area < cases_.areas; ++area) {
+          const CellValue& cell = cases_.cells[cases_.at(area, stratum, period)];
+          counts.value.push_back(cell.value);
+          counts.upper.push_back(cell.upper > cell.value ? cell.upper : CellValue{}.upper);
+          counts.population.push_back(people_in(area, stratum, period));
+        }
+      }
+    }
+    if (std::ranges::all_of(counts.upper, [](double upper) { return std::isnan(upper); }))
+      counts.upper.clear();
+  }
+
+ private:
+  /// Cases among nobody count in an area's sum, but would make a stratum's own rate infinite.
+  bool can_hold_cases(double people) const {
+    return people > 0 || (people == 0 && request_.standard.empty());
+  }
+
+  /// NaN if it is not known.
+  double people_in(int area, int stratum, int period) const {
+    const CellValue& cell = people_.cells[people_.at(area, stratum, period % people_.periods)];
+    return std::isnan(cell.upper) ? cell.value : CellValue{}.value;
+  }
+
+  /// Adds up the periods of `run` at the rates of `reference`, which is a part of it. Returns the
+  /// reference's overall rate.
+  double add_periods(PeriodRun run, PeriodRun reference) {
+    const std::vector<double> rates = rates_in(reference);
+    double observed = 0, expected = 0, people = 0;
     bool has_counts = false;
-    for (int area = 0; area < cases_.areas; ++area) {
-      const double cases = add_area(area, period, rates);
-      const std::size_t at = sums_.at(area, 0, period);
-      has_counts = has_counts || sums_.cells[at].known();
-      if (!sums_.cells[at].known() || !(expected_[at] > 0)) continue;
-      observed += cases;
-      expected += expected_[at];
+    for (int period = run.first; period < run.end; ++period) {
+      for (int area = 0; area < cases_.areas; ++area) {
+        const double cases = add_area(area, period, rates);
+        const std::size_t at = sums_.at(area, 0, period);
+        if (period < reference.first || period >= reference.end || !sums_.cells[at].known())
+          continue;
+        has_counts = true;
+        people += population_[at];
+        if (!(expected_[at] > 0)) continue;
+        observed += cases;
+        expected += expected_[at];
+      }
     }
     // Cases of an unknown stratum are in the observed counts, but in no stratum's rate.
     const double scale = !has_counts ? CellValue{}.value : expected > 0 ? observed / expected : 1;
-    for (int area = 0; area < cases_.areas; ++area) expected_[sums_.at(area, 0, period)] *= scale;
+    for (auto at = sums_.at(0, 0, run.first); at < sums_.at(0, 0, run.end); ++at)
+      expected_[at] *= scale;
+    return observed / people;
   }
 
   /// A stratum that lacks its count or its population is in neither sum, so their ratio holds.
@@ -273,11 +354,12 @@ class Standardiser {
         *sums = {sums->people + people, sums->expected + people * rates[stratum], sums->strata + 1};
       }
       if (!cell.known() || roles_[stratum] == Role::left_out) continue;
+      if (at_risk && people == 0 && cell.value > 0) with_nobody_.insert(area);
+      if (at_risk && !can_hold_cases(people)) continue;
       if (at_risk || roles_[stratum] == Role::unknown) {
         least += cell.value;
         most += cell.most();
         likely += likely_count(cell, at_risk ? people * rates[stratum] : 0);
-        if (at_risk && people == 0 && cell.value > 0) with_nobody_.insert(area);
       } else {
         unplaced += cell.value;
       }
@@ -306,12 +388,13 @@ class Standardiser {
                          cure, listed});
     };
     warn("strata_without_population", without_population_,
-         fmt::format(
-             "a stratum has cases but its population is missing, so {:g} case(s) are left out",
-             cases_left_out_),
+         fmt::format("a stratum has cases but its population is missing, so {} are left out",
+                     cases_in_words(cases_left_out_, request_)),
          "");
     warn("strata_with_nobody", with_nobody_,
-         "a stratum has cases but a population of zero; the cases still count", "");
+         fmt::format("a stratum has cases but a population of zero; the cases {}",
+                     can_hold_cases(0) ? "still count" : "are left out"),
+         "");
     warn("strata_without_count", incomplete_,
          "a stratum has people but no count, so it is left out of the observed count, the expected "
          "count and the population",
@@ -319,12 +402,46 @@ class Standardiser {
   }
 
   const CellTable &cases_, &people_;
+  const Request& request_;
   std::vector<Role> roles_;
   CellTable sums_;
   std::vector<double> population_, expected_;
   std::set<int> without_population_, with_nobody_, incomplete_;
   double cases_left_out_ = 0;
 };
+
+/// Those of `strata` that have people, by age and then by label, whatever the order of the rows.
+std::vector<int> strata_at_risk(const Strata& strata, const std::vector<Role>& roles,
+                                const StrataRoles& totals) {
+  std::vector<int> kept;
+  for (int stratum = 0; stratum < strata.size(); ++stratum) {
+    if (roles[stratum] == Role::ordinary && totals.people_in(stratum) > 0) kept.push_back(stratum);
+  }
+  std::ranges::sort(kept, {}, [&](int stratum) {
+    return std::pair(strata.bands[stratum].value_or(AgeBand{AgeBand::no_end}).low,
+                     strata.labels[stratum]);
+  });
+  return kept;
+}
+
+std::vector<StratumFactor> factors_of(const Strata& strata) {
+  std::vector<StratumFactor> factors;
+  for (std::size_t column = 0; column < strata.columns.size(); ++column) {
+    StratumFactor& factor = factors.emplace_back(StratumFactor{strata.columns[column], {}});
+    for (const auto& labels : strata.labels) factor.labels.push_back(labels[column]);
+    if (column != strata.age_column) continue;
+    // An open band's people are mostly in its first years.
+    constexpr int open_years = 10;
+    for (const std::optional<AgeBand>& band : strata.bands) {
+      if (band)
+        factor.positions.push_back(
+            (band->low + (band->high == AgeBand::no_end ? band->low + open_years : band->high)) /
+            2.0);
+    }
+    if (factor.positions.size() < factor.labels.size()) factor.positions.clear();
+  }
+  return factors;
+}
 
 }  // namespace
 
@@ -344,15 +461,43 @@ bool is_total_label(const std::string& label, const std::vector<std::string>& co
 }
 
 Signal standardise(const CellTable& cases, const CellTable& people, const Strata& strata,
-                   Notices& notices) {
-  std::vector<Role> roles = StrataRoles(cases, people, strata).settle(notices);
-  notices.push_back(
-      {.code = "standardised",
-       .text =
-           fmt::format("Expected counts come from the whole map's rate in each of {} strata of {}.",
-                       std::ranges::count(roles, Role::ordinary), words::listed(strata.columns)),
-       .severity = Notice::Severity::note});
-  return Standardiser(cases, people, std::move(roles)).signal(notices);
+                   const Standard* standard, const std::vector<std::string>& periods,
+                   const Request& request, Notices& notices) {
+  StrataRoles totals(cases, people, strata, request);
+  const std::vector<Role> roles = totals.settle(notices);
+  std::optional<PeriodRun> reference;
+  if (!request.reference.empty()) reference = reference_periods(request.reference, periods);
+  note(notices, "standardised",
+       "Expected counts come from the whole map's rate in each of {} strata of {}{}.",
+       std::ranges::count(roles, Role::ordinary), words::listed(strata.columns),
+       !reference ? ""
+                  : fmt::format(", from {} to {}", periods[reference->first],
+                                periods[reference->end - 1]));
+  Standardiser standardiser(cases, people, roles, request);
+  Signal signal = standardiser.signal(reference, notices);
+  if (standard == nullptr && !request.by_stratum) return signal;
+
+  const std::vector<int> kept = strata_at_risk(strata, roles, totals);
+  if (kept.empty()) fail("No stratum has any people. Check `population`.");
+  Strata at_risk{strata.columns, {}, strata.age_column};
+  std::vector<double> sizes;
+  for (const int stratum : kept) {
+    at_risk.labels.push_back(strata.labels[stratum]);
+    at_risk.bands.push_back(strata.bands[stratum]);
+    sizes.push_back(totals.people_in(stratum));
+  }
+  signal.strata.factors = factors_of(at_risk);
+  standardiser.keep(kept, signal.strata);
+  if (standard == nullptr) return signal;
+
+  standard->weigh(at_risk, signal.strata, sizes, notices);
+  if (!reference) return signal;
+  const std::vector<double> rates = standardiser.rates_in(*reference);
+  double rate = 0;
+  for (std::size_t at = 0; at < kept.size(); ++at)
+    rate += signal.strata.weights[at] * rates[kept[at]];
+  signal.reference_rate = rate;
+  return signal;
 }
 
 }  // namespace gsom::study

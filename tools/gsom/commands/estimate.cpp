@@ -15,12 +15,15 @@ class EstimateCommand {
     job_.declare_inputs(command);
     command.section("Model (none of it is needed)");
     job_.declare_estimate_inputs(command);
+    job_.declare_rate_inputs(command);
     command.settings(model_);
     job_.declare_outputs(command, false);
     job_.declare_table(
         command, "groups", "--group-output",
         "The groups' totals: .csv, or with merged shapes .geojson, .gpkg, .shp or .fgb");
     job_.declare_table(command, "draws", "--draws-output", "The draws, as a .csv file");
+    job_.declare_table(command, "strata", "--strata-output",
+                       "Each area's rate in each stratum, as a .csv file");
     command.section("Solver");
     each_setting(options_, [&](const Setting& entry, auto& member) {
       if (applies_to_estimates(entry)) command.setting(entry, member);
@@ -39,6 +42,9 @@ class EstimateCommand {
                   "--draws-output needs --draws, the number to make.");
     require_usage(job_.writes_table("draws") || !model_.draws,
                   "--draws needs --draws-output, the .csv file that they go to.");
+    request.by_stratum = job_.writes_table("strata");
+    require_usage(!request.by_stratum || !request.strata.empty(),
+                  "--strata-output needs --strata, the column of age bands or other groups.");
     match_model_to_data(filter_model(model_), request, job_.notes);
     if (request.counts) require_positive("--threshold", model_.threshold.value_or(1));
     job_.load(options_.threads);

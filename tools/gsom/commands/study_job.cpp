@@ -65,8 +65,7 @@ void StudyJob::load(int threads) {
       "Say where the result goes, as in -o filtered.geojson or -o filtered.csv.");
   threads_ = threads;
   std::vector<std::string> inputs = map_flags_.inputs();
-  inputs.insert(inputs.end(), request_.tables.begin(), request_.tables.end());
-  inputs.push_back(request_.rename);
+  for (std::string& file : request_.files()) inputs.push_back(std::move(file));
   outputs_ = std::make_unique<io::Outputs>(inputs);
   for (const std::string& path : wanted_.paths) outputs_->plan(path);
   for (const auto& [name, output] : wanted_.tables) {

@@ -23,6 +23,8 @@ class StudyJob {
   void declare_inputs(Command& command);
   /// The data's flags that only an estimate takes.
   void declare_estimate_inputs(Command& command) { data_flags_.declare_for_estimate(command); }
+  /// Those that say what its rates and intervals are.
+  void declare_rate_inputs(Command& command) { data_flags_.declare_for_rates(command); }
   /// -o, the views' flags, --report, --quiet, and --history if there are iterations to list.
   void declare_outputs(Command& command, bool with_history = true);
   /// A flag for a file of the run's further table of this name.

@@ -32,6 +32,8 @@ void DataFlags::declare(Command& command) {
   study::each_row_setting(request_, declare_one);
   command.option("--rename", "FILE", request_.rename,
                  "Two columns: ids as the tables spell them, and as the map does");
+  command.option("--crosswalk", "FILE", request_.crosswalk_file,
+                 "from,to,share: moves counts and people from older areas to the map's");
   command.section("Periods");
   study::each_period_setting(request_, declare_one);
   declare_format(command);
@@ -39,6 +41,11 @@ void DataFlags::declare(Command& command) {
 
 void DataFlags::declare_for_estimate(Command& command) {
   study::each_estimate_setting(
+      request_, [&](const Setting& entry, auto& member) { command.setting(entry, member); });
+}
+
+void DataFlags::declare_for_rates(Command& command) {
+  study::each_rate_setting(
       request_, [&](const Setting& entry, auto& member) { command.setting(entry, member); });
 }
 
@@ -89,6 +96,8 @@ jobs::SignalFiles DataFlags::request(const MapFlags& map, const std::string& pos
   require_usage(request.keys.size() <= request.tables.size(), "There are more --key than --data.");
   require_usage(curve || !request.count_rows || !request.tables.empty(),
                 "--count-rows needs the list of cases as --data.");
+  require_usage(request.crosswalk_file.empty() || (!curve && !request.tables.empty()),
+                "--crosswalk moves the rows of --data to the areas of a map or a graph.");
   if (map.areas().empty()) {
     require_usage(!request.tables.empty(), "With no AREAS, give the signal's table with --data.");
     if (request.keys.empty() && !map.id().empty()) request.keys = {map.id()};

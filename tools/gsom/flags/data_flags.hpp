@@ -15,6 +15,7 @@ class DataFlags {
   void declare(Command& command);
   /// Those that only an estimate takes, in the section that is open.
   void declare_for_estimate(Command& command);
+  void declare_for_rates(Command& command);
   const std::vector<std::string>& tables() const { return request_.tables; }
   /// Throws UsageError. The request's loss is left to the caller. A curve's column of `positions`
   /// serves as its `time`.

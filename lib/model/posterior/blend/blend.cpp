@@ -12,7 +12,7 @@ namespace {
 /// posteriors' at sharp edges.
 Observations with_known_noise(const Problem& problem, const Posteriors& posteriors) {
   Observations data = problem.data;
-  if (problem.family().counts()) return data;
+  if (problem.noise_is_known()) return data;
   double between_neighbours = HUGE_VAL;
   if (data.periods == 1) {
     const Observations rest = with_offset(data, posteriors.back()->findings().known);
@@ -63,6 +63,7 @@ Rivals fit_rivals(const Problem& problem, const Judge& judge, const Blend& blend
     BlendMember& whole = rivals.parts.emplace_back(1, member.description).front();
     whole.weight = 1;
     whole.beta *= unit;
+    whole.area_effects *= problem.working.scale;
   }
   return rivals;
 }

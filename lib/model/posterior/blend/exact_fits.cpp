@@ -114,7 +114,8 @@ std::vector<Member> descend(ExactFitter& fitter, double unit, const Judge& judge
 std::vector<Member> fit_exactly(const Problem& problem, const Judge& judge,
                                 const Findings& posterior, const Prediction& prediction) {
   // With area effects and without, unless the user has chosen.
-  std::vector<double> effects{problem.family().counts() ? posterior.description.area_effects : 0};
+  std::vector<double> effects{
+      problem.noise_is_known() ? posterior.description.area_effects / problem.working.scale : 0};
   if (effects[0] > 0 && !problem.model.area_effects) effects.insert(effects.begin(), 0);
   const double unit = beta_unit(problem, judge, prediction);
   Options options;

@@ -1,5 +1,8 @@
 #include "model/posterior/joint/area_filters.hpp"
 
+#include "linear/dense_algebra.hpp"
+#include "model/posterior/outcome.hpp"
+
 namespace gsom::posterior {
 namespace {
 
@@ -57,8 +60,19 @@ double KalmanFilter::inverse_form(int first, std::span<const double> values) con
   return sum + (later_[period - 1] * outer(expected, expected)).sum();
 }
 
+DenseMatrix root_of_strata(DenseMatrix covariance) {
+  covariance.diagonal().array() += tuning::joint::least_variance;
+  dense::Root root;
+  if (!dense::root_of(covariance, root)) refuse_breakdown();
+  return root.lower;
+}
+
 AreaFilters::AreaFilters(const Kernels& kernels, int areas)
-    : periods_(kernels.periods()), fading_(periods_), steps_(std::size_t{1} * areas * periods_) {
+    : periods_(kernels.periods()),
+      strata_(kernels.strata()),
+      fading_(periods_),
+      steps_(std::size_t{1} * areas * periods_),
+      doubts_(strata_ > 0 ? areas : 0) {
   for (int period = 0; period < periods_; ++period)
     Eigen::Array<float, states, 1>::Map(fading_[period].data()) =
         kernels.fading(period).cast<float>();
@@ -105,9 +119,59 @@ void AreaFilters::backward(int area, Lane* values, std::ptrdiff_t stride) const 
   }
 }
 
+// Let Z copy each stratum's value to all its periods, and F be the filter's K⁻¹. By Woodbury's
+// identity the whole inverse is F − F·Z·M·Zᵀ·F, where M = root·(I + rootᵀ·Zᵀ·F·Z·root)⁻¹·rootᵀ.
+Vector AreaFilters::add_strata(int area, const DenseMatrix& root, bool wanted) {
+  DenseMatrix weighed(periods_, strata_), sums = DenseMatrix::Zero(strata_, strata_);
+  Field columns(periods_);
+  for (int first = 0; first < strata_; first += lanes) {
+    const int width = std::min(lanes, strata_ - first);
+    std::ranges::fill(columns, Lane::Zero());
+    for (int start = first; start < periods_; start += strata_) {
+      for (int lane = 0; lane < width; ++lane) columns[start + lane][lane] = 1;
+    }
+    forward(area, columns.data(), 1);
+    backward(area, columns.data(), 1);
+    for (int place = 0; place < periods_; ++place)
+      weighed.row(place).segment(first, width) = columns[place].head(width).cast<double>();
+  }
+  for (int start = 0; start < periods_; start += strata_)
+    sums += weighed.middleRows(start, strata_);
+
+  const DenseMatrix shown = dense::product(root.transpose(), dense::product(sums, root));
+  dense::Root given;
+  if (!dense::root_of(DenseMatrix::Identity(strata_, strata_) + (shown + shown.transpose()) / 2,
+                      given))
+    refuse_breakdown();
+  const DenseMatrix half = dense::product_transposed(root, given.inverse);
+  doubts_[area] = dense::product_transposed(half, half).cast<float>();
+  if (!wanted) return {};
+  return dense::product(weighed, half).rowwise().squaredNorm();
+}
+
+/// From the filter's K⁻¹v to the whole one's.
+void AreaFilters::allow_for_strata(int area, Lane* values, std::ptrdiff_t stride) const {
+  if (strata_ == 0) return;
+  Field work(periods_ + strata_, Lane::Zero());
+  Lane *kept = work.data(), *sums = kept + periods_;
+  for (int start = 0; start < periods_; start += strata_) {
+    for (int stratum = 0; stratum < strata_; ++stratum)
+      sums[stratum] += values[(start + stratum) * stride];
+  }
+  for (int stratum = 0; stratum < strata_; ++stratum) {
+    for (int other = 0; other < strata_; ++other)
+      kept[stratum] += doubts_[area](other, stratum) * sums[other];
+  }
+  for (int place = strata_; place < periods_; ++place) kept[place] = kept[place - strata_];
+  forward(area, kept, 1);
+  backward(area, kept, 1);
+  for (int place = 0; place < periods_; ++place) values[place * stride] -= kept[place];
+}
+
 void AreaFilters::weigh(int area, Lane* values, std::ptrdiff_t stride) const {
   forward(area, values, stride);
   backward(area, values, stride);
+  allow_for_strata(area, values, stride);
 }
 
 // The surprises in such noise are independent, with the variances D.
@@ -119,6 +183,7 @@ void AreaFilters::weigh_with_noise(int area, Lane* values, std::ptrdiff_t stride
     values[period * stride] +=
         std::sqrt(steps_[first + period].precision) * noisy * random(first + period);
   backward(area, values, stride);
+  allow_for_strata(area, values, stride);
 }
 
 }  // namespace gsom::posterior

@@ -9,7 +9,8 @@
 namespace gsom::posterior {
 
 /// The Kalman filter of one area, whose values are a course in time plus noise of a known variance
-/// in each period. In other words, the factors L·D·Lᵀ of their covariance K.
+/// in each period. In other words, the factors L·D·Lᵀ of their covariance K. It leaves out what the
+/// strata keep through the periods, which AreaFilters adds.
 class KalmanFilter {
  public:
   struct Step {
@@ -38,16 +39,23 @@ class KalmanFilter {
   std::vector<double> inverse_diagonal_;
 };
 
+/// A root of Course::of_strata(), or of a sum of such.
+DenseMatrix root_of_strata(DenseMatrix covariance);
+
 /// The filters of all the areas, kept in brief and applied to a lane at a time.
 class AreaFilters {
  public:
   AreaFilters(const Kernels& kernels, int areas);
 
   void keep(int area, const KalmanFilter& filter);
+  /// With strata, after keep(): adds to K what they keep through the periods, whose covariance has
+  /// this root. Returns how much that takes off the diagonal of K⁻¹, if it is `wanted`.
+  Vector add_strata(int area, const DenseMatrix& root, bool wanted);
 
   /// Replaces an area's values v, which lie `stride` lanes apart, by K⁻¹v.
   void weigh(int area, Lane* values, std::ptrdiff_t stride) const;
   /// The same, as if noise of covariance K had first been added in the lanes where `noisy` is 1.
+  /// The strata's part of that noise is left to the caller.
   void weigh_with_noise(int area, Lane* values, std::ptrdiff_t stride, const RandomLanes& random,
                         const Lane& noisy) const;
 
@@ -59,10 +67,13 @@ class AreaFilters {
   };
   void forward(int area, Lane* values, std::ptrdiff_t stride) const;
   void backward(int area, Lane* values, std::ptrdiff_t stride) const;
+  void allow_for_strata(int area, Lane* values, std::ptrdiff_t stride) const;
 
-  int periods_;
+  int periods_, strata_;
   std::vector<Shares> fading_;
   std::vector<Step> steps_;  ///< Area by area.
+  /// For each area, the covariance of what its strata keep, given its values.
+  std::vector<Eigen::MatrixXf> doubts_;
 };
 
 }  // namespace gsom::posterior

@@ -38,28 +38,43 @@ Axis Axis::of_times(const std::vector<double>& times, int periods) {
     steps /= *middle;
   }
   steps[0] = HUGE_VAL;
-  return {steps, true};
+  return Axis(steps);
 }
 
-Kernels::Kernels(const Axis& axis) {
-  const auto& rates = tuning::joint::fading_rates;
-  static_assert(std::tuple_size_v<std::remove_cvref_t<decltype(rates)>> == states);
+Axis Axis::with_strata(int strata, std::vector<DenseMatrix> likenesses) const {
+  Axis axis(steps_);
+  axis.strata_ = strata;
+  axis.likenesses_ = std::move(likenesses);
+  return axis;
+}
+
+Kernels::Kernels(const Axis& axis) : likenesses_(axis.likenesses()) {
+  auto rates = tuning::joint::fading_rates;
+  static_assert(std::tuple_size_v<decltype(rates)> == states);
+  // With strata, what is new in a period and shared by them all needs a state. It takes the one
+  // that would fade soonest.
+  const bool stratified = axis.strata() > 1;
+  if (stratified) rates[4] = HUGE_VAL;
+  // Over a short series, a slow kernel could not be told from the lasting one.
+  const auto shows = [&](int state) {
+    return axis.periods() > 1 && rates[state] * (axis.length() + 1) > 1;
+  };
   steady_.push_back(forgetting(0));
-  if (axis.ordered()) {
-    // Over a short series, a slow kernel could not be told from the lasting one.
-    const auto shows = [&](int state) { return rates[state] * (axis.length() + 1) > 1; };
-    for (const int state : {1, 2, 4}) {
-      if (shows(state)) steady_.push_back(forgetting(state));
-    }
-    if (shows(3)) steady_.push_back(gradual(3, 4));
+  for (const int state : {1, 2, 4}) {
+    if (shows(state)) steady_.push_back(forgetting(state));
   }
+  if (shows(3)) steady_.push_back(stratified ? forgetting(3) : gradual(3, 4));
+  steady_.insert(steady_.end(), likenesses_.size(), StateMatrix::Zero());
   steady_.push_back(forgetting(states - 1));
 
-  for (int period = 0; period < axis.size(); ++period) {
+  State within_period = State::Ones();
+  within_period[states - 1] = 0;
+  for (int period = 0; period < axis.periods(); ++period) {
     State& left = fading_.emplace_back(State::Zero());
     left[0] = period > 0 ? 1 : 0;
     for (int state = 1; state < states; ++state)
       left[state] = std::exp(-rates[state] * axis.step(period));
+    fading_.insert(fading_.end(), axis.strata() - 1, within_period);
   }
 }
 
@@ -73,7 +88,11 @@ Course Kernels::mixed(const Vector& sizes, const Vector& pace) const {
           sizes[kernel] * (kernel == lasting ? 1 : pace[period]) * innovation(kernel, period);
     loadings.emplace_back(variance.rowwise().sum());
   }
-  return Course(std::move(loadings));
+  DenseMatrix of_strata = DenseMatrix::Zero(strata(), strata());
+  for (int kernel = 0; kernel < count(); ++kernel) {
+    if (const DenseMatrix* like = likeness(kernel)) of_strata += sizes[kernel] * *like;
+  }
+  return {std::move(loadings), std::move(of_strata)};
 }
 
 DenseMatrix Kernels::covariance(const Course& course) const {
@@ -87,6 +106,8 @@ DenseMatrix Kernels::covariance(const Course& course) const {
       matrix(late, early) = matrix(early, late) = left.sum();
     }
   }
+  if (strata() > 0)
+    matrix += course.of_strata().replicate(periods() / strata(), periods() / strata());
   return matrix;
 }
 

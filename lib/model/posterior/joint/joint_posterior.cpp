@@ -7,8 +7,8 @@ namespace gsom::posterior {
 namespace {
 
 std::optional<double> fixed_noise_of(const Problem& problem) {
-  if (!problem.family().counts() || !problem.model.area_effects) return std::nullopt;
-  return *problem.model.area_effects * *problem.model.area_effects;
+  if (!problem.noise_is_known() || !problem.model.area_effects) return std::nullopt;
+  return std::pow(*problem.model.area_effects / problem.working.scale, 2);
 }
 
 /// How little the areas' own values move from one period to the next, apart from what they all do,
@@ -116,7 +116,7 @@ class JointPosterior final : public Posterior {
     const Normal shared = model_.cavity(cell);
     const double guess =
         problem_.likelihood.observed(cell) ? tilted_[cell].whole.mean : shared.mean;
-    if (problem_.family().counts()) return {shared, {std::sqrt(noise)}, 1, guess};
+    if (problem_.noise_is_known()) return {shared, {std::sqrt(noise)}, 1, guess};
     return {
         shared, {problem_.model.area_effects.value_or(0) / problem_.working.scale}, noise, guess};
   }
@@ -124,7 +124,7 @@ class JointPosterior final : public Posterior {
   /// A site's variance is the count's own, plus that of the cell's effect.
   double site_variance(double curvature, int period) const {
     const double noise = scales_.noise(period);
-    return problem_.family().counts() ? 1 / curvature + noise : noise / curvature;
+    return problem_.noise_is_known() ? 1 / curvature + noise : noise / curvature;
   }
 
   void start_sites() {
@@ -161,7 +161,7 @@ class JointPosterior final : public Posterior {
         if (!likelihood.observed(cell)) continue;
         const Cavity without = cavity_of(cell);
         const CellMoments found = moments_of(tilt_area(likelihood, cell, without, false), without);
-        noise[period] += problem_.family().counts()
+        noise[period] += problem_.noise_is_known()
                              ? found.effects
                              : noise_pull(likelihood, cell, found.whole, without.noise);
         moves[period].add(tilted_[cell].whole, found.whole);
@@ -185,13 +185,13 @@ class JointPosterior final : public Posterior {
   /// that learning has made to the noise.
   void refit_sites(double damping, const Vector& noise_before) {
     using namespace tuning::joint;
-    const bool counts = problem_.family().counts();
+    const bool known = problem_.noise_is_known();
     for_periods(periods_, areas_, [&](int period, std::ptrdiff_t first) {
       const double before = noise_before[period], after = scales_.noise(period);
       for (int cell = static_cast<int>(first); cell < first + areas_; ++cell) {
         if (!problem_.likelihood.observed(cell)) continue;
         double& precision = sites_.precision[cell];
-        if (counts || problem_.model.area_effects > 0) {
+        if (known || problem_.model.area_effects > 0) {
           const Tilted& law = tilted_[cell];
           // An outlier asks for a site of no precision, whose value would be infinite.
           const double usual =
@@ -202,7 +202,7 @@ class JointPosterior final : public Posterior {
                      damping, precision, shift);
           sites_.value[cell] = shift / precision;
         }
-        const double of_noise = counts ? std::min(precision * before, 1.0) : 1;
+        const double of_noise = known ? std::min(precision * before, 1.0) : 1;
         if (before > 0) precision /= 1 + of_noise * (after / before - 1);
       }
     });
@@ -232,14 +232,17 @@ class JointPosterior final : public Posterior {
       smooth_variance += smooth.variance(period) / periods_;
       noise += scales_.noise(period) / periods_;
     }
-    const bool counts = problem_.family().counts();
+    const bool known = problem_.noise_is_known();
     const double scale = problem_.working.scale;
-    findings_.description = {"joint", 0, 1, 1 / (scale * std::sqrt(smooth_variance)),
-                             counts ? std::sqrt(noise) : problem_.model.area_effects.value_or(0)};
+    findings_.description = {
+        "joint", 0, 1, 1 / (scale * std::sqrt(smooth_variance)),
+        known ? scale * std::sqrt(noise) : problem_.model.area_effects.value_or(0)};
     findings_.slopes = model_.slopes();
-    findings_.noise = counts ? 1 : noise;
+    findings_.slope_covariance = model_.slope_covariance();
+    findings_.covariance_with_slopes = model_.covariance_with_slopes();
+    findings_.noise = known ? 1 : noise;
     // What lasts in an area is a pattern, though not a spatial one: batches of cases do not last.
-    findings_.unstructured = counts ? EffectLaw{std::sqrt(noise)}.variance() : 0;
+    findings_.unstructured = known ? EffectLaw{std::sqrt(noise)}.variance() : 0;
     findings_.structured =
         smooth_variance * model_.map().spectrum().cwiseInverse().mean() + own.variance(0);
     std::tie(findings_.lasting, findings_.lasting_freedom) = model_.lasting_pattern(scales_);

@@ -2,12 +2,15 @@
 
 #include "model/posterior/joint/axis.hpp"
 #include "model/posterior/laws/lanes.hpp"
+#include "model/posterior/laws/tilts.hpp"
 
 namespace gsom::posterior {
 
 /// The prior of the whole map's course: a random walk whose usual step is learnt, and which now and
 /// then takes a much longer one. Were each period's level free, its noise would move all the areas
-/// together, and a series that stands still would show trends. Places with no order stay free.
+/// together, and a series that stands still would show trends. With strata, each has a walk, whose
+/// steps are the mean step of them all plus a departure from that. A stratum with few cases then
+/// follows the others.
 class LevelPrior {
  public:
   /// The walk is that of each level plus its `course`, which the data were divided by.
@@ -24,13 +27,26 @@ class LevelPrior {
   double freedom() const { return freedom_; }
 
  private:
-  double step_precision(int period) const;
+  /// The variances of one kind of step: the strata's mean, or their departures from it.
+  struct Steps {
+    double usual;
+    Vector own_share;  ///< Each period's, over the usual one.
+
+    /// From each period's pull. Returns the degrees of freedom that the steps took.
+    double learn(const std::vector<Pull>& pulls);
+  };
+
+  /// The precisions of a period's steps: along the strata's mean, and across it.
+  std::pair<double, double> step_precisions(int period) const;
+  /// `values` has a row for each stratum. Multiplies their mean and their departures by these.
+  static DenseMatrix scaled(const DenseMatrix& values, double along, double across);
+  /// The rows of a period's strata, less those of the period before.
+  DenseMatrix steps_of(const DenseMatrix& levels, int period) const;
   double mean_precision() const;
 
   Axis axis_;
   Vector course_;
-  double usual_variance_;
-  Vector own_share_;  ///< Each step's variance, over the usual one.
+  Steps together_, apart_;
   double freedom_;
 };
 

@@ -15,7 +15,15 @@ Lane probe_lanes() { return Lane::Ones() - Eigen::Matrix<float, lanes, 1>::Unit(
 RandomLanes sweep_random_numbers() { return own_random_numbers(-1); }
 
 /// The independent sources of noise in a probe.
-enum Source : std::uint64_t { of_map, of_values, of_levels, of_slopes, of_courses, of_sites };
+enum Source : std::uint64_t {
+  of_map,
+  of_values,
+  of_levels,
+  of_slopes,
+  of_courses,
+  of_sites,
+  of_strata
+};
 
 /// The map, once it is known that the job will fit in memory.
 MapPrecision map_that_fits(const Problem& problem) {
@@ -26,16 +34,19 @@ MapPrecision map_that_fits(const Problem& problem) {
   const double bytes =
       data.cells() *
           (bytes_a_cell + 2 * batches * sizeof(Lane) + bytes_a_covariate * problem.design.size()) +
+      2.0 * sizeof(float) * data.areas * problem.strata * problem.strata +
       dense_matrices * sizeof(double) * data.periods * data.periods +
       (usual_bands * sizeof(float) + problem.threads * 2.0 * (sizeof(double) + sizeof(int))) *
           map.factor_entries();
   if (bytes <= usable_memory()) return map;
-  refuse({"out_of_memory",
-          fmt::format("One posterior over {} areas and {} periods would need {:.3g} GB, and {:.3g} "
-                      "GB can be used here.",
-                      words::number_text(data.areas, 12), words::number_text(data.periods, 12),
-                      bytes / 1e9, usable_memory() / 1e9),
-          "Keep fewer periods or areas, or add the periods up into longer ones."});
+  refuse(
+      {"out_of_memory",
+       fmt::format("One posterior over {} areas and {} periods{} would need {:.3g} GB, and {:.3g} "
+                   "GB can be used here.",
+                   words::number_text(data.areas, 12), words::number_text(problem.periods(), 12),
+                   problem.strata > 1 ? fmt::format(" in {} strata", problem.strata) : "",
+                   bytes / 1e9, usable_memory() / 1e9),
+       "Keep fewer periods or areas, or add the periods up into longer ones."});
 }
 
 }  // namespace
@@ -60,6 +71,8 @@ void NormalModel::factor(KalmanFilter& filter, int area, bool given_neighbours) 
 }
 
 void NormalModel::factor_areas() {
+  const bool stratified = kernels_.strata() > 0;
+  if (stratified) strata_root_ = root_of_strata(own_->of_strata());
   for_area_blocks(areas_, [&](int first, int last) {
     KalmanFilter filter(kernels_);
     for (int area = first; area < last; ++area) {
@@ -68,8 +81,18 @@ void NormalModel::factor_areas() {
       factor(filter, area, true);
       local_filters_.keep(area, filter);
       filter.look_back();
+      Vector taken_off;
+      if (stratified) {
+        own_filters_.add_strata(area, strata_root_, false);
+        taken_off = local_filters_.add_strata(
+            area, root_of_strata(own_->of_strata() + smooth_->of_strata() / map_.diagonal(area)),
+            true);
+      }
       for (int period = 0, cell = area; period < periods_; ++period, cell += areas_) {
-        const double precision = filter.inverse_diagonal(period);
+        double precision = filter.inverse_diagonal(period);
+        if (stratified)
+          precision =
+              std::max(precision - taken_off[period], tuning::joint::least_share_left * precision);
         locals_[cell].precision = static_cast<float>(precision);
         locals_[cell].variance =
             std::max(1 / precision - 1 / sites_->precision[cell], tuning::joint::least_variance);
@@ -94,17 +117,33 @@ Lane NormalModel::explained(const DenseMatrix& slopes, int cell) const {
   return sum.cast<float>();
 }
 
+/// Adds to an area's values a draw of what its strata keep through the periods.
+void NormalModel::add_strata_noise(int area, const RandomLanes& random, const Lane& noisy,
+                                   Field& values) const {
+  const int strata = kernels_.strata();
+  Field normal(strata);
+  for (int stratum = 0; stratum < strata; ++stratum) {
+    normal[stratum] = noisy * random(std::size_t{1} * area * strata + stratum);
+    Lane kept = Lane::Zero();
+    for (int other = 0; other <= stratum; ++other)
+      kept += static_cast<float>(strata_root_(stratum, other)) * normal[other];
+    for (int place = stratum; place < periods_; place += strata)
+      values[place * areas_ + area] += kept;
+  }
+}
+
 /// The lanes where `noisy` is 1 get noise from the prior, and the others the data.
 Pulls NormalModel::pulls_for(const RandomLanes& random, const Lane& noisy,
                              const DenseMatrix& slopes, const Field& of_map) const {
   Pulls pulls{Field(problem_.data.cells()), &of_map, levels_.pulls(random.split(of_levels), noisy)};
-  const RandomLanes for_values = random.split(of_values);
+  const RandomLanes for_values = random.split(of_values), for_strata = random.split(of_strata);
   for_area_blocks(areas_, [&](int first, int last) {
     for (int area = first; area < last; ++area) {
       for (int cell = area; cell < problem_.data.cells(); cell += areas_) {
         pulls.of_values[cell] = static_cast<float>(sites_->value[cell]) * (1 - noisy);
         if (slopes.rows() > 0) pulls.of_values[cell] -= explained(slopes, cell);
       }
+      add_strata_noise(area, for_strata, noisy, pulls.of_values);
       own_filters_.weigh_with_noise(area, &pulls.of_values[area], areas_, for_values, noisy);
     }
   });
@@ -232,6 +271,30 @@ std::vector<Normal> NormalModel::slopes() const {
   for (int k = 0; k < slopes_.rows(); ++k)
     found.push_back({slopes_(k, 0), slope_covariance_(k, k)});
   return found;
+}
+
+// An error in a slope moves f by what smoothing leaves of its covariate.
+DenseMatrix NormalModel::covariance_with_slopes() const {
+  const int count = problem_.design.size(), cells = problem_.data.cells();
+  DenseMatrix left(cells, count);
+  if (count == 0) return left;
+  for (int first = 0; first < count; first += lanes) {
+    const int width = std::min(lanes, count - first);
+    Field rest = from_outside(of_covariates_[first / lanes], {}, false);
+    for (int area = 0; area < areas_; ++area) {
+      for (int cell = area; cell < cells; cell += areas_)
+        rest[cell].head(width) -= problem_.design.columns.row(cell)
+                                      .segment(first, width)
+                                      .transpose()
+                                      .array()
+                                      .cast<float>();
+      own_filters_.weigh(area, &rest[area], areas_);
+      for (int cell = area; cell < cells; cell += areas_)
+        left.row(cell).segment(first, width) =
+            rest[cell].head(width).cast<double>() / -sites_->precision[cell];
+    }
+  }
+  return dense::product(left, slope_covariance_);
 }
 
 Evidence NormalModel::evidence() {

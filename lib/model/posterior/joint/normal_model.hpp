@@ -34,6 +34,9 @@ class NormalModel {
   /// The law of a cell's f without its own site.
   Normal cavity(int cell) const;
   std::vector<Normal> slopes() const;
+  const DenseMatrix& slope_covariance() const { return slope_covariance_; }
+  /// As in Findings.
+  DenseMatrix covariance_with_slopes() const;
   Vector explained() const { return problem_.design.columns * slopes_.col(0); }
 
   /// What the last solve shows of the scales, apart from the noise.
@@ -70,6 +73,8 @@ class NormalModel {
   void factor_areas();
   void weigh_covariates();
   Field map_noise(const RandomLanes& random, const Lane& noisy) const;
+  void add_strata_noise(int area, const RandomLanes& random, const Lane& noisy,
+                        Field& values) const;
   Pulls pulls_for(const RandomLanes& random, const Lane& noisy, const DenseMatrix& slopes,
                   const Field& of_map) const;
   Lane explained(const DenseMatrix& slopes, int cell) const;
@@ -87,6 +92,7 @@ class NormalModel {
   const CellSites* sites_ = nullptr;
   std::optional<Course> smooth_, own_;
   DenseMatrix smooth_covariance_;
+  DenseMatrix strata_root_;  ///< Of what an area's own strata keep.
   AreaFilters own_filters_, local_filters_;
   mutable Smoother::Workspace work_;
   mutable std::optional<Smoother> smoother_;

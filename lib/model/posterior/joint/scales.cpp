@@ -22,12 +22,46 @@ Vector variance_in_modes(const Kernels& kernels, const Course& course, const Den
     for (int period = 0; period < dual.rows(); ++period) {
       const double weight = dual(period, mode);
       earlier *= kernels.fading(period);
-      sum += weight * (2 * earlier.sum() + weight * course.variance(period));
+      sum += weight * (2 * earlier.sum() + weight * course.loading(period).sum());
       earlier += weight * course.loading(period);
+    }
+    if (const int strata = kernels.strata(); strata > 0) {
+      const Vector weights = dual.col(mode).reshaped(strata, dual.rows() / strata).rowwise().sum();
+      sum += weights.dot(course.of_strata().lazyProduct(weights));
     }
     variances[mode] = std::max(sum, 0.0);
   }
   return variances;
+}
+
+/// What the strata keep enters once, so its pulls go to the first period.
+void set_pulls_of_strata(const Kernels& kernels, const Field& scores, const Field& spread,
+                         KernelPulls& pulls) {
+  const int strata = kernels.strata(),
+            areas = static_cast<int>(std::ssize(scores) / kernels.periods());
+  if (strata == 0) return;
+  const auto added_over_periods = [size = std::size_t{1} * strata * areas](const Field& field) {
+    Field sums(size, Lane::Zero());
+    for (std::size_t cell = 0; cell < field.size(); ++cell) sums[cell % size] += field[cell];
+    return sums;
+  };
+  const Field left = added_over_periods(scores), right = added_over_periods(spread);
+  DenseMatrix seen(strata, strata), expected(strata, strata);
+  share(strata, [&](int one) {
+    for (int other = 0; other < strata; ++other) {
+      const WideLane sum = sum_over_areas(areas, [&](int area) -> Lane {
+        return left[one * areas + area] * right[other * areas + area];
+      });
+      seen(other, one) = sum[0];
+      expected(other, one) = sum.tail<lanes - 1>().mean();
+    }
+  });
+  for (int kernel = 0; kernel < kernels.count(); ++kernel) {
+    const DenseMatrix* likeness = kernels.likeness(kernel);
+    if (likeness == nullptr) continue;
+    pulls.seen(0, kernel) = likeness->cwiseProduct(seen).sum();
+    pulls.expected(0, kernel) = likeness->cwiseProduct(expected).sum();
+  }
 }
 
 }  // namespace
@@ -82,6 +116,7 @@ KernelPulls kernel_pulls(const Kernels& kernels, const Field& scores, const Fiel
       pulls.expected(period, kernel) = shown.tail<lanes - 1>().mean();
     }
   }
+  set_pulls_of_strata(kernels, scores, spread, pulls);
   return pulls;
 }
 
@@ -147,7 +182,9 @@ Vector JointScales::pulls_on_sizes(const Evidence& evidence, DenseMatrix KernelP
   const DenseMatrix& smooth = evidence.smooth.*of_kernels;
   Vector found(sizes_.size());
   found.head(count) = smooth.transpose() * pace_;
-  found[Kernels::lasting] = smooth.col(Kernels::lasting).sum();
+  for (int kernel = 0; kernel < count; ++kernel) {
+    if (kernels_.lasts(kernel)) found[kernel] = smooth.col(kernel).sum();
+  }
   found.tail(count) = (evidence.own.*of_kernels).colwise().sum();
   found[noise_place()] = 0;
   for (const Pull& pull : evidence.noise)
@@ -221,7 +258,9 @@ void JointScales::learn_links(const Evidence& evidence, const Graph& graph) {
 
 void JointScales::learn_periods(const Evidence& evidence) {
   Vector moving = smooth_sizes();
-  moving[Kernels::lasting] = 0;
+  for (int kernel = 0; kernel < kernels_.count(); ++kernel) {
+    if (kernels_.lasts(kernel)) moving[kernel] = 0;
+  }
   for (int period = 0; period < kernels_.periods(); ++period) {
     double& pace = pace_[period];
     pace = adjusted(pace,

@@ -71,12 +71,12 @@ class MapPosterior final : public Posterior {
   }
 
   Learning what_to_learn(SlopePrior kind) const {
-    const bool learns = !problem_.stated(), counts = problem_.family().counts();
+    const bool learns = !problem_.stated(), known = problem_.noise_is_known();
     Learning learning;
     learning.beta = learns && !problem_.graph.edges().empty();
-    // Gaussian area effects cannot be told from the noise.
-    learning.area_effects = learns && counts && !problem_.model.area_effects;
-    learning.noise = learns && !counts;
+    // Area effects cannot be told from a noise of unknown size.
+    learning.area_effects = learns && known && !problem_.model.area_effects;
+    learning.noise = learns && !known;
     learning.most_sweeps = problem_.most_sweeps;
     const int slopes = problem_.design.size();
     const Vector deviations = kind == SlopePrior::vague
@@ -146,6 +146,13 @@ class MapPosterior final : public Posterior {
     const Vector slopes = covariance * site.shift;
     for (int k = 0; k < count; ++k)
       findings_.slopes.push_back({slopes[k], covariance(k, k) * inflation_by_lasting_errors(k)});
+    findings_.slope_covariance = covariance;
+    findings_.covariance_with_slopes.setZero(problem_.data.cells(), count);
+    for (int first = 0; first < problem_.data.cells(); first += problem_.data.areas) {
+      if (const Propagation* map = map_of(first))
+        findings_.covariance_with_slopes.middleRows(first, problem_.data.areas) =
+            map->moments().own_design.lazyProduct(covariance);
+    }
     findings_.known = problem_.design.columns * slopes;
     findings_.known_freedom = count;
   }

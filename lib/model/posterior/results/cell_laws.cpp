@@ -48,6 +48,13 @@ class CellDescriber {
  private:
   const Reference& reference_of(int cell) const { return references_[cell / problem_.data.areas]; }
 
+  /// The response that exceedance refers to.
+  double threshold_of(int cell) const {
+    if (!problem_.model.threshold_rate) return reference_of(cell).threshold;
+    return *problem_.model.threshold_rate * problem_.likelihood.response(cell, 0) /
+           in_user_units(problem_.signal, problem_.model.per, cell, 0).rate;
+  }
+
   void set_law(int cell, const Marginal& marginal, std::array<double, 2> part_responses,
                double mean, double shift, CellLaw& law) const {
     const Likelihood& likelihood = problem_.likelihood;
@@ -64,7 +71,7 @@ class CellDescriber {
     law.varies = true;
     law.mean = measure(mean);
     law.at_unit_risk = measure(reference_of(cell).unit_risk);
-    law.at_threshold = measure(reference_of(cell).threshold);
+    law.at_threshold = measure(threshold_of(cell));
 
     static const auto probabilities = [] {
       std::array<double, ScoreCurve::knots> below{};
@@ -106,13 +113,16 @@ class CellDescriber {
       return problem_.working.to_user(is_lower ? std::min(widened, centre)
                                                : std::max(widened, centre));
     };
-    const double threshold = problem_.likelihood.predictor(cell, reference.threshold);
+    const double threshold = problem_.likelihood.predictor(cell, threshold_of(cell));
+    const double nearer = problem_.model.threshold_rate ? 1 : stretch;
     limits = {problem_.working.to_user(centre),
               limit(lower, 1, true),
               limit(upper, 1, false),
               limit(lower, stretch, true),
               limit(upper, stretch, false),
-              1 - marginal.probability_below(middle + (threshold - middle) / stretch)};
+              std::isnan(threshold)
+                  ? threshold
+                  : 1 - marginal.probability_below(middle + (threshold - middle) / nearer)};
   }
 
   const Problem& problem_;
@@ -185,7 +195,12 @@ void set_sizes(const Problem& problem, const Estimate& estimate, std::vector<Cel
       law.mean = has_rate ? estimate.rate[cell] : estimate.filtered[cell];
       law.part_mean = {law.mean, law.mean};
     }
-    const double size = has_rate ? exposure.people[cell] / per : 1;
+    // Under indirect standardisation, a rate gives the count only among the people who would have
+    // the expected count at the overall rate.
+    const double overall = exposure.overall_rate[cell / problem.data.areas];
+    const double size =
+        !has_rate ? 1
+                  : (overall > 0 ? exposure.expected[cell] / overall : exposure.people[cell]) / per;
     law.size = std::isfinite(law.mean) && size > 0 ? size : 0;
   }
 }

@@ -109,7 +109,7 @@ class AreaChanges {
 
 ChangeFields::ChangeFields(const Problem& problem, Estimate& estimate)
     : family_(problem.family()),
-      periods_(problem.data.periods),
+      periods_(problem.periods()),
       reach_(normal_quantile((1 + problem.model.level) / 2)),
       threshold_(problem.model.change_threshold ? family_.compared(*problem.model.change_threshold)
                                                 : 0),

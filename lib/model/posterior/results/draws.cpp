@@ -37,7 +37,7 @@ Field Drawer::scores(int batch, const RandomLanes& random) const {
   return scores;
 }
 
-std::vector<double> Drawer::draw(int count, std::uint64_t seed) const {
+std::vector<double> Drawer::draw(int count, std::uint64_t seed, const Summing* summing) const {
   const int cells = problem_.data.cells();
   const Family& family = problem_.family();
   // Other values are drawn as `filtered`, which a population then divides.
@@ -46,7 +46,8 @@ std::vector<double> Drawer::draw(int count, std::uint64_t seed) const {
        ++cell)
     to_rate[cell] = in_user_units(problem_.signal, problem_.model.per, cell, 1).rate;
 
-  std::vector<double> draws(std::size_t{1} * cells * count, std::nan(""));
+  const std::size_t size = summing != nullptr ? summing->sums() : cells;
+  std::vector<double> draws(size * count, std::nan(""));
   const RandomLanes random = RandomLanes(seed).split(~std::uint64_t{0});
   for (int batch = 0; batch * lanes < count && problem_.meter.step(); ++batch) {
     const Field normal = scores(batch, random.split(batch));
@@ -55,11 +56,18 @@ std::vector<double> Drawer::draw(int count, std::uint64_t seed) const {
       const int part = spread_evenly(draw, std::numbers::sqrt2) < blend_.exact_weight
                            ? BlendedCurves::of_exact_fits
                            : BlendedCurves::of_posteriors;
+      double* drawn = &draws[size * draw];
+      if (summing != nullptr) std::fill_n(drawn, size, 0.0);
       for (int cell = 0; cell < cells; ++cell) {
         const CellLaw& law = laws_[cell];
-        draws[std::size_t{1} * draw * cells + cell] =
+        const double value =
             to_rate[cell] *
             (law.varies ? family.uncompared(law.curves.part[part](normal[cell][lane])) : law.mean);
+        if (summing == nullptr) {
+          drawn[cell] = value;
+        } else {
+          drawn[summing->sum_of(cell)] += summing->weights[cell] * value;
+        }
       }
     });
   }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "model/posterior/results/cell_laws.hpp"
+#include "model/posterior/results/summing.hpp"
 
 namespace gsom::posterior {
 
@@ -15,8 +15,9 @@ class Drawer {
   /// often as their shares say.
   Field scores(int batch, const RandomLanes& random) const;
 
-  /// As Estimate::draws.
-  std::vector<double> draw(int count, std::uint64_t seed) const;
+  /// As Estimate::draws. With a `summing` whose weights add up to 1 in each sum, they are of those
+  /// sums in place of the cells.
+  std::vector<double> draw(int count, std::uint64_t seed, const Summing* summing = nullptr) const;
 
  private:
   const Problem& problem_;

@@ -17,8 +17,11 @@ namespace {
 
 std::string percent(double share) { return fmt::format("{:g} %", 100 * share); }
 
-std::string member_in_words(const BlendMember& member) {
-  if (member.member == "joint") return "joint posterior over areas and periods";
+std::string member_in_words(const Estimate& estimate, const BlendMember& member) {
+  if (member.member == "joint")
+    return estimate.raw_rate_lower.empty() ? "joint posterior over areas and periods"
+           : estimate.change.empty()       ? "joint posterior over areas and strata"
+                                           : "joint posterior over areas, strata and periods";
   std::string text =
       fmt::format("{} at order {} (beta {:.3g}",
                   member.member == "mode" ? "exact fit" : "posterior", member.order, member.beta);
@@ -37,16 +40,17 @@ std::string blend_in_words(const Estimate& estimate) {
     if (member.member == "mode" || (joint && member.member != "joint")) {
       together += member.weight;
     } else if (share(member.weight) == 100) {
-      return "the " + member_in_words(member);
+      return "the " + member_in_words(estimate, member);
     } else if (share(member.weight) > 0) {
-      parts.push_back(fmt::format("{} % {}", share(member.weight), member_in_words(member)));
+      parts.push_back(
+          fmt::format("{} % {}", share(member.weight), member_in_words(estimate, member)));
     }
   }
   if (share(together) > 0) {
-    parts.push_back(
-        fmt::format("{} % {}", share(together),
-                    joint ? "the same with its lasting map fitted to all the periods' data at once"
-                          : "exact fits at order 1"));
+    parts.push_back(fmt::format("{} % {}", share(together),
+                                joint
+                                    ? "the same with its lasting map fitted to all the data at once"
+                                    : "exact fits at order 1"));
   }
   return fmt::format("{}", fmt::join(parts, ", "));
 }
@@ -123,6 +127,9 @@ void add_slopes(const Estimate& estimate, std::vector<std::string>& lines) {
 }  // namespace
 
 std::string threshold_in_words(const Estimate& estimate) {
+  if (const std::optional<double> rate = estimate.model.threshold_rate)
+    return fmt::format("a rate of {} per {}", words::number_text(*rate, 6),
+                       words::number_text(estimate.model.per, 12));
   const double threshold = estimate.model.threshold.value_or(1);
   if (std::isnan(threshold)) return "each period's mean";
   return fmt::format("{} of {}", family_of(estimate).words().threshold,
@@ -178,10 +185,20 @@ std::vector<Passage> describe_estimate(const Estimate& estimate) {
   return passages;
 }
 
+Passage describe_standard(const std::string& standard, bool has_reference) {
+  return {"Standardised rates",
+          {fmt::format("Rates are directly standardised to {}: each is the rate that an area would "
+                       "have if its people were spread over the strata as the standard's are. "
+                       "The estimated rate is made of a smoothed rate for each stratum, and the "
+                       "observed one of the counts alone. "
+                       "A risk is a standardised rate over the whole map's{}.",
+                       standard, has_reference ? " in the reference periods" : "")}};
+}
+
 std::vector<std::string> summarise(const Estimate& estimate) {
   std::vector<std::string> lines{
       fmt::format("Model: {}; {}.", name_of(loss_of(estimate)), blend_in_words(estimate))};
-  if (!family_of(estimate).counts())
+  if (std::isfinite(estimate.noise))
     lines.push_back(fmt::format("Noise: standard deviation {:.3g}.", estimate.noise));
   if (std::isfinite(estimate.unstructured_share)) lines.push_back(share_in_words(estimate));
   add_slopes(estimate, lines);

@@ -18,6 +18,7 @@ std::string baseline_in_words(const EstimateModel& model);
 std::string brief_of(const Estimate& estimate);
 
 std::vector<Passage> describe_estimate(const Estimate& estimate);
+Passage describe_standard(const std::string& standard, bool has_reference);
 /// Lines for a printed summary.
 std::vector<std::string> summarise(const Estimate& estimate);
 

@@ -51,6 +51,7 @@ std::vector<int> signals_of(const std::vector<double>& exceedance, double fdr) {
 
 void suggest_threshold(const Estimate& estimate, Notices& notices) {
   using namespace tuning::signals;
+  if (estimate.model.threshold_rate) return;
   const bool counts = family_of(estimate).counts();
   const auto judged = static_cast<double>(
       std::ranges::count_if(estimate.exceedance, [](double above) { return !std::isnan(above); }));

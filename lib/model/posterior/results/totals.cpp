@@ -16,14 +16,21 @@ double variance_of_draws(const Draws& draws) {
 
 }  // namespace
 
-/// One group in one period. The measures are averages, weighted by the cells' sizes.
+/// One group in one period. The measures are averages, with the summing's weights.
 struct Totals::Sum {
-  double size = 0;
+  double size = 0, people = 0;
   double mean = 0, at_unit_risk = 0, at_threshold = 0;
   std::array<double, BlendedCurves::parts> part_mean{};
   double lower = 0, upper = 0;  ///< The cells' own limits, for a period that is settled.
   double observed = 0;          ///< A plain sum, and NaN unless every area's value is known.
   bool varies = false, hides = false;
+};
+
+/// A summing's sums, with a row for each draw and a column for each sum, on the scale for
+/// comparing.
+struct Totals::Drawn {
+  std::vector<Sum> sums;
+  DenseMatrix draws;
 };
 
 Totals::Totals(const Problem& problem, const Blend& blend, const std::vector<CellLaw>& laws,
@@ -33,28 +40,38 @@ Totals::Totals(const Problem& problem, const Blend& blend, const std::vector<Cel
       laws_(laws),
       baselines_(baselines),
       areas_(areas),
-      has_rate_(problem.family().counts() && !areas.rate.empty()),
-      taken_off_(problem.data.periods) {
-  if (problem.model.change != ChangeKind::risk) return;
-  const std::vector<Sum> whole = add_up(std::vector<int>(problem.data.areas), 1);
-  for (int period = 0; period < problem.data.periods; ++period)
-    taken_off_[period] = problem.family().compared(whole[period].mean);
+      has_rate_(problem.family().counts() && !areas.rate.empty()) {}
+
+Summing Totals::whole_map() const {
+  return Summing::by_size(std::vector<int>(problem_.data.areas), 1, problem_.strata, laws_);
 }
 
-std::vector<Totals::Sum> Totals::add_up(const std::vector<int>& group_of, int groups) const {
-  const int areas = problem_.data.areas;
-  std::vector<Sum> sums(std::size_t{1} * groups * problem_.data.periods);
+std::vector<double> Totals::taken_off_changes() const {
+  std::vector<double> taken_off(problem_.periods());
+  if (problem_.model.change != ChangeKind::risk) return taken_off;
+  std::ranges::transform(add_up(whole_map()), taken_off.begin(),
+                         [&](const Sum& sum) { return problem_.family().compared(sum.mean); });
+  return taken_off;
+}
+
+std::vector<Totals::Sum> Totals::add_up(const Summing& summing) const {
+  const Exposure& exposure = problem_.signal.exposure;
+  std::vector<Sum> sums(summing.sums());
   for (int cell = 0; cell < problem_.data.cells(); ++cell) {
     const CellLaw& law = laws_[cell];
-    if (group_of[cell % areas] < 0) continue;
-    Sum& sum = sums[cell / areas * groups + group_of[cell % areas]];
-    if (law.size == 0) {
+    if (summing.sum_of(cell) < 0) continue;
+    Sum& sum = sums[summing.sum_of(cell)];
+    const double weight = summing.weights[cell];
+    if (weight == 0) {
       // The total leaves out an area with no estimate, so it must not pass for a whole count.
-      if (!has_rate_ || problem_.signal.exposure.people[cell] > 0) sum.observed = std::nan("");
+      if (!std::isfinite(law.mean) && (!has_rate_ || exposure.people[cell] > 0))
+        sum.observed = std::nan("");
       continue;
     }
-    sum.size += law.size;
-    const auto take = [share = law.size / sum.size](double& average, double value) {
+    sum.size += weight;
+    if (has_rate_)
+      sum.people += exposure.people[cell] / (exposure.is_population ? problem_.model.per : 1);
+    const auto take = [share = weight / sum.size](double& average, double value) {
       average += share * (value - average);
     };
     take(sum.mean, law.mean);
@@ -71,41 +88,42 @@ std::vector<Totals::Sum> Totals::add_up(const std::vector<int>& group_of, int gr
   return sums;
 }
 
-/// A row for each draw, and a column for each group in each period, on the scale for comparing. For
-/// changes of risk, each draw of the whole map follows, as one more group in each period.
-DenseMatrix Totals::draw_sums(const std::vector<int>& group_of, int groups, int batches) const {
-  const int areas = problem_.data.areas, periods = problem_.data.periods;
+std::vector<Totals::Drawn> Totals::draw_sums(const std::vector<Summing>& summings,
+                                             int batches) const {
+  const int areas = problem_.data.areas, in_a_period = areas * problem_.strata;
   const Family& family = problem_.family();
+  std::vector<Drawn> found;
+  found.reserve(summings.size());
+  for (const Summing& summing : summings)
+    found.push_back({add_up(summing), DenseMatrix::Zero(batches * lanes, summing.sums())});
+
   const Drawer drawer(problem_, blend_, laws_);
-  DenseMatrix draws = DenseMatrix::Zero(batches * lanes, (groups + 1) * periods);
   for (int batch = 0; batch < batches && problem_.meter.step(); ++batch) {
     const Field scores = drawer.scores(batch, own_random_numbers(batch));
-    share(periods, [&](int period) {
-      auto sums = draws.middleRows(batch * lanes, lanes);
-      Vector sizes = Vector::Zero(groups + 1);
-      const auto column_of = [&](int group) {
-        return sums.col(group < groups ? period * groups + group : periods * groups + period);
-      };
-      for (int area = 0, cell = period * areas; area < areas; ++area, ++cell) {
+    share(problem_.periods(), [&](int period) {
+      for (int cell = period * in_a_period; cell < (period + 1) * in_a_period; ++cell) {
         const CellLaw& law = laws_[cell];
-        if (law.size == 0) continue;
+        const ScoreCurve& curve = law.curves.part[BlendedCurves::of_posteriors];
         Eigen::Matrix<double, lanes, 1> drawn;
-        for (int lane = 0; lane < lanes; ++lane) {
-          const ScoreCurve& curve = law.curves.part[BlendedCurves::of_posteriors];
+        for (int lane = 0; lane < lanes; ++lane)
           drawn[lane] = law.varies ? family.uncompared(curve(scores[cell][lane])) : law.mean;
+        const int area = cell % areas;
+        for (std::size_t k = 0; k < summings.size(); ++k) {
+          const Summing& summing = summings[k];
+          if (summing.unit_of[area] < 0 || summing.weights[cell] == 0) continue;
+          found[k].draws.block<lanes, 1>(batch * lanes,
+                                         period * summing.units + summing.unit_of[area]) +=
+              summing.weights[cell] * drawn;
         }
-        for (const int group : {group_of[area], groups}) {
-          if (group < 0) continue;
-          column_of(group) += law.size * drawn;
-          sizes[group] += law.size;
-        }
-      }
-      for (int group = 0; group <= groups; ++group) {
-        for (double& sum : column_of(group)) sum = family.compared(sum / sizes[group]);
       }
     });
   }
-  return draws;
+  for (Drawn& one : found) {
+    for (int sum = 0; sum < one.draws.cols(); ++sum) {
+      for (double& value : one.draws.col(sum)) value = family.compared(value / one.sums[sum].size);
+    }
+  }
+  return found;
 }
 
 void Totals::add_fields(const Sum& sum, double variance, Estimate& totals) const {
@@ -137,7 +155,7 @@ void Totals::add_fields(const Sum& sum, double variance, Estimate& totals) const
                                                   : AreaStatus::filled);
   totals.exceedance.push_back(exceedance);
   if (!has_rate_) return;
-  totals.raw_rate.push_back(observed / sum.size);
+  totals.raw_rate.push_back(observed / sum.people);
   totals.rate.push_back(mean);
   totals.rate_lower.push_back(lower);
   totals.rate_upper.push_back(upper);
@@ -147,15 +165,16 @@ void Totals::add_fields(const Sum& sum, double variance, Estimate& totals) const
   totals.risk_upper.push_back(upper / unit);
 }
 
-void Totals::describe_changes(const std::vector<Sum>& sums, DenseMatrix draws, int groups,
-                              Estimate& totals) const {
+void Totals::describe_changes(const Drawn& units, const Drawn& whole, Estimate& totals) const {
   const Family& family = problem_.family();
-  const int periods = problem_.data.periods;
-  const bool of_risk = totals.model.change == ChangeKind::risk;
-  const std::vector<double> taken_off = of_risk ? taken_off_ : std::vector<double>(periods);
-  for (int period = 0; period < periods && of_risk; ++period)
-    draws.middleCols(period * groups, groups).colwise() -=
-        draws.col(periods * groups + period).eval();
+  const std::vector<Sum>& sums = units.sums;
+  const int periods = problem_.periods(), groups = static_cast<int>(sums.size()) / periods;
+  std::vector<double> taken_off(periods);
+  DenseMatrix draws = units.draws;
+  for (int period = 0; period < periods && totals.model.change == ChangeKind::risk; ++period) {
+    taken_off[period] = family.compared(whole.sums[period].mean);
+    draws.middleCols(period * groups, groups).colwise() -= whole.draws.col(period);
+  }
   const DenseMatrix measures =
       draws.unaryExpr([&](double value) { return family.uncompared(value); });
 
@@ -183,23 +202,29 @@ void Totals::describe_changes(const std::vector<Sum>& sums, DenseMatrix draws, i
   fields.finish();
 }
 
+std::vector<Estimate> Totals::of(const std::vector<Summing>& summings, int batches) const {
+  const std::vector<Drawn> drawn = draw_sums(summings, batches);
+  std::vector<Estimate> estimates(summings.size());
+  for (std::size_t k = 0; k < summings.size(); ++k) {
+    Estimate& totals = estimates[k];
+    totals.model = areas_.model;
+    // The whole map cannot gain on itself, so its own change is always that of its rate.
+    if (summings[k].units == 1) totals.model.change = ChangeKind::rate;
+    for (int sum = 0; sum < std::ssize(drawn[k].sums); ++sum)
+      add_fields(drawn[k].sums[sum], variance_of_draws(drawn[k].draws.col(sum)), totals);
+    totals.signal = signals_of(totals.exceedance, problem_.model.fdr);
+    if (problem_.periods() > 1) describe_changes(drawn[k], drawn.front(), totals);
+  }
+  return estimates;
+}
+
 Estimate Totals::of_groups(const std::vector<int>& group_of, int groups, int batches) const {
-  const std::vector<Sum> sums = add_up(group_of, groups);
-  DenseMatrix draws = draw_sums(group_of, groups, batches);
-  Estimate totals;
-  totals.model = areas_.model;
-  // The whole map cannot gain on itself, so its own change is always that of its rate.
-  if (groups == 1) totals.model.change = ChangeKind::rate;
-  for (int cell = 0; cell < std::ssize(sums); ++cell)
-    add_fields(sums[cell], variance_of_draws(draws.col(cell)), totals);
-  totals.signal = signals_of(totals.exceedance, problem_.model.fdr);
-  if (problem_.data.periods > 1) describe_changes(sums, std::move(draws), groups, totals);
-  return totals;
+  return of({whole_map(), Summing::by_size(group_of, groups, problem_.strata, laws_)}, batches)
+      .back();
 }
 
 Estimate Totals::of_whole_map() const {
-  return of_groups(std::vector<int>(problem_.data.areas), 1,
-                   batches_for(problem_.data.cells(), tuning::draws::for_variances));
+  return of({whole_map()}, batches_for(problem_.data.cells(), tuning::draws::for_variances)).back();
 }
 
 }  // namespace gsom::posterior

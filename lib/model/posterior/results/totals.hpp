@@ -1,5 +1,7 @@
 #pragma once
 
+#include <vector>
+
 #include "model/posterior/results/draws.hpp"
 
 namespace gsom::posterior {
@@ -16,17 +18,21 @@ class Totals {
   /// `group_of` has each area's group, from 0, or −1 for none.
   Estimate of_groups(const std::vector<int>& group_of, int groups, int batches) const;
   Estimate of_whole_map() const;
+  /// An estimate for each summing, all from the same draws. The first is of the whole map, which
+  /// changes of risk are measured against.
+  std::vector<Estimate> of(const std::vector<Summing>& summings, int batches) const;
 
   /// What is taken off each period before a change is measured, as for describe_changes().
-  const std::vector<double>& taken_off_changes() const { return taken_off_; }
+  std::vector<double> taken_off_changes() const;
 
  private:
   struct Sum;
-  std::vector<Sum> add_up(const std::vector<int>& group_of, int groups) const;
-  DenseMatrix draw_sums(const std::vector<int>& group_of, int groups, int batches) const;
+  struct Drawn;
+  Summing whole_map() const;
+  std::vector<Sum> add_up(const Summing& summing) const;
+  std::vector<Drawn> draw_sums(const std::vector<Summing>& summings, int batches) const;
   void add_fields(const Sum& sum, double variance, Estimate& totals) const;
-  void describe_changes(const std::vector<Sum>& sums, DenseMatrix draws, int groups,
-                        Estimate& totals) const;
+  void describe_changes(const Drawn& units, const Drawn& whole, Estimate& totals) const;
 
   const Problem& problem_;
   const Blend& blend_;
@@ -34,7 +40,6 @@ class Totals {
   const Baselines& baselines_;
   const Estimate& areas_;
   bool has_rate_;
-  std::vector<double> taken_off_;
 };
 
 }  // namespace gsom::posterior
