@@ -237,7 +237,7 @@ class SignalReader {
     std::vector<double> errors;
     read_companion("standard_error", request_.standard_error, Companion::standard_error, errors);
     if (errors.empty()) return;
-    set_standard_errors(study_.signal, std::move(errors), notices_,
+    set_standard_errors(study_.signal, std::move(errors),
                         [&](std::size_t at) { return study_.companion_origins[at].place(); });
   }
 

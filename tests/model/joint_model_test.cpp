@@ -24,14 +24,34 @@ TEST_CASE("kernels in time have their closed forms, over uneven steps") {
   CHECK(covariance(kernels.passing()).isIdentity(1e-12));
   CHECK(covariance(1)(1, 3) == Approx(std::exp(-4.0 / 6)));
   CHECK(covariance(3)(2, 3) == Approx(2 * std::exp(-0.45 * 3) - std::exp(-0.9 * 3)));
-  CHECK(Kernels(Axis::unordered(4)).count() == 2);
+}
+
+/// Three strata in two periods.
+Axis stratified_axis() {
+  const Vector ramp = Vector::LinSpaced(3, 0, 1);
+  return Axis::of_times({}, 2).with_strata(3,
+                                           {ramp * ramp.transpose(), DenseMatrix::Identity(3, 3)});
+}
+
+TEST_CASE("with strata, a kernel is shared by a period's strata, or kept by a stratum") {
+  const Kernels kernels(stratified_axis());
+  const auto covariance = [&](int kernel) {
+    return kernels.covariance(
+        kernels.mixed(Vector::Unit(kernels.count(), kernel), Vector::Ones(6)));
+  };
+  REQUIRE(kernels.count() == 5);
+  CHECK(covariance(1).topLeftCorner(3, 3).isOnes());
+  CHECK(covariance(1).topRightCorner(3, 3).isZero());
+  CHECK(covariance(2)(1, 5) == Approx(0.5));
+  CHECK(covariance(3).isApprox(DenseMatrix::Identity(3, 3).replicate(2, 2)));
+  CHECK(covariance(kernels.passing()).isIdentity(1e-12));
 }
 
 TEST_CASE("the normal model's means, variances, slopes and draws agree with a dense solve",
           "[long]") {
-  constexpr int areas = 14, periods = 5, cells = areas * periods;
+  constexpr int areas = 14, periods = 6, cells = areas * periods;
   std::mt19937 random(GENERATE(1, 2));
-  const Axis axis = GENERATE(Axis::of_times({0, 1, 2, 5, 6}, periods), Axis::unordered(periods));
+  const Axis axis = GENERATE(Axis::of_times({0, 1, 2, 5, 6, 7}, periods), stratified_axis());
   std::uniform_real_distribution<double> uniform(0.2, 2);
   const Graph plain = testing::random_graph(areas, random);
   std::vector<double> weights(plain.edges().size());
@@ -112,9 +132,14 @@ TEST_CASE("the normal model's means, variances, slopes and draws agree with a de
   const DenseMatrix misses = errors * errors.transpose() / errors.cols() - covariance;
   CHECK((scale.asDiagonal() * misses * scale.asDiagonal()).cwiseAbs().maxCoeff() < 0.09);
 
-  const std::vector<double> say{0.5, 1, 2, 1, 1};
+  const Vector with_slope = of_slope * (column - prior * (weighing * column));
+  CHECK((model.covariance_with_slopes().col(0) - with_slope).norm() < 0.02 * with_slope.norm());
+
+  if (axis.strata() > 1) return;
+  const std::vector<double> say{0.5, 1, 2, 1, 1, 1};
   std::vector<BaselineMoments> moments(periods);
-  model.baseline_moments(3, Baselines("0..1", periods, {"0", "1", "2", "5", "6"}), say, moments);
+  model.baseline_moments(3, Baselines("0..1", periods, {"0", "1", "2", "5", "6", "7"}), say,
+                         moments);
   const Vector baseline = 0.5 * Vector::Unit(cells, 3) + Vector::Unit(cells, areas + 3);
   for (int period = 2; period < periods; ++period) {
     const int cell = period * areas + 3;

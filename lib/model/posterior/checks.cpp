@@ -89,6 +89,19 @@ void check_threshold_rate(const Observations& data, const Signal& signal,
           fmt::format("Give it in the unit of {}.", setting("per"))});
 }
 
+void check_known_errors(const Observations& data, const Signal& signal, Notices& notices) {
+  if (signal.weight.empty())
+    fail("Known errors need weights: 1 over the square of each value's standard error.");
+  const std::vector<int> areas = data.areas_where([&](int cell) {
+    return !std::isnan(data.value[cell]) && std::isnan(signal.weight[cell % signal.weight.size()]);
+  });
+  if (areas.empty()) return;
+  notices.push_back({"values_without_error",
+                     fmt::format("Values with no standard error are taken as missing, in {}: {}.",
+                                 words::counted(areas.size(), "area"), area_list(areas, 5)),
+                     "", areas});
+}
+
 }  // namespace
 
 void check_request(int areas, int periods, const EstimateModel& model, const Labels& labels,
@@ -110,8 +123,7 @@ void check_data(const Observations& data, const Signal& signal, const EstimateMo
                 Notices& notices) {
   const bool counts = Family::of(data.loss).counts();
   if (model.threshold_rate) check_threshold_rate(data, signal, model);
-  if (signal.known_errors && signal.weight.empty())
-    fail("Known errors need weights: 1 over the square of each value's standard error.");
+  if (signal.known_errors) check_known_errors(data, signal, notices);
   // Under a smaller threshold, a change could be both rising and falling.
   const double no_change = counts ? 1 : 0;
   if (model.change_threshold < no_change && model.change_threshold) {

@@ -4,6 +4,7 @@
 #include "bindings.hpp"
 #include "model/model_settings.hpp"
 #include "study/frames.hpp"
+#include "study/signal/standard_errors.hpp"
 
 namespace gsom::python {
 namespace {
@@ -33,6 +34,13 @@ nb::capsule study_of_arrays(int areas, const Texts& ids, const Texts& periods,
                   column("population"),
                   column("expected"),
                   column("weight")};
+  if (columns.contains("standard_error")) {
+    try {
+      study::set_standard_errors(study.signal, column("standard_error"));
+    } catch (const InputError& error) {
+      throw InputError(study::package_wording(Wording::Style::python, false).say(error));
+    }
+  }
   for (const auto [name, values] : covariates) {
     Covariate& covariate = study.covariates.emplace_back();
     covariate.name = nb::cast<std::string>(name);
@@ -70,6 +78,9 @@ study::Frames frames_from(const nb::dict& given) {
   take(given, "rename", frames.renames);
   take(given, "upper", frames.upper);
   take(given, "lists", frames.lists);
+  take(given, "by_stratum", frames.by_stratum);
+  if (given.contains("standard")) frames.standard = frame_from(nb::object(given["standard"]));
+  if (given.contains("crosswalk")) frames.crosswalk = frame_from(nb::object(given["crosswalk"]));
   return frames;
 }
 
@@ -111,8 +122,9 @@ nb::dict kinds_of_data_settings(bool for_estimate) {
                                                         : "text";
   });
   if (for_estimate) return kinds;
-  each_estimate_setting(request,
-                        [&](const Setting& entry, const auto&) { nb::del(kinds[entry.name]); });
+  const auto leave_out = [&](const Setting& entry, const auto&) { nb::del(kinds[entry.name]); };
+  each_estimate_setting(request, leave_out);
+  each_rate_setting(request, leave_out);
   return kinds;
 }
 

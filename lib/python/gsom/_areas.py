@@ -54,8 +54,10 @@ def filter_areas(
         data: A DataFrame, or a list or dict of them, in which columns are looked for before `gdf`.
         key: Their column of ids. Unset: the one that is called as `id` is, or else detected.
         rename: A dict from ids as the tables spell them to ids as the map does.
+        crosswalk: A DataFrame of `from`, `to` and `share`, which moves the counts and people of
+            `data` from older areas to the map's.
         where, missing, suppressed, repeats, count_rows, absent, strata, time, time_columns,
-            cumulative, period, decimal, date_order: As the command's flags.
+            cumulative, period, reference, decimal, date_order: As the command's flags.
         **settings: `beta`, `order`, `sparsity`, `loss` and the others of `trend_filter`.
 
     Returns:
@@ -85,6 +87,9 @@ def estimate_areas(
     covariates: Columns | None = None,
     covariate: Columns | None = None,
     group: Hashable | None = None,
+    standard: Any = None,
+    by_stratum: bool = False,
+    standard_error: Columns | None = None,
     id: Hashable | None = None,
     graph: Any = None,
     contiguity: str = "queen",
@@ -101,6 +106,11 @@ def estimate_areas(
         covariates: A column or a list of them. Text and categoricals are categories.
         covariate: The same, by the name of the command's flag.
         group: The column of larger units, such as counties, to give totals for.
+        standard: With `strata`, standardises rates directly: "esp2013", "who2000", "us2000", or a
+            DataFrame of the strata and their `weight`. `table("strata")` then has each area's rate
+            in each stratum.
+        by_stratum: Makes that table with no standard too.
+        standard_error: The column of each value's known standard error, as from a survey.
         **settings: `level`, `threshold`, `fdr`, `baseline`, `draws` and the others of `estimate`.
         gdf, value, population, id, data, time, strata and the rest: As for `filter_areas`.
 
@@ -113,7 +123,8 @@ def estimate_areas(
         `posterior()`.
     """
     named = {"value": value, "population": population, "expected": expected, "weight": weight}
-    named["group"] = group
+    named |= {"group": group, "standard_error": standard_error}
+    named |= {"standard": standard, "by_stratum": by_stratum}
     wanted = either_spelling(covariate, covariates)
     named["covariate"] = list(wanted) if isinstance(wanted, tuple) else wanted
     study = Study(gdf, {**named, "upper": upper, "id": id, **settings}, EstimateSettings)

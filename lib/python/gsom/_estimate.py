@@ -54,6 +54,8 @@ class Estimate(Viewable):
             Gaussian loss, the difference.
         rising: The probability that `change` is above `change_threshold`.
         trend: "rising", "falling" or None.
+        adjusted_risk, adjusted_risk_lower, adjusted_risk_upper: With covariates, the risk that they
+            leave unexplained.
         draws: Joint draws of `rate`, or without one of `filtered`. The shape is ArviZ's: one
             chain, then the draws, then the signal's shape.
         columns: Each of the command's output fields, by its name there.
@@ -90,6 +92,9 @@ class Estimate(Viewable):
     change_upper: Cells | None = field(repr=False, default=None)
     rising: Cells | None = field(repr=False, default=None)
     trend: Cells | None = field(repr=False, default=None)
+    adjusted_risk: Cells | None = field(repr=False, default=None)
+    adjusted_risk_lower: Cells | None = field(repr=False, default=None)
+    adjusted_risk_upper: Cells | None = field(repr=False, default=None)
     draws: Doubles | None = field(repr=False, default=None)
     columns: dict[str, Cells] = field(repr=False)
 
@@ -128,6 +133,7 @@ def estimate(
     covariate: Any = None,
     covariates: Any = None,
     group: ArrayLike | None = None,
+    standard_error: ArrayLike | None = None,
     edge_weights: Any = None,
     **settings: Unpack[EstimateSettings],
 ) -> Estimate:
@@ -140,9 +146,11 @@ def estimate(
             dict, a covariate may also be shaped like `y`, to change with the periods.
         covariate: The same, by the name of the command's flag.
         group: For each area, the label of a larger unit to give totals for. None or NaN is none.
+        standard_error: Each value's known standard error, as from a survey, in place of `weight`.
         level: Of the intervals (0.95).
         threshold: The risk that `exceedance` and `signal` refer to (1); under the Gaussian loss, a
             value (each period's mean).
+        threshold_rate: In its place, a rate per `per`, such as an alert level.
         fdr: The expected share of false signals (0.05).
         dispersion: The data have this many times the loss's variance (1).
         baseline: What `change` compares with: the mean of this many periods before (1), or of the
@@ -159,6 +167,7 @@ def estimate(
             a `GsomWarning` and shows in `status`.
     """
     others = {"population": population, "expected": expected, "weight": weight, "upper": upper}
+    others["standard_error"] = standard_error
     chosen = checked_settings(settings, EstimateSettings)
     notes = Notes()
     named = _by_name(either_spelling(covariate, covariates))

@@ -41,7 +41,8 @@ class Study:
         if not is_a(gdf, "geopandas", "GeoDataFrame"):
             raise TypeError(f"gdf must be a GeoDataFrame, not {type(gdf).__name__}.")
         rest = dict(given)
-        frames, request = _frames_of(gdf, rest), _request_of(rest, schema is EstimateSettings)
+        frames = _frames_of(gdf, rest) | _side_tables_of(rest, schema is EstimateSettings)
+        request = _request_of(rest, schema is EstimateSettings)
         self._settings = checked_settings(rest, schema)
         if "loss" in self._settings:
             request["loss"] = self._settings["loss"]
@@ -191,13 +192,29 @@ def _frames_of(gdf: Any, given: dict[str, Any]) -> dict[str, Any]:
         "rename": _renames_of(given.pop("rename", None)),
         "lists": [],
     }
-    for argument in ("value", "population", "expected", "weight"):
-        if isinstance(given[argument], list):
+    for argument in ("value", "population", "expected", "weight", "standard_error"):
+        if isinstance(given.get(argument), list):
             names = _names_of(argument, given[argument])
             given[argument] = f"({argument})"
             frames["lists"].append((given[argument], names))
             if argument == "value":
                 frames["periods"] = names
+    return frames
+
+
+def _side_tables_of(given: dict[str, Any], for_estimate: bool) -> dict[str, Any]:
+    """A crosswalk and a table of standard weights, likewise."""
+    frames: dict[str, Any] = {}
+    if (crosswalk := given.pop("crosswalk", None)) is not None:
+        if not is_a(crosswalk, "pandas", "DataFrame"):
+            raise TypeError("crosswalk must be a DataFrame with the columns from, to and share.")
+        frames["crosswalk"] = Frame("crosswalk", crosswalk)
+    if not for_estimate:
+        return frames
+    if is_a(given.get("standard"), "pandas", "DataFrame"):
+        frames["standard"] = Frame("the table", given.pop("standard"))
+    if (by_stratum := given.pop("by_stratum", None)) is not None:
+        frames["by_stratum"] = checked("by_stratum", by_stratum, bool)
     return frames
 
 

@@ -4,10 +4,10 @@ estimate_areas <- function(formula, data, ..., value = NULL, population = NULL, 
                            weight = NULL, upper = NULL, covariates = NULL, id = NULL, time = NULL,
                            strata = NULL, tables = NULL, graph = NULL, contiguity = "queen",
                            snap = NULL, connect = FALSE, nearest = NULL, within = NULL,
-                           edge_weights = NULL, group = NULL) {
+                           edge_weights = NULL, group = NULL, standard_error = NULL) {
   inputs <- map_inputs(if (!missing(formula)) formula, if (!missing(data)) data, tables)
   columns <- c("value", "population", "expected", "weight", "upper", "covariates", "id", "time",
-               "strata", "group")
+               "strata", "group", "standard_error")
   given <- column_arguments(columns, inputs$map, parent.frame(), tables)
   linking <- mget(c("contiguity", "snap", "connect", "nearest", "within"))
   run_on_map("estimate", inputs, given, graph, linking, edge_weights, list(...))

@@ -78,10 +78,12 @@ read_study <- function(y, data, given, settings, tables = NULL) {
   if (length(rename) && (is.list(rename) || is.null(names(rename)))) {
     refuse("rename must be a named vector, as in c(\"St Ann\" = \"Saint Ann\").")
   }
-  settings$rename <- NULL
+  sides <- side_tables(settings)
+  settings[c("rename", "crosswalk", "by_stratum", names(sides))] <- NULL
   study <- list(settings = checked_settings(settings), covariates = list(),
-                tables = named_tables(tables), rename = rename)
-  companions <- given[intersect(names(given), c("population", "expected", "weight", "upper"))]
+                tables = named_tables(tables), rename = rename, sides = sides)
+  companions <- c("population", "expected", "weight", "upper", "standard_error")
+  companions <- given[intersect(names(given), companions)]
   study$signal <- Map(as_numbers, companions, names(companions))
   if (inherits(y, "formula")) {
     study <- if (length(study$tables)) with_names_of(study, y) else with_formula(study, y, data)

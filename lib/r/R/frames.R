@@ -38,6 +38,24 @@ frame_for_library <- function(data, name) {
        read = function(at) column_for_library(data[[at]]))
 }
 
+# The settings that the library takes beside its table of them: two data frames and a flag.
+side_tables <- function(settings) {
+  crosswalk <- settings[["crosswalk"]]
+  if (!is.null(crosswalk) && !is.data.frame(crosswalk)) {
+    refuse("crosswalk must be a data frame with the columns from, to and share.")
+  }
+  by_stratum <- settings[["by_stratum"]]
+  if (!is.null(by_stratum) && !isTRUE(by_stratum) && !isFALSE(by_stratum)) {
+    refuse("by_stratum must be TRUE or FALSE.")
+  }
+  standard <- settings[["standard"]]
+  Filter(Negate(is.null), list(
+    crosswalk = if (!is.null(crosswalk)) frame_for_library(crosswalk, "crosswalk"),
+    standard = if (is.data.frame(standard)) frame_for_library(standard, "the table"),
+    by_stratum = if (isTRUE(by_stratum)) TRUE
+  ))
+}
+
 # A list of data frames, by the names that messages call them.
 named_tables <- function(tables) {
   if (is.null(tables) || is.data.frame(tables)) return(Filter(length, list(tables = tables)))
@@ -54,7 +72,7 @@ data_settings <- function(job) {
 
 # Whether the data need the library's reading of tables, or are plain vectors by area.
 needs_reading <- function(job, study, given) {
-  any(c("id", "time", "strata") %in% names(given)) || length(study$tables) > 0 ||
+  any(c("id", "time", "strata") %in% names(given)) || length(c(study$tables, study$sides)) > 0 ||
     any(names(study$settings) %in% data_settings(job))
 }
 
@@ -101,6 +119,9 @@ listed_periods <- function(y) {
 # each row's `area_of_row` (NA if `where` left it out), its `period_of_row` in a long table, and the
 # `settings` that are left for the model.
 read_frames <- function(job, study, data, given, is_map) {
+  if (job != "estimate" && any(c("standard", "by_stratum") %in% names(study$sides))) {
+    refuse("Only estimate() and estimate_areas() take standard and by_stratum.")
+  }
   signal <- stats::setNames(study$signal, sub("^y$", "value", names(study$signal)))
   terms <- stats::setNames(study$covariates, sprintf("covariate %d", seq_along(study$covariates)))
   placed <- as_named_columns(data, c(signal, key_columns(given, length(study$tables) > 0), terms))
@@ -108,7 +129,8 @@ read_frames <- function(job, study, data, given, is_map) {
   is_data <- names(study$settings) %in% data_settings(job)
   settings <- c(
     lapply(study$settings[is_data], function(one) if (is.numeric(one)) as_labels(one) else one),
-    name[intersect(names(name), c("value", "population", "expected", "weight", "time", "group"))],
+    name[intersect(names(name), c("value", "population", "expected", "weight", "standard_error",
+                                  "time", "group"))],
     list(covariate = as.character(name[names(terms)]), strata = as.character(given[["strata"]]),
          loss = study$settings[["loss"]])
   )
@@ -120,7 +142,8 @@ read_frames <- function(job, study, data, given, is_map) {
     id = toString(name[["id"]]), periods = listed_periods(signal[["value"]]),
     upper = if (any(is_upper)) placed$lists[["(upper)"]] else name[["upper"]],
     lists = placed$lists[!is_upper], old_ids = as_labels(names(study$rename)),
-    new_ids = as_labels(unname(study$rename)),
+    new_ids = as_labels(unname(study$rename)), standard = study$sides[["standard"]],
+    crosswalk = study$sides[["crosswalk"]], by_stratum = study$sides[["by_stratum"]],
     covariate_titles = as.character(names(study$covariates)), settings = settings
   )
   c(read, list(settings = study$settings[!is_data]))

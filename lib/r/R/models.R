@@ -2,10 +2,10 @@
 
 estimate <- function(y, graph, data = NULL, ..., population = NULL, expected = NULL, weight = NULL,
                      upper = NULL, covariates = NULL, id = NULL, time = NULL, strata = NULL,
-                     edge_weights = NULL, group = NULL) {
+                     edge_weights = NULL, group = NULL, standard_error = NULL) {
   inputs <- graph_inputs(if (!missing(graph)) graph, data)
   columns <- c("y", "population", "expected", "weight", "upper", "covariates", "id", "time",
-               "strata", "group")
+               "strata", "group", "standard_error")
   given <- column_arguments(columns, inputs$data, parent.frame())
   keeping_notes(run_on_graph("estimate", inputs, given, edge_weights, list(...)))
 }

@@ -11,11 +11,11 @@ estimate_areas(formula, data, ..., value = NULL, population = NULL, expected = N
                weight = NULL, upper = NULL, covariates = NULL, id = NULL, time = NULL,
                strata = NULL, tables = NULL, graph = NULL, contiguity = "queen",
                snap = NULL, connect = FALSE, nearest = NULL, within = NULL,
-               edge_weights = NULL, group = NULL)
+               edge_weights = NULL, group = NULL, standard_error = NULL)
 
 estimate(y, graph, data = NULL, ..., population = NULL, expected = NULL, weight = NULL,
          upper = NULL, covariates = NULL, id = NULL, time = NULL, strata = NULL,
-         edge_weights = NULL, group = NULL)
+         edge_weights = NULL, group = NULL, standard_error = NULL)
 }
 \arguments{
 \item{formula}{Such as \code{cases ~ smoking + offset(log(expected))}. See \sQuote{Formulas}.}
@@ -44,6 +44,7 @@ estimate(y, graph, data = NULL, ..., population = NULL, expected = NULL, weight 
 \item{strata}{Columns of groups, such as age, to standardise over. The result gains \code{expected}.}
 \item{group}{Each area's larger unit, such as its county, as a column or as labels. The result's
   \code{tables$groups} then has their totals. An area with \code{NA} is in none.}
+\item{standard_error}{Each value's known standard error, as from a survey, in place of \code{weight}.}
 \item{tables}{A data frame, or a list of them, to join to the map: see \link{gsom-tables}. A formula
   can then only name columns, and its terms are taken as \code{covariates} are.}
 \item{contiguity, snap, connect, nearest, within, edge_weights}{As for \code{\link{contiguity}}.}
@@ -65,6 +66,7 @@ A response such as \code{cbind(week1, week2, week3)} has a column for each perio
   with a population or expected counts, and else Gaussian. \code{family} is another name for it,
   and also takes a \code{\link{family}} with its default link.}
 \item{\code{level}}{Of the intervals, which have equal tails (0.95).}
+\item{\code{threshold_rate}}{In place of \code{threshold}, a rate per \code{per}, such as an alert level.}
 \item{\code{threshold}}{The risk that \code{exceedance} and \code{signal} refer to (1). Under the
   Gaussian loss, a value (each period's mean).}
 \item{\code{fdr}}{The expected share of false signals (0.05).}
@@ -97,6 +99,7 @@ periods were columns. A column that had such a name is renamed, with a warning.
   and the relative risk.}
 \item{filtered_lower, filtered_upper, rate_lower, rate_upper, risk_lower, risk_upper}{The interval
   of the underlying mean, not of a new count.}
+\item{adjusted_risk}{With covariates, the risk that they leave unexplained, with its bounds.}
 \item{exceedance}{The probability of lying above the threshold.}
 \item{signal}{\code{"high"}, \code{"low"} or \code{NA}: the longest list of areas whose mean chance
   of being wrong is at most \code{fdr}.}

@@ -16,6 +16,8 @@ A flag that the command repeats is a character vector here.
   column that is called as \code{id} is, or else the one that matches the map best. Ids match despite
   lost zeros, letter case, accents and words such as County.}
 \item{\code{rename}}{A named vector, from ids as the tables spell them to ids as the map does.}
+\item{\code{crosswalk}}{A data frame of \code{from}, \code{to} and \code{share}, which moves the counts
+  and people of \code{tables} from older areas to the map's.}
 \item{\code{where}}{Conditions such as \code{"sex=F"} or \code{"date>=2021-03-01"}. Each applies to
   every data frame that has its column, and the result has only the map's rows that meet them.}
 \item{\code{missing}, \code{suppressed}}{Codes for no data, and for hidden counts, as in
@@ -25,6 +27,12 @@ A flag that the command repeats is a character vector here.
 \item{\code{count_rows}}{\code{TRUE} if each row is one case. Give no formula or value.}
 \item{\code{absent}}{\code{"missing"} or \code{"zero"}: what it means that an area has no row.}
 \item{\code{strata}}{Columns of groups, such as age and sex, to standardise over indirectly.}
+\item{\code{standard}}{For an estimate with \code{strata}, standardises directly: \code{"esp2013"},
+  \code{"who2000"}, \code{"us2000"}, or a data frame of the strata and their \code{weight}. The
+  result's \code{tables$strata} then has each area's rate in each stratum.}
+\item{\code{by_stratum}}{\code{TRUE} makes that table with no standard too.}
+\item{\code{reference}}{\code{"FIRST..LAST"}: with \code{strata}, all expected counts come from these
+  periods' rates.}
 \item{\code{time}, \code{time_columns}}{The column of periods, or \code{"year+week"} for two; or
   \code{"FIRST..LAST"} for a column a period.}
 \item{\code{period}}{\code{"week"}, \code{"month"}, \code{"quarter"} or \code{"year"}: adds dated rows

@@ -45,6 +45,10 @@ study::Frames frames_from(const cpp11::list& request) {
   const auto names = vector_from<std::string>(lists.attr("names"));
   for (R_xlen_t i = 0; i < lists.size(); ++i)
     frames.lists.emplace_back(names.at(i), vector_from<std::string>(lists[i]));
+  if (!Rf_isNull(request["standard"])) frames.standard = frame_from(request["standard"]);
+  if (!Rf_isNull(request["crosswalk"])) frames.crosswalk = frame_from(request["crosswalk"]);
+  frames.by_stratum =
+      !Rf_isNull(request["by_stratum"]) && cpp11::as_cpp<bool>(request["by_stratum"]);
   return frames;
 }
 

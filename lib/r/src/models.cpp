@@ -7,6 +7,7 @@
 #include "model/filter/path_results.hpp"
 #include "model/posterior/estimate_settings.hpp"
 #include "runs/run.hpp"
+#include "study/signal/standard_errors.hpp"
 
 namespace gsom::r {
 namespace {
@@ -26,6 +27,8 @@ study::Study study_of_vectors(const cpp11::list& request, int areas) {
                   column("population"),
                   column("expected"),
                   column("weight")};
+  if (!Rf_isNull(columns["standard_error"]))
+    study::set_standard_errors(study.signal, column("standard_error"));
   const auto names = vector_from<std::string>(covariates.attr("names"));
   for (R_xlen_t i = 0; i < covariates.size(); ++i) {
     Covariate& covariate = study.covariates.emplace_back();
