@@ -21,7 +21,7 @@ std::vector<std::string> packed_keys(const std::string& cell) {
 
 /// Whether there was a flag to take away. A colon is a missing value, with a flag or without.
 bool drop_flag(std::string& cell) {
-  if (cell.starts_with(':')) return std::exchange(cell, ":").size() > 1;
+  if (cell.starts_with(':')) return std::exchange(cell, std::string(1, ':')).size() > 1;
   const std::size_t space = cell.find(' ');
   if (space == cell.npos || !study::spells_number(std::string_view(cell).substr(0, space)))
     return false;
