@@ -164,3 +164,12 @@ def test_filter_on_a_weighted_edge_list(gsom, tmp_path):
     assert filtered == pytest.approx({"a": 3, "b": 7.5, "c": 19.5})
     report = json.loads((tmp_path / "r.json").read_text())
     assert report["edge_weights"]["from"] == "file" and report["edge_weights"]["max"] == 3
+
+
+def test_angles_in_grads_are_measured_as_grads(gsom, weights, tmp_path):
+    # 0.01 grad is 0.009°, which along a meridian near 49° N is 1,001 m.
+    shapes = [box(0, 54, 0.01, 54.01), box(0.01, 54, 0.02, 54.01)]
+    write_layer(tmp_path / "m.gpkg", shapes, crs=4807)
+    found = weights("m.gpkg", "--id", "name", "--edge-weights", "border")
+    assert found == pytest.approx({"ab": 1001}, rel=2e-3)
+    assert "unit: grad" in gsom("info", "m.gpkg").stdout

@@ -249,3 +249,46 @@ def test_statistics_files_are_read_by_their_own_rules(join, tmp_path):
     whole = (tmp_path / "day.xpt").read_bytes()
     assert "cut short" in join(whole[:-50], code=1)
     assert "several data sets" in join(whole + whole[240:], code=1)
+
+
+RARE_HAVEN = """
+library(haven)
+data <- data.frame(id = c("a", "b", "c"), n = c(7, 3, 5))
+write_sas(data, "t.sas7bdat")
+write_sav(data, "t.sav", compress = "none")
+write_dta(data, "t.dta", version = 14, strl_threshold = 0)
+write_dta(data, "wide.dta", version = 15, strl_threshold = 0)
+"""
+
+
+@pytest.fixture(scope="module")
+def rare_files(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("rare")
+    subprocess.run(["Rscript", "-"], input=RARE_HAVEN, text=True, cwd=folder, check=True)
+    return lambda name: bytearray((folder / name).read_bytes())
+
+
+def test_rows_that_sas_marks_as_deleted_are_refused(join, rare_files):
+    table = rare_files("t.sas7bdat")
+    assert join(bytes(table), value="n")["observed"] == [7, 3, 5]
+    # Their count is the eighth word of the subheader with this signature.
+    word = 8 if table[32:33] == b"3" else 4
+    table[table.index(b"\xf7" * 4) + 7 * word] = 1
+    assert_says(join(bytes(table), value="n", code=1), "1 row", "deleted", "set old")
+
+
+def test_the_weight_of_an_spss_file_is_named(join, rare_files):
+    table = rare_files("t.sav")
+    table[76] = 2  # The header's place for the number of the variable of WEIGHT BY.
+    said = join(bytes(table), "--count-rows", value=None).said
+    assert_says(said, "weighs its rows by 'n'", "--value n --repeats sum")
+
+
+def test_long_strings_in_stata_files(join, rare_files):
+    assert b"GSO" in rare_files("t.dta")
+    assert join(bytes(rare_files("t.dta")), value="n")["observed"] == [7, 3, 5]
+    # Format 119 gives a reference's variable three bytes, where format 118 gives it two.
+    table = bytes(rare_files("wide.dta"))
+    for row in (1, 2, 3):
+        table = table.replace(*(struct.pack("<Q", 1 + (row << bits)) for bits in (16, 24)))
+    assert_says(join(table, value="n", code=1), "format 119", "strL")

@@ -14,6 +14,7 @@
 #include "base/fail.hpp"
 #include "base/words.hpp"
 #include "io/tables/layout/records.hpp"
+#include "io/tables/statistics/sas_deleted_rows.hpp"
 #include "io/tables/statistics/statistics_dates.hpp"
 #include "io/tables/table_limits.hpp"
 #include "io/text/code_pages.hpp"
@@ -297,6 +298,16 @@ void check_last_transport_row(std::string_view bytes, std::size_t row_bytes,
     fail("Cannot read {}: it is cut short, inside a row. Fetch it again.", source);
 }
 
+/// PROC SQL's DELETE and the like only mark a row, and ReadStat would read it as any other.
+void refuse_deleted_rows(std::string_view bytes, const std::string& source) {
+  if (const std::uint64_t deleted = deleted_sas_rows(bytes); deleted > 0) {
+    fail(
+        "{} still holds {} that SAS has marked as deleted, which would be read as data. Copy the "
+        "table in SAS, as with 'data new; set old; run;', or export it as CSV.",
+        source, words::counted(deleted, "row"));
+  }
+}
+
 }  // namespace
 
 TablePart read_statistics_file(std::string_view bytes, FileFormat format, const std::string& source,
@@ -305,6 +316,7 @@ TablePart read_statistics_file(std::string_view bytes, FileFormat format, const 
   if (bytes.starts_with("<stata_dta>") && bytes.rfind("</stata_dta>") == std::string_view::npos) {
     fail("Cannot read {}: it is cut short. Fetch it again.", source);
   }
+  if (format == FileFormat::sas) refuse_deleted_rows(bytes, source);
   const bool transport = bytes.starts_with("HEADER RECORD*******LIB");
   if (transport) check_transport_records(bytes, source);
   // Stata files before version 14 do not name their encoding, and later ones are UTF-8.
