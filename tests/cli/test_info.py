@@ -1,6 +1,7 @@
 """gsom info, and the words on a command that does not exist."""
 
 import gzip
+import json
 import os
 import re
 import subprocess
@@ -203,3 +204,48 @@ def test_a_table_named_as_it_is_to_info_is_sent_to_its_flag(gsom, sample, tmp_pa
     (tmp_path / "t.csv").write_text("id,cases\n1,2\n")
     said = gsom("estimate", sample, "t.csv", "--value", "cases", "-o", "o.csv", code=2).stderr
     assert "put --data before it" in said
+
+
+def test_an_esri_answer_with_no_shapes_is_a_table(gsom, tmp_path):
+    row_of_boxes(tmp_path / "m.gpkg")
+    fields = [
+        {"name": "code", "type": "esriFieldTypeString"},
+        {"name": "cases", "type": "esriFieldTypeInteger"},
+    ]
+    rows = [{"attributes": {"code": code, "cases": n}} for code, n in zip("abc", (4, 9, 2))]
+    answer = {"geometryType": "esriGeometryPolygon", "fields": fields, "features": rows}
+    (tmp_path / "t.json").write_text(json.dumps(answer))
+    assert_says(gsom("info", "m.gpkg", "t.json").stdout, "for 3 of 3", "--value cases")
+
+
+def test_a_band_that_holds_others_is_left_out(follow):
+    table = with_areas("code,age,pop,cases", "0-4,50,{i}", "5-9,50,2", "0-9,100,9", "10+,99,1")
+    _, command, rows = follow(t=table)
+    assert "--where 'age!=0-9'" in command and [row["observed"] for row in rows] == [4, 5, 6]
+
+
+def test_a_table_of_respellings_and_one_with_no_header(follow):
+    weeks = "week,x,y,z\n2020-01-06,1,2,3\n2020-01-13,4,5,7\n"
+    assert "--rename names.csv" in follow(t=weeks, names="old,new\nx,A1\ny,A2\nz,A3\n")[1]
+    _, command, rows = follow(t="code,cases\nA1,1\nA2,2\nA3,9\n", pop="A1,10\nA2,20\nA3,90\n")
+    assert "--population column_2" in command and [row["raw_rate"] for row in rows] == [1e4] * 3
+
+
+def test_a_sheet_for_each_area_is_one_table(gsom, tmp_path):
+    row_of_boxes(tmp_path / "m.gpkg")
+    book = openpyxl.Workbook()
+    book.remove(book.active)
+    for count, name in enumerate("abc"):
+        sheet = book.create_sheet(name)
+        for row in (["week", "cases"], ["2020-01-06", 7], ["2020-01-13", count]):
+            sheet.append(row)
+    book.save(tmp_path / "t.xlsx")
+    said = gsom("info", "m.gpkg", "t.xlsx").stdout
+    assert_says(said, "for 3 of 3", "--data t.xlsx --value cases --time week")
+
+
+def test_a_fault_in_the_periods_is_the_one_that_is_named(gsom, tmp_path):
+    row_of_boxes(tmp_path / "m.gpkg", name=["A1", "A2", "A3"])
+    weeks = ("2020,52,{i}", "2021,53,4", "2021,1,2", "2021,2,1")
+    (tmp_path / "t.csv").write_text(with_areas("code,year,week,cases", *weeks))
+    assert_says(gsom("info", "m.gpkg", "t.csv").stdout, "--time year+week", "no week 53")

@@ -15,6 +15,8 @@ struct FilePart {
   study::Table table;
   bool is_map = false;
   bool is_start = false;  ///< The file is long, and `table` has only its first rows.
+  bool lacks_header = false;
+  bool respells = false;  ///< It is a table for --rename.
 };
 
 struct FileContents {

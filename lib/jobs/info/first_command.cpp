@@ -7,6 +7,7 @@
 
 #include "base/words.hpp"
 #include "jobs/info/guess_signal.hpp"
+#include "jobs/info/part_roles.hpp"
 
 namespace gsom::jobs {
 namespace {
@@ -40,6 +41,7 @@ std::string command_line(const AreasRequest& areas, const SignalFiles& signal,
   };
   add("--layer", areas.reading.layer);
   for (const std::string& table : signal.tables) add("--data", table);
+  add("--rename", signal.rename);
   add("--sheet", signal.reading.sheet);
   for (const std::string& word : more_flags) line += " " + shell_word(word);
   add("--value", signal.value);
@@ -102,7 +104,8 @@ std::vector<std::string> suggest_command(const std::vector<FilePart>& parts, Are
     return {"Name a map as well, to see the join and a command to start from."};
   areas.map = map->path;
   areas.reading.layer = map->name;
-  const std::vector<Reading> readings = guess_signals(parts, *map, given, areas.id);
+  const std::vector<FilePart> read = parts_beside_map(parts, *map);
+  const std::vector<Reading> readings = guess_signals(read, *map, given, areas.id);
   if (readings.empty()) {
     return {
         "No column looks like values to filter. Name a table of them as well, to see the join and "

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <filesystem>
 #include <set>
 
 #include "base/words.hpp"
@@ -12,6 +13,7 @@
 #include "study/cells/numbers.hpp"
 #include "study/join/likely_columns.hpp"
 #include "study/table/column_kinds.hpp"
+#include "study/table/columns.hpp"
 
 namespace gsom::jobs {
 namespace {
@@ -23,6 +25,12 @@ void use_part(const FilePart& part, Reading& reading) {
   reading.tables.push_back(&part);
   if (request.reading.sheet.empty() && request.tables.size() == 1)
     request.reading.sheet = part.name;
+}
+
+/// With no header, only the file's name says what its numbers are.
+bool is_bare_population(const FilePart& part) {
+  return part.lacks_header &&
+         study::sounds_like_population(std::filesystem::path(part.path).stem().string());
 }
 
 /// Declares the few words or negative codes among counts. They hide small counts if there are none.
@@ -66,7 +74,8 @@ class ReadingFinder {
                 const std::string& id)
       : map_(map), given_(given), id_(id) {
     for (const FilePart& part : parts) {
-      if (!part.is_map) usable_.push_back(&part);
+      if (part.respells) renames_ = &part;
+      if (!part.is_map && !part.respells) usable_.push_back(&part);
     }
     usable_.push_back(&map);
   }
@@ -83,10 +92,13 @@ class ReadingFinder {
     Reading reading{given_, {}, fmt::format("{} of {}", subject, part.path)};
     reading.doubt = doubt + (part.is_map ? of_the_map : 0);
     use_part(part, reading);
+    reading.renames = renames_;
+    if (renames_ != nullptr) reading.request.rename = renames_->path;
     return reading;
   }
 
   void add_readings_of(const FilePart& part) {
+    if (is_bare_population(part)) return;
     constexpr std::size_t most_tried = 3;
     constexpr double of_any_list = 2.5;
     const bool people = !part.is_map && lists_people(part.table);
@@ -119,7 +131,13 @@ class ReadingFinder {
     Reading plain = start(part, "the column for each area", 0);
     plain.request.time = times[0];
     try_reading(plain, map_, id_);
-    if (!plain.works) return false;
+    if (!plain.works) {
+      // With a row for each period, this is still the likeliest, and its error names the cure.
+      const study::Column* time = study::find_table_column(part.table, times[0], {});
+      if (time != nullptr && study::distinct_cells(*time).size() == time->cells.size())
+        found_.push_back(plain);
+      return false;
+    }
     const study::Column& last = part.table.columns.back();
     const bool counts =
         !study::sounds_like_rate(last.name) && !study::holds_fractions(last) &&
@@ -157,6 +175,7 @@ class ReadingFinder {
       const auto expected = std::ranges::find_if(columns, study::could_be_expected);
       if (expected != columns.end()) add(*part).expected = expected->name;
       for (const std::string& name : likely_populations(part->table)) add(*part).population = name;
+      if (is_bare_population(*part)) add(*part).population = columns[1].name;
       const std::string trials =
           part == &own && values != nullptr ? likely_trials(own.table, *values) : "";
       if (trials.empty()) continue;
@@ -178,11 +197,25 @@ class ReadingFinder {
         if (!reading->works) continue;
         refine(*reading);
         found_.push_back(*reading);
+        add_as_new_cases(*reading);
         add_other_kinds(exposure, layout);
         return;
       }
     }
-    found_.push_back(exposures[0]);
+    // What stops a table with periods is most likely in them.
+    const auto timed = std::ranges::find_if(layouts, [](auto& one) { return !one.time.empty(); });
+    const auto likeliest =
+        timed == layouts.end() ? std::nullopt : with_layout(exposures[0], *timed);
+    found_.push_back(likeliest.value_or(exposures[0]));
+  }
+
+  /// Counts that only ever rise may be a growing epidemic's, unless their name says otherwise.
+  void add_as_new_cases(Reading reading) {
+    if (!reading.request.cumulative || sounds_cumulative(reading.request.value)) return;
+    reading.request.cumulative = false;
+    reading.subject += " as each period's own cases";
+    try_reading(reading, map_, id_);
+    found_.push_back(std::move(reading));
   }
 
   /// The same rows, for the next of the kinds that a column sorts them into.
@@ -217,6 +250,10 @@ class ReadingFinder {
           "sum.",
           [](SignalFiles& changed) { changed.repeats = study::Repeats::last; });
     }
+    if (request.repeats == study::Repeats::sum && warns("absent_rows")) {
+      attempt("No row has a zero, so no row is taken to mean no cases. If not, leave out --absent.",
+              [](SignalFiles& changed) { changed.absent = study::Absent::zero; });
+    }
     if (warns("looks_cumulative") || (request.has_periods() && sounds_cumulative(request.value))) {
       attempt("The values look like running totals. If they are not, leave out --cumulative.",
               [](SignalFiles& changed) { changed.cumulative = true; });
@@ -226,6 +263,7 @@ class ReadingFinder {
   const FilePart& map_;
   const SignalFiles& given_;
   const std::string& id_;
+  const FilePart* renames_ = nullptr;
   std::vector<const FilePart*> usable_;
   std::vector<Reading> found_;
 };

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <memory>
 
 #include "study/join/compound_ids.hpp"
 #include "study/join/join_to_layer.hpp"
@@ -64,7 +65,10 @@ void try_reading(Reading& reading, const FilePart& map, const std::string& id) {
     layer.attributes = map.table;
     study::choose_features(layer, request.where, notices);
     if (!id.empty()) study::identify_areas_by(layer, id, notices);
-    study::SourceList list(request, &layer, nullptr, notices);
+    const auto renames = reading.renames != nullptr
+                             ? std::make_shared<study::Renames>(reading.renames->table)
+                             : nullptr;
+    study::SourceList list(request, &layer, renames, notices);
     for (const FilePart* part : reading.tables) {
       list.begin().table = part->table;
       list.add();

@@ -14,6 +14,7 @@ struct Reading {
   std::vector<const FilePart*> tables;  ///< Those of the request.
   std::string subject{};                ///< What it takes for the values, for people.
   std::vector<std::string> remarks{};   ///< What else it assumes, as sentences.
+  const FilePart* renames = nullptr;    ///< The table of the request's `rename`.
   double doubt = 0;                     ///< Lower is likelier.
 
   // Set by try_reading().

@@ -1,6 +1,7 @@
 #include "jobs/info/row_layouts.hpp"
 
 #include <algorithm>
+#include <iterator>
 
 #include "base/words.hpp"
 #include "jobs/info/table_roles.hpp"
@@ -22,16 +23,33 @@ std::string total_among(const study::Column& column) {
   return "";
 }
 
+/// Conditions that drop the age bands which hold others, as 0-14 does beside 0-4.
+std::vector<std::string> without_wide_bands(const study::Column& column) {
+  const std::vector<std::string> labels = study::distinct_cells(column);
+  std::vector<std::string> conditions;
+  if (!study::has_nested_bands(column.name, labels)) return conditions;
+  const auto bands = study::read_age_bands(labels, false);
+  for (std::size_t at = 0; at < labels.size(); ++at) {
+    const auto is_part = [wide = bands[at]](const std::optional<study::AgeBand>& band) {
+      return wide && band && wide->holds(*band) && !wide->same_ages(*band);
+    };
+    if (std::ranges::any_of(bands, is_part)) conditions.push_back(column.name + "!=" + labels[at]);
+  }
+  return conditions;
+}
+
 /// Ways to deal with the groups that rows are sorted into, whatever their periods.
 std::vector<RowLayout> layouts_of_groups(const study::Table& table) {
   RowLayout standardised, only_totals, added{.sum = true, .doubt = 0.1};
   std::vector<const study::Column*> kinds;
+  std::vector<std::string> narrow;
   for (const study::Column* column : grouping_columns(table)) {
     const std::string total = total_among(*column);
     const bool stratum = study::sounds_like_stratum(column->name);
     if (stratum) standardised.strata.push_back(column->name);
     if (total.empty()) {
       if (!stratum) kinds.push_back(column);
+      std::ranges::copy(without_wide_bands(*column), std::back_inserter(narrow));
       continue;
     }
     standardised.totals.push_back(column->name + (stratum ? "!=" : "=") + total);
@@ -64,6 +82,11 @@ std::vector<RowLayout> layouts_of_groups(const study::Table& table) {
     }
   }
   all.push_back(added);
+  // Areas may differ in their bands, so the wide ones are dropped only if nothing else works.
+  for (RowLayout layout : {standardised, added}) {
+    layout.totals.insert(layout.totals.end(), narrow.begin(), narrow.end());
+    if (!narrow.empty()) all.push_back(std::move(layout));
+  }
   return all;
 }
 

@@ -89,6 +89,7 @@ std::optional<ValueColumns> as_values(const study::Column& column) {
       has_sign(name, {" lat ", " latitud", " lon ", " long ", " lng ", " longitud", " x ", " y ",
                       " shape ", " rank", " aland", " awater", " perimeter ", " period "}))
     return std::nullopt;
+  if (name.ends_with("_label")) return std::nullopt;  // Those of a statistics file's values.
   const bool fractions = has_fractions(column);
   double doubt = rate ? 1.5 : counted ? doubt_as_cases(name) : fractions ? 2.2 : 2;
   if (has_sign(name, {" national", " nacional", " statewide ", " citywide ", " country "}))
