@@ -26,6 +26,7 @@ struct LayerDetails {
   std::vector<FeatureRecord> features;  ///< Never empty. Text is right only in Map::attributes.
   std::vector<std::string> json_ids;    ///< Each feature's id as JSON, if the format has ids.
   CrsPointer crs;                       ///< Null if it is unknown.
+  std::vector<std::string> withheld;    ///< The attributes that no writer may copy.
 
   const OGRFeatureDefn& definition() const { return *features.front().feature->GetDefnRef(); }
 };

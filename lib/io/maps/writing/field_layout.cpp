@@ -1,11 +1,15 @@
 #include "io/maps/writing/field_layout.hpp"
 
+#include <fmt/ranges.h>
+
 #include <algorithm>
+#include <map>
 #include <unordered_set>
 
 #include "base/fail.hpp"
 #include "base/words.hpp"
 #include "io/files/outputs.hpp"
+#include "io/maps/layer_details.hpp"
 #include "io/maps/writing/write_map.hpp"
 
 namespace gsom::io {
@@ -41,18 +45,25 @@ class FieldNames {
 };
 
 /// These are the first to make way in a file that has no room for every field.
-bool is_about_change(const ResultColumn& column) {
-  return column.name.starts_with("change") || column.name == "rising" || column.name == "trend";
+bool makes_way(const ResultColumn& column) {
+  const std::string& name = column.name;
+  return name.starts_with("change") || name == "rising" || name == "trend" || name == "reliable" ||
+         name.starts_with("adjusted_risk") || name.starts_with("raw_rate_");
 }
 
-/// Cut short, the two limits of a change would have one name.
+/// Cut short, a field and its limits would have one name.
 std::string dbf_stem(const std::string& name) {
-  if (name == "change_lower") return "chg_lo";
-  return name == "change_upper" ? "chg_up" : name;
+  static const std::map<std::string, std::string> stems{
+      {"change_lower", "chg_lo"},        {"change_upper", "chg_up"},
+      {"adjusted_risk", "adj_risk"},     {"adjusted_risk_lower", "adj_lo"},
+      {"adjusted_risk_upper", "adj_up"}, {"raw_rate_lower", "raw_lo"},
+      {"raw_rate_upper", "raw_up"}};
+  const auto stem = stems.find(name);
+  return stem == stems.end() ? name : stem->second;
 }
 
-/// The fields to repeat for each period: all of them, or all but the changes, or as many of the
-/// main ones as fit.
+/// The fields to repeat for each period: all of them, or all but those that make way, or as many of
+/// the main ones as fit.
 std::vector<int> fields_that_fit(const std::string& path, const Map& map,
                                  const ResultTable& results, Notes& notes) {
   const std::string extension = extension_of(path);
@@ -61,9 +72,9 @@ std::vector<int> fields_that_fit(const std::string& path, const Map& map,
     return map.attributes.columns.size() + fields * periods <= most_table_fields;
   };
   const bool all = (extension != ".shp" && extension != ".gpkg") || fit(results.columns.size());
-  const bool all_but_changes =
-      fit(results.columns.size() - std::ranges::count_if(results.columns, is_about_change));
-  if (!all && !all_but_changes && (extension == ".shp" || results.periods.empty())) {
+  const bool all_but_extras =
+      fit(results.columns.size() - std::ranges::count_if(results.columns, makes_way));
+  if (!all && !all_but_extras && (extension == ".shp" || results.periods.empty())) {
     fail("{} would have more than {} fields. Write a .fgb, .geojson or .csv file.", path,
          most_table_fields);
   }
@@ -71,16 +82,19 @@ std::vector<int> fields_that_fit(const std::string& path, const Map& map,
   for (int field = 0; field < results.columns.size(); ++field) {
     const std::string& name = results.columns[field].name;
     const bool is_main = name == "filtered" || name == "rate";
-    if (all || (all_but_changes ? !is_about_change(results.columns[field])
-                                : is_main && fit(fields.size() + 1))) {
+    if (all ||
+        (all_but_extras ? !makes_way(results.columns[field]) : is_main && fit(fields.size() + 1))) {
       fields.push_back(field);
     }
   }
   if (!all && extension == ".shp") {
+    std::vector<std::string> lost;
+    for (const ResultColumn& column : results.columns) {
+      if (makes_way(column)) lost.push_back(column.name);
+    }
     notes.warnings.push_back(
-        fmt::format("{} has no room for change, its limits, rising and trend. A .gpkg or .csv file "
-                    "would have them.",
-                    path));
+        fmt::format("{} has no room for {}. A .gpkg or .csv file would have them.", path,
+                    fmt::join(lost, ", ")));
   } else if (!all) {
     notes.notices.push_back(fmt::format(
         "{} has no room for every field in every period; its table of periods has them all.",
@@ -99,7 +113,8 @@ std::string period_field_name(const std::string& path, const ResultTable& result
                               int period) {
   const std::string& name = results.columns[field].name;
   const bool short_names = extension_of(path) == ".shp";
-  if (results.periods.empty()) return short_names ? cut_to_bytes(name, dbf_name_bytes) : name;
+  if (results.periods.empty())
+    return short_names ? cut_to_bytes(dbf_stem(name), dbf_name_bytes) : name;
   if (!short_names) return name + "_" + results.periods[period];
   const std::size_t digits = std::to_string(results.periods.size()).size();
   return fmt::format("{}_{:0{}}", cut_to_bytes(dbf_stem(name), dbf_name_bytes - 1 - digits),
@@ -127,12 +142,24 @@ FieldLayout lay_out_fields(const std::string& path, const Map& map, const Result
 
   // Names that need no change go first, so that no other takes them.
   const std::vector<Column>& columns = map.attributes.columns;
-  for (const Column& column : columns) layout.attributes.push_back(names.take(column.name));
-  std::vector<std::string> renamed;
+  const std::unordered_set<std::string> withheld(map.details->withheld.begin(),
+                                                 map.details->withheld.end());
+  for (const Column& column : columns)
+    layout.attributes.push_back(withheld.contains(column.name) ? "" : names.take(column.name));
+  std::vector<std::string> renamed, left_out;
   for (std::size_t i = 0; i < columns.size(); ++i) {
     std::string& name = layout.attributes[i];
+    if (withheld.contains(columns[i].name)) {
+      left_out.push_back(columns[i].name);
+      continue;
+    }
     if (name.empty()) name = names.take_numbered(columns[i].name);
     if (name != columns[i].name) renamed.push_back(columns[i].name + " → " + name);
+  }
+  if (!left_out.empty()) {
+    notes.notices.push_back(
+        fmt::format("{} lacks the map's fields that could give a masked count away: {}.", path,
+                    words::listed(left_out, 10)));
   }
   if (!renamed.empty()) {
     notes.warnings.push_back(

@@ -16,7 +16,7 @@ struct FieldLayout {
     const ResultColumn* field;
     std::size_t offset;  ///< Of its period's values.
   };
-  std::vector<std::string> attributes;  ///< For each of the map's.
+  std::vector<std::string> attributes;  ///< For each of the map's; empty if it is withheld.
   std::string feature_id;               ///< Empty if the features' ids need no field.
   std::vector<Result> results;
 };

@@ -168,7 +168,8 @@ void add_period_table(StagedDataset& dataset, const ResultTable& results) {
 FieldList area_fields(const Map& map, const FieldLayout& layout, bool for_dbf) {
   FieldList fields;
   for (int i = 0; i < layout.attributes.size(); ++i) {
-    add_attribute_field(fields, map, i, layout.attributes[i], for_dbf);
+    if (!layout.attributes[i].empty())
+      add_attribute_field(fields, map, i, layout.attributes[i], for_dbf);
   }
   if (!layout.feature_id.empty()) {
     add_field(fields, layout.feature_id, map.feature_ids.typed_number ? OFTInteger64 : OFTString);
@@ -199,14 +200,16 @@ void write_gdal_areas(Outputs& outputs, const std::string& path, const Map& map,
     OGRFeature made(layer.GetLayerDefn());
     if (keeps_keys) made.SetFID(given.GetFID());
     int index = 0;
-    for (; index < layout.attributes.size(); ++index) {
-      if (!given.IsFieldSetAndNotNull(index)) continue;
-      if (fields[index]->GetType() == OFTString) {
-        made.SetField(index, map.attributes.columns[index].cells[feature].c_str());
-      } else if (fields[index]->GetType() == OFTReal) {
-        set_real(made, index, given.GetFieldAsDouble(index));
+    for (int own = 0; own < layout.attributes.size(); ++own) {
+      if (layout.attributes[own].empty()) continue;
+      const int field = index++;
+      if (!given.IsFieldSetAndNotNull(own)) continue;
+      if (fields[field]->GetType() == OFTString) {
+        made.SetField(field, map.attributes.columns[own].cells[feature].c_str());
+      } else if (fields[field]->GetType() == OFTReal) {
+        set_real(made, field, given.GetFieldAsDouble(own));
       } else {
-        made.SetField(index, given.GetRawFieldRef(index));
+        made.SetField(field, given.GetRawFieldRef(own));
       }
     }
     if (!layout.feature_id.empty()) made.SetField(index++, map.feature_ids.cells[feature].c_str());

@@ -79,6 +79,7 @@ void append_feature(std::string& out, const Map& map, const FieldLayout& layout,
     out += details.json_ids[feature];
   }
   for (int field = 0; field < layout.attributes.size(); ++field) {
+    if (layout.attributes[field].empty()) continue;
     append_key(out, layout.attributes[field]);
     append_attribute(out, *record.feature, field, map.attributes.columns[field], feature);
   }

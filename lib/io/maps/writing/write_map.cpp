@@ -25,6 +25,10 @@ void check_map_output(const std::string& path, const Map& map) {
   }
 }
 
+void withhold_attributes(Map& map, std::vector<std::string> names) {
+  map.details->withheld = std::move(names);
+}
+
 void write_map(Outputs& outputs, const std::string& path, const Map& map,
                const ResultTable& results, int threads, Notes& notes) {
   check_map_output(path, map);

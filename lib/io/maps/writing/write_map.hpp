@@ -17,6 +17,9 @@ bool is_map_format(const std::string& path);
 /// written in this format: GeoJSON needs a CRS, and a GeoPackage must have no unsaved changes.
 void check_map_output(const std::string& path, const Map& map);
 
+/// Keeps these attributes, which could tell a masked count, out of all that write_map() writes.
+void withhold_attributes(Map& map, std::vector<std::string> names);
+
 /// Writes each feature with its attributes and its area's results. With periods, each field is
 /// repeated as NAME_PERIOD (see period_field_name), and a GeoPackage also gets a long table.
 void write_map(Outputs& outputs, const std::string& path, const Map& map,
