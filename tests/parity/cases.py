@@ -101,6 +101,12 @@ CASES = {
         {"value": "cases", "population": "pop", "strata": ["age"]},
         "each of 3 strata",
     ),
+    "a standard": Case(
+        {"t.csv": by_age("cases", 2), "pop.csv": by_age("pop", 130)},
+        {"value": "cases", "population": "pop", "strata": ["age"], "standard": "who2000"},
+        "directly standardised",
+        "estimate",
+    ),
     "covariates": Case(
         {
             "t.csv": table(

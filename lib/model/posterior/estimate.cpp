@@ -272,7 +272,7 @@ Estimate estimate_signal(const Graph& graph, const Signal& signal,
   const Groups given_groups(labels.groups);
   check_groups(given_groups, notices);
   const bool stratified = signal.strata.size() > 0;
-  if (stratified) check_strata(graph.nodes(), signal, model);
+  if (stratified) check_strata(graph.nodes(), signal, model, notices);
   // The input is checked as it was given, so that errors and warnings name the right areas. Its
   // sums are then taken again in the order of the ids, so that they come out the same to the last
   // bit.

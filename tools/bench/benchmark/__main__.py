@@ -15,6 +15,7 @@ from pathlib import Path
 from . import (
     accuracy,
     agreement,
+    atlases,
     calibration,
     cases,
     comparisons,
@@ -53,6 +54,9 @@ ACCURACY: dict[str, Section] = {
     "coverage": recovery.coverage,
     "calibration": calibration.calibration,
     "series": series.simulated,
+    "strata-splits": atlases.held_out,
+    "strata-coverage": atlases.coverage,
+    "surveys": atlases.surveys,
     "signals": recovery.false_signals,
     "posterior": agreement.posterior,
     "slopes": agreement.slopes,
@@ -60,6 +64,7 @@ ACCURACY: dict[str, Section] = {
     "time": effort.beside_peers,
     "large-time": effort.large_jobs,
     "series-time": effort.growing_series,
+    "strata-time": atlases.times,
 }
 # The large cases and the sweep of curves take longer than all the rest, so they run only by name.
 GROUPS = {
@@ -125,7 +130,7 @@ def run_section(section: str, bench: Bench, docs: Path) -> None:
         docs.mkdir(parents=True, exist_ok=True)
         shutil.copy(ROOT / "docs" / name, page.path)
     (SPEED | SPECTRA | ACCURACY)[section](bench, page)
-    if section in (*SPEED, "time", "large-time", "series-time"):
+    if section in (*SPEED, "time", "large-time", "series-time", "strata-time"):
         page.fill("hardware", hardware(bench.build))
     if section in SPEED:
         page.fill("versions", peer_versions())

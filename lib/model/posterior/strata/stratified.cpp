@@ -56,7 +56,7 @@ void add_ordered_likenesses(const std::vector<double>& positions, std::vector<De
 
 }  // namespace
 
-void check_strata(int areas, const Signal& signal, const EstimateModel& model) {
+void check_strata(int areas, const Signal& signal, const EstimateModel& model, Notices& notices) {
   const StratumCounts& counts = signal.strata;
   const int strata = counts.size();
   if (model.loss.value_or(LossKind::poisson) != LossKind::poisson)
@@ -71,6 +71,15 @@ void check_strata(int areas, const Signal& signal, const EstimateModel& model) {
             "Use wider strata, or fewer or longer periods."});
   }
   check_strata_sizes(areas, signal);
+  if (model.beta && strata > 1) {
+    notices.push_back(
+        {"strata_apart",
+         fmt::format(
+             "With {} each stratum is smoothed alone, from its own few cases. Areas are then drawn "
+             "too far together, and the intervals of standardised rates can be much too narrow.",
+             setting("beta")),
+         "Leave it out, so that the strata borrow from each other."});
+  }
   const auto is_weight = [](double weight) { return weight >= 0 && weight < limits::value; };
   if (!counts.weights.empty() &&
       (std::ssize(counts.weights) != strata || !std::ranges::all_of(counts.weights, is_weight) ||

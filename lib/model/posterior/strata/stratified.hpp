@@ -1,5 +1,6 @@
 #pragma once
 
+#include "base/notice.hpp"
 #include "gsom/estimate.hpp"
 #include "model/posterior/design.hpp"
 #include "model/posterior/joint/axis.hpp"
@@ -9,7 +10,7 @@
 namespace gsom::posterior {
 
 /// Throws InputError or CellError unless the signal's strata can be estimated.
-void check_strata(int areas, const Signal& signal, const EstimateModel& model);
+void check_strata(int areas, const Signal& signal, const EstimateModel& model, Notices& notices);
 
 /// For a signal that has only its strata: the same, with their sums as its values and people.
 Signal with_sums_of_strata(int areas, Signal signal);
