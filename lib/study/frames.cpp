@@ -39,6 +39,7 @@ Table table_of_frame(const Frame& frame, const std::optional<std::set<std::strin
 std::optional<std::set<std::string>> wanted_of_areas(const Frames& frames, const Request& request) {
   const bool rows_are_areas =
       !frames.tables.empty() ? !frames.id.empty() : !request.adds_rows() && request.time.empty();
+  if (request.hides_counts) return {};  // Each column has to be judged before it is copied.
   if (!rows_are_areas || !request.where.empty() || !request.time_columns.empty()) return {};
   std::vector<std::string> names = frames.upper;
   for (const NamedColumn& named : data_columns(request)) names.push_back(named.name);

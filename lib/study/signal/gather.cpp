@@ -372,7 +372,7 @@ Gathered gather_values(const CellLayout& layout, const Request& request, Notices
   Gathered values =
       adds ? added_values(gatherer, layout, request, notices)
            : gatherer.choose_rows(layout.timeline.dates.size(), true, false).value_or(Gathered{});
-  measure_dropped_shares(columns, reader, values);
+  if (!request.hides_counts) measure_dropped_shares(columns, reader, values);
   return values;
 }
 

@@ -140,8 +140,9 @@ void fail_for_repeat(const CellOrigin& a, const CellOrigin& b, const std::string
                      const Request& request) {
   const Table& table = a.source->table;
   if (a.source != b.source || a.column != b.column) {
-    fail("The area {} has {} in {}, but {} in {}. {}", words::shown(id), words::shown(a.text()),
-         a.place(), words::shown(b.text()), b.place(),
+    fail("The area {} has {} in {}, but {} in {}. {}", words::shown(id),
+         request.hides_counts ? "one value" : words::shown(a.text()), a.place(),
+         request.hides_counts ? "another" : words::shown(b.text()), b.place(),
          a.source == b.source ? "Both columns are one period; remove one."
                               : marked("Choose one by naming the column as FILE:COLUMN, or add "
                                        "them up with `repeats=sum`."));
@@ -173,8 +174,10 @@ void fail_for_repeat(const CellOrigin& a, const CellOrigin& b, const std::string
         "`repeats=sum`, or choose with `repeats=first` or last{}.",
         rows,
         differing.empty() ? "are identical"
-                          : fmt::format("disagree in {}: {} and {}", words::shown(a.column->name),
-                                        words::shown(a.text()), words::shown(b.text())),
+        : request.hides_counts
+            ? "disagree in " + words::shown(a.column->name)
+            : fmt::format("disagree in {}: {} and {}", words::shown(a.column->name),
+                          words::shown(a.text()), words::shown(b.text())),
         request.has_periods() ? "" : marked(" (`where` and `time` need a column that differs)"));
   }
   std::erase(differing, telling->name);

@@ -4,6 +4,7 @@
 #include "commands/study_job.hpp"
 #include "flags/model_flags.hpp"
 #include "model/posterior/estimate_settings.hpp"
+#include "runs/publishing/publish.hpp"
 #include "terminal/progress_line.hpp"
 
 namespace gsom::cli {
@@ -24,6 +25,10 @@ class EstimateCommand {
     job_.declare_table(command, "draws", "--draws-output", "The draws, as a .csv file");
     job_.declare_table(command, "strata", "--strata-output",
                        "Each area's rate in each stratum, as a .csv file");
+    command.section("For publication");
+    each_flag(publishing_,
+              [&](const Setting& entry, auto& member) { command.setting(entry, member); });
+    job_.declare_text(command, methods_setting);
     command.section("Solver");
     each_setting(options_, [&](const Setting& entry, auto& member) {
       if (applies_to_estimates(entry)) command.setting(entry, member);
@@ -33,6 +38,7 @@ class EstimateCommand {
   Exit run() {
     as_usage([&] {
       check_model(model_);
+      check_publishing(publishing_);
       check_options(options_);
     });
     study::Request& request = job_.begin();
@@ -47,6 +53,9 @@ class EstimateCommand {
                   "--strata-output needs --strata, the column of age bands or other groups.");
     match_model_to_data(filter_model(model_), request, job_.notes);
     if (request.counts) require_positive("--threshold", model_.threshold.value_or(1));
+    request.hides_counts = publishing_.mask.has_value();
+    publishing_.by_stratum = request.by_stratum;
+    publishing_.methods = job_.writes_text(methods_setting);
     job_.load(options_.threads);
 
     runs::Run run = job_.compute([&](Notices& notices) {
@@ -54,8 +63,8 @@ class EstimateCommand {
       const auto on_progress = [&](int done, int total) {
         progress.show("Estimating", done, total);
       };
-      return runs::run_estimate(job_.study.graph(), job_.study.data, model_, options_, on_progress,
-                                notices);
+      return runs::run_estimate_to_publish(job_.study.graph(), job_.study.data, model_, publishing_,
+                                           options_, on_progress, notices);
     });
     return job_.finish(run);
   }
@@ -64,6 +73,7 @@ class EstimateCommand {
   StudyJob job_;
 
   EstimateModel model_;
+  Publishing publishing_;
   Options options_;
 };
 

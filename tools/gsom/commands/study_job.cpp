@@ -7,6 +7,7 @@
 
 #include "base/words.hpp"
 #include "flags/view_flags.hpp"
+#include "io/maps/writing/write_map.hpp"
 #include "jobs/write_report.hpp"
 
 namespace gsom::cli {
@@ -60,9 +61,10 @@ void StudyJob::load(int threads) {
   curve ? jobs::check_curve_formats(wanted_)
         : jobs::check_formats(wanted_, !map_flags_.areas().empty());
   const auto is_wanted = [](const auto& table) { return !table.second.path.empty(); };
-  require_usage(
-      !wanted_.paths.empty() || records_.any() || std::ranges::any_of(wanted_.tables, is_wanted),
-      "Say where the result goes, as in -o filtered.geojson or -o filtered.csv.");
+  const auto has_path = [](const auto& text) { return !text.second.empty(); };
+  require_usage(!wanted_.paths.empty() || records_.any() || std::ranges::any_of(texts_, has_path) ||
+                    std::ranges::any_of(wanted_.tables, is_wanted),
+                "Say where the result goes, as in -o filtered.geojson or -o filtered.csv.");
   threads_ = threads;
   std::vector<std::string> inputs = map_flags_.inputs();
   for (std::string& file : request_.files()) inputs.push_back(std::move(file));
@@ -70,6 +72,9 @@ void StudyJob::load(int threads) {
   for (const std::string& path : wanted_.paths) outputs_->plan(path);
   for (const auto& [name, output] : wanted_.tables) {
     if (!output.path.empty()) outputs_->plan(output.path);
+  }
+  for (const auto& [name, path] : texts_) {
+    if (!path.empty()) outputs_->plan(path);
   }
   records_.plan(*outputs_);
   console.print_after(notes, [&] {
@@ -100,10 +105,17 @@ runs::Run StudyJob::compute(const std::function<runs::Run(Notices&)>& model) {
 
 Exit StudyJob::finish(runs::Run& run) {
   const bool curve = !curve_column_.empty();
+  if (study.map && run.record.contains("mask")) {
+    io::withhold_attributes(*study.map,
+                            run.record["mask"]["columns_left_out"].get<std::vector<std::string>>());
+  }
   curve ? jobs::write_curve(*outputs_, wanted_, study.data, positions, run, threads_, notes)
         : jobs::write_results(*outputs_, wanted_, study, run.table, threads_, notes);
   for (const auto& [name, table] : run.tables)
     jobs::write_table(*outputs_, wanted_, study, run.table, name, table, threads_, notes);
+  for (const auto& [name, path] : texts_) {
+    if (!path.empty()) outputs_->write(path, run.record.at(name).get<std::string>());
+  }
   if (!curve) jobs::record_linking(run.record, study);
   records_.write(*outputs_, run.record, run.table.history, notes);
   outputs_->commit();

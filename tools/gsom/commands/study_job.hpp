@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <map>
 #include <memory>
 #include <string>
 
@@ -33,6 +34,11 @@ class StudyJob {
     wanted_.tables[name].flag = flag;
     command.option(flag, "FILE", wanted_.tables[name].path, help);
   }
+  /// A flag for a file of the text that the run's record has under this setting's name.
+  void declare_text(Command& command, const Setting& entry) {
+    command.setting(entry, texts_[entry.name]);
+  }
+  bool writes_text(const Setting& entry) const { return !texts_.at(entry.name).empty(); }
   bool writes_table(const std::string& name) const { return !wanted_.tables.at(name).path.empty(); }
 
   /// Checks those flags, and returns the request for the signal, for the command to add to.
@@ -58,6 +64,7 @@ class StudyJob {
   MapFlags map_flags_;
   jobs::OutputRequest wanted_;
   RunRecords records_;
+  std::map<std::string, std::string> texts_;  ///< Their paths, by name.
 
   jobs::SignalFiles request_;
   std::string curve_column_;
