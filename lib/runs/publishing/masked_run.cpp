@@ -58,7 +58,8 @@ bool may_tell_a_count(const study::Column& column, const study::Study& study) {
   if (study::sounds_like_count(name) || study::sounds_like_rate(name)) return true;
   if (std::ranges::count(study.covariates, name, &Covariate::name) > 0 ||
       column.cells == study.groups || study::sounds_like_id(name) ||
-      study::could_be_population(column) || study::could_be_expected(column))
+      study::has_sign(name, {" name ", "fp "}) || study::could_be_population(column) ||
+      study::could_be_expected(column))
     return false;
   return std::ranges::any_of(column.cells, [](const std::string& cell) {
     return std::ranges::any_of(cell, words::is_digit) &&

@@ -166,12 +166,12 @@ class MethodsWriter {
     }
     const bool own_effects = model_.area_effects.value_or(model_.beta ? 0 : 1) > 0;
     if (joint) {
-      say("One Bayesian model spanned all the areas and {}. In it the {} was the sum of a common "
+      say("One Bayesian model spanned all the areas{}. In it the {} was the sum of a common "
           "level{} a Gaussian Markov random field over the neighbours{}, whose variances were "
           "estimated from the data.",
-          !by_stratum()               ? "periods"
-          : table_.periods.size() > 1 ? "strata and periods"
-                                      : "strata",
+          !by_stratum()               ? " and periods"
+          : table_.periods.size() > 1 ? ", strata and periods"
+                                      : " and strata",
           quantity, own_effects ? "," : " and",
           own_effects ? ", a term for each area's own course and a heavy-tailed term for each cell"
                       : "");
@@ -219,7 +219,7 @@ class MethodsWriter {
         reference, many(number("/signals/high"), cell()), in_full(number("/signals/low")),
         percent(model_.fdr), cite(newton));
     if (!record_.contains("trends")) return;
-    say("By the same rule, against {}, {} were rising and {} falling{}{}.",
+    say("By the same rule, against {}, we flagged {} as rising and {} as falling{}{}.",
         as_markdown(facts_.change_baseline), in_full(number("/trends/rising")),
         in_full(number("/trends/falling")),
         model_.change == ChangeKind::risk ? " relative to the whole map" : "",
