@@ -2,6 +2,7 @@
 #include "model/curves/curve.hpp"
 #include "model/filter/path_results.hpp"
 #include "model/posterior/estimate_settings.hpp"
+#include "runs/publishing/publish.hpp"
 
 namespace gsom::python {
 namespace {
@@ -11,9 +12,11 @@ nb::tuple estimate_study(nb::handle given, nb::handle capsule, const nb::dict& s
   return on_study(capsule, names, [&](const study::Study& study, Notices& notices) {
     const Graph graph = graph_from(given);
     const auto model = settings_from<EstimateModel>(settings);
+    auto wanted = settings_from<Publishing>(settings);
+    wanted.by_stratum = settings.contains("by_stratum");
     return describe(
         run_interruptibly(settings_from<Options>(settings), [&](const Options& options) {
-          return runs::run_estimate(graph, study, model, options, {}, notices);
+          return runs::run_estimate_to_publish(graph, study, model, wanted, options, {}, notices);
         }));
   });
 }
@@ -69,7 +72,9 @@ void bind_runs(nb::module_& module) {
   module.def("trend_filter_path", filter_study_on_path);
   module.def("parse_beta_path",
              [](std::string_view text) { return to_numpy(parse_beta_path(text)); });
-  module.attr("estimate_defaults") = dict_of_settings(EstimateModel{});
+  nb::dict of_estimate = dict_of_settings(EstimateModel{});
+  for (const auto [name, value] : dict_of_settings(Publishing{})) of_estimate[name] = value;
+  module.attr("estimate_defaults") = of_estimate;
   module.attr("model_defaults") = dict_of_settings(Model{});
   module.attr("solver_defaults") = dict_of_settings(Options{});
 }

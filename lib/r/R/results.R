@@ -43,6 +43,7 @@ facts_of_estimate <- function(report, fitted) {
   c(
     report$solver[c("status", "iterations", "gap", "seconds")],
     utils::modifyList(fitted["per"], model), report[c("unstructured_share", "noise")],
+    report[intersect(c("validation", "methods"), names(report))],
     list(covariates = as_frame(report$covariates, "name estimate lower upper"),
          blend = as_frame(report$blend, "member weight order beta area_effects"))
   )
