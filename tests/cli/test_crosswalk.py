@@ -35,6 +35,9 @@ def test_shares_that_miss_one_are_named(moved):
     thirds = moved(OLD, "from,to,share\nx,b,0.666\nx,c,0.333\ny,c,1\n")
     assert sum(thirds["observed"]) == pytest.approx(53)
     assert_says(thirds.said, "x (0.999)")
+    nowhere = moved(OLD, "from,to,share\nx,b,0.5\nx,c,0.5\ny,a,0\n")
+    assert nowhere["observed"] == [5, 20, 20]
+    assert_says(nowhere.said, "y (0)", "8 cases are left out")
     assert_says(moved(OLD + "z,47,9\n").said, "no area for 1 id", "47 %", "'z'")
 
 
@@ -63,6 +66,7 @@ def test_a_sum_that_lacks_a_part_is_missing(moved):
     result = moved(table)
     assert result["observed"] == [5, 30, None]
     assert_says(result.said, "make up 'c' lack their cases")
+    assert moved(OLD, WALK + "b,b,1\n")["observed"] == [5, None, 18]
     assert moved(OLD.replace("8", "<5")).text("status")[2] == "suppressed"
 
 

@@ -1,6 +1,7 @@
 """Runs the manual's shell examples, in a folder that has the files they name."""
 
 import csv
+import gzip
 import os
 import re
 import shutil
@@ -50,6 +51,9 @@ def prepare(folder, program):
         shutil.copy(lung / "strata.csv", folder)
         smoking = [(row["id"], row["smoking"]) for row in read_csv(lung / "areas.csv")]
         write_csv(folder / "smoking.csv", "id smoking", smoking)
+        heart = SHARED / "data/michigan_heart"
+        shutil.copy(heart / "map.gpkg", folder / "michigan.gpkg")
+        (folder / "heart.csv").write_bytes(gzip.decompress((heart / "strata.csv.gz").read_bytes()))
     folder.chmod(0o700)
 
     sample = str(ROOT / "data/NY8_utm18.shp")
@@ -60,6 +64,15 @@ def prepare(folder, program):
     write_csv(folder / "cases.csv", "GEOID cases pop", counts)
     weeks = [(key, week, n + week % 2, pop) for week in range(1, 5) for key, n, pop in counts]
     write_csv(folder / "weeks.csv", "GEOID week cases pop", weeks)
+    sites = {"lung": 1, "larynx": 4}
+    cancers = [
+        (key, site, n // rarity, pop) for site, rarity in sites.items() for key, n, pop in counts
+    ]
+    write_csv(folder / "cancers.csv", "GEOID site cases pop", cancers)
+    survey = [
+        (key, round(20 + n / 2, 1), round(100 / (pop + 100) ** 0.5, 2)) for key, n, pop in counts
+    ]
+    write_csv(folder / "survey.csv", "GEOID percent se", survey)
     write_csv(folder / "edges.csv", "from to", ["ab", "bc"])
     write_csv(folder / "signal.csv", "id y", ["a1", "b5", "c2"])
 

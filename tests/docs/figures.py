@@ -118,25 +118,34 @@ def weekly_brief(folder):
 
 
 def standardising(page, folder, printed):
-    counties, _ = rerun(page, folder, "lung.csv")
-    centre, cameron = counties["centre"], counties["cameron"]
-    strata = read_csv(folder / "strata.csv")
-    cases, people = (sum(float(row[name]) for row in strata) for name in ("cases", "population"))
+    rows = read_csv(folder / "atlas.csv")
+    last = {row["id"]: row for row in rows if row["time"] == "1988"}
+    alger, wayne = last["26003"], last["26163"]
+
+    def with_interval(field):
+        return (significant(float(alger[field + end]), 2) for end in ("", "_lower", "_upper"))
+
+    assert float(alger["raw_rate"]) < float(alger["rate"])
     yield Passage(
-        "its crude rate of {} per 100,000 is about half the state's {}. "
-        "But its {} cases stand against only {} expected, and its `risk` is about {}",
-        rounded(centre["raw_rate"]),
-        rounded(100_000 * cases / people),
-        int(centre["observed"]),
-        rounded(centre["expected"]),
-        rounded(centre["risk"], 1),
+        "Alger County had {} deaths, which give a rate of {}, with an interval from {} to {}",
+        int(alger["observed"]),
+        *with_interval("raw_rate"),
     )
-    assert float(cameron["risk_lower"]) < 1 < float(cameron["risk_upper"])
+    yield Passage("Alger's is about {}, from {} to {}", *with_interval("rate"))
     yield Passage(
-        "Cameron County had {} cases against {} expected",
-        int(cameron["observed"]),
-        rounded(cameron["expected"], 1),
+        "Wayne County had {} deaths, and smoothing hardly moves its rate, from {} to {}",
+        int(wayne["observed"]),
+        rounded(wayne["raw_rate"]),
+        rounded(wayne["rate"]),
     )
+    first, *_, latest = report(folder / "atlas.json")["overall"]
+    yield Passage(
+        "The state's fell from {} in 1979 to {} in 1988, and in that year {} of the 83 counties",
+        rounded(first["rate"]),
+        rounded(latest["rate"]),
+        Figure(sum(row["trend"] == "falling" for row in last.values()), slack=COUNT_SLACK),
+    )
+    yield Passage("is blank in {} of the 830 rows", sum(not row["observed"] for row in rows))
 
     (slope,) = report(folder / "lung.json")["covariates"]
     assert slope["lower"] < 0 < slope["estimate"], "The page cannot rule out no effect of smoking."

@@ -64,7 +64,7 @@ std::vector<int> OlderAreas::older_of_rows(const Source& source) const {
   for (const int row : source.rows) {
     const std::string* respelled = source.renames->respelled(key->cells[row]);
     const int found = crosswalk_.find(respelled != nullptr ? *respelled : key->cells[row]);
-    if (found >= 0 && kept_[found] > 0) older[row] = found;
+    if (found >= 0 && moves(found)) older[row] = found;
   }
   return older;
 }
@@ -77,7 +77,7 @@ void OlderAreas::take_rows(Source& source, bool has_amounts, Notices& notices) {
   const auto is_gone = [&](int old) { return on_map_.find(ids_[areas_ + old]).position < 0; };
   bool any_gone = false;
   for (int old = 0; old < std::ssize(kept_); ++old)
-    any_gone = any_gone || (kept_[old] > 0 && is_gone(old));
+    any_gone = any_gone || (moves(old) && is_gone(old));
   if (found.empty() || (any_gone && std::ranges::none_of(found, is_gone))) return;
 
   for (const int row : source.rows) {
@@ -128,7 +128,10 @@ CellValue OlderAreas::sum_for(const CellTable& table, std::size_t first, int are
             });
   if (!has_row && table.cells[first + area].known()) return table.cells[first + area];
   if (origins_[area].empty()) return table.cells[first + area];
-  CellValue sum = own ? table.cells[first + area] : CellValue{.value = 0};
+  // An area that is listed as a part of itself is needed like any other part.
+  const int listed = own ? -1 : crosswalk_.find(ids_[area]);
+  CellValue sum =
+      own || (listed >= 0 && !moves(listed)) ? table.cells[first + area] : CellValue{.value = 0};
   double most = sum.most();
   for (const auto& [old, share] : origins_[area]) {
     if (own && !table.has_row[first + old]) continue;
@@ -184,7 +187,7 @@ void OlderAreas::note_losses(const CellTable& table, const std::string& name,
   constexpr double exact = 1e-6;
   for (int old = 0; old < std::ssize(kept_); ++old) {
     const Crosswalk::OldArea& area = crosswalk_.areas()[old];
-    if (kept_[old] == 0) continue;
+    if (!moves(old) || (kept_[old] == 0 && amounts[areas_ + old] == 0)) continue;
     if (kept_[old] < 1 - exact) {
       short_of_one.push_back(fmt::format("{} ({:.4g})", area.id, kept_[old]));
       lost += (1 - kept_[old]) * amounts[areas_ + old];

@@ -34,6 +34,7 @@ class OlderAreas {
     double share = 0;
   };
 
+  bool moves(int older) const { return !crosswalk_.areas()[older].stays_whole(); }
   /// For each row, the place of its id in the crosswalk, or −1.
   std::vector<int> older_of_rows(const Source& source) const;
   void take_rows(Source& source, bool has_amounts, Notices& notices);

@@ -1,4 +1,4 @@
-"""Directly standardised rates, and surveys' figures: their accuracy, their coverage and their time."""
+"""Directly standardised rates and surveys: their accuracy, their coverage and their time."""
 
 import csv
 import gzip
@@ -95,7 +95,7 @@ class Ages:
         return cls(people, rates * cases / (people * rates).sum(axis=1).mean())
 
     def standardised(self, membership: Floats) -> Floats:
-        """By year and unit, where `membership` has a row for each area and a column for each unit."""
+        """By year and unit. `membership` has a row for each area, and a column for each unit."""
         pooled = (self.people * self.rates) @ membership / (self.people @ membership)
         return np.asarray(1e5 * STANDARD @ pooled)
 
