@@ -94,6 +94,7 @@ nb::tuple study_of_frames(const nb::dict& given, const nb::dict& settings) {
   try {
     auto request = settings_from<study::Request>(settings);
     take(given, "periods", request.listed_periods);
+    request.hides_counts = settings.contains("mask");
     std::optional<LossKind> loss;
     if (settings.contains("loss")) loss = loss_named(nb::cast<std::string>(settings["loss"]));
     study::read_frames(frames_from(given), std::move(request), loss, made, notices);

@@ -56,6 +56,9 @@ class Estimate(Viewable):
         trend: "rising", "falling" or None.
         adjusted_risk, adjusted_risk_lower, adjusted_risk_upper: With covariates, the risk that they
             leave unexplained.
+        reliable: With `mask`, whether the interval is narrower than the estimate.
+        validation, methods: If they were asked for, the held-out scores as a dict, and the
+            paragraph in Markdown.
         draws: Joint draws of `rate`, or without one of `filtered`. The shape is ArviZ's: one
             chain, then the draws, then the signal's shape.
         columns: Each of the command's output fields, by its name there.
@@ -95,6 +98,9 @@ class Estimate(Viewable):
     adjusted_risk: Cells | None = field(repr=False, default=None)
     adjusted_risk_lower: Cells | None = field(repr=False, default=None)
     adjusted_risk_upper: Cells | None = field(repr=False, default=None)
+    reliable: Cells | None = field(repr=False, default=None)
+    validation: dict[str, Any] | None = field(repr=False, default=None)
+    methods: str | None = field(repr=False, default=None)
     draws: Doubles | None = field(repr=False, default=None)
     columns: dict[str, Cells] = field(repr=False)
 
@@ -159,6 +165,9 @@ def estimate(
         change_threshold: The ratio that `rising` and `trend` refer to (1); under the Gaussian loss,
             a difference (0).
         draws: How many joint draws to make.
+        mask: Show no count from 1 to one less than this, nor any that would give one away.
+        validate: Score the model on held-out cases, beside three simpler ones.
+        methods: Write a paragraph on the methods, for a paper.
         order, beta, area_effects: With `beta`, the posterior of exactly that model.
         loss, per, max_iterations, threads, seed: As the command's flags.
 
@@ -195,6 +204,7 @@ def facts_of_estimate(run: Run, notes: Notes) -> dict[str, Any]:
         **{name: record[name] for name in ("unstructured_share", "noise")},
         **{name: solver[name] for name in ("status", "iterations", "seconds")},
         **{name: model[name] for name in ("loss", "level", "threshold", "fdr", "dispersion")},
+        **{name: run.record[name] for name in ("validation", "methods") if name in record},
         "converged": solver["status"] == "converged",
         **run.facts(notes),
     }

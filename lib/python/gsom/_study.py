@@ -44,8 +44,9 @@ class Study:
         frames = _frames_of(gdf, rest) | _side_tables_of(rest, schema is EstimateSettings)
         request = _request_of(rest, schema is EstimateSettings)
         self._settings = checked_settings(rest, schema)
-        if "loss" in self._settings:
-            request["loss"] = self._settings["loss"]
+        if frames.get("by_stratum"):
+            self._settings["by_stratum"] = True
+        request |= {name: self._settings[name] for name in {"loss", "mask"} & set(self._settings)}
         read, said = _core.study_of_frames(frames, request)
         self._read = _Read(*read)
         self.notes = Notes()
@@ -149,7 +150,9 @@ class Study:
         described, said = model(graph, self._read.study, self._settings, names)
         self.notes.add(said)
         run = Run.of(described)
-        frame = _with_fields(self._gdf, self._fields(run), self.notes)
+        frame = _with_fields(
+            _without_counts(self._gdf, run, self.notes), self._fields(run), self.notes
+        )
         frame.attrs["gsom"] = facts_of(run, self.notes)
         kept = keep(graph, names, self._read.value_name, run, self.notes)
         tables = run.tables(names, graph.nodes)
@@ -261,6 +264,18 @@ def _renames_of(rename: Any) -> list[tuple[str, str]]:
     if not isinstance(rename, Mapping):
         raise TypeError("rename must be a dict, from ids as the tables spell them to the map's.")
     return [(spelled(old), spelled(new)) for old, new in rename.items()]
+
+
+def _without_counts(gdf: Any, run: Run, notes: Notes) -> Any:
+    """The frame, less the columns that could give a masked count away."""
+    withheld = set(run.record.get("mask", {}).get("columns_left_out", []))
+    labels = [label for label in gdf.columns if spelled(label) in withheld]
+    if not labels:
+        return gdf
+    notes.notices.append(
+        f"The result lacks the columns that could give a masked count away: {some_of(labels)}."
+    )
+    return gdf.drop(columns=labels)
 
 
 def _with_fields(gdf: Any, fields: dict[str, Any], notes: Notes) -> Any:

@@ -54,7 +54,7 @@ run_on_map <- function(job, inputs, given, graph, linking, edge_weights, setting
     linking$threads <- settings[["threads"]]
     areas <- link_map(map, rows, study, !is.null(given[["id"]]), graph, linking, edge_weights)
     result <- run_model(job, study, areas$links, areas$ids, for_page = TRUE, ...)
-    map <- with_fields(map, fields_by_row(result, rows))
+    map <- with_fields(without_counts(map, result$report), fields_by_row(result, rows))
     if (!is.null(rows[["period"]])) {
       result$by_row <- list(period = study$periods[rows$period], filtered = map$filtered)
     }
@@ -95,6 +95,15 @@ fields_by_row <- function(result, rows) {
   if (is.null(rows[["period"]])) return(fields_of(result)[rows$area, , drop = FALSE])
   cells <- rows$area + max(rows$area) * (rows$period - 1)
   list2DF(lapply(columns_of(result), function(column) as.vector(column)[cells]))
+}
+
+# The map, less the columns that could give a masked count away.
+without_counts <- function(map, report) {
+  withheld <- as_labels(names(map)) %in% unlist(report[["mask"]][["columns_left_out"]])
+  if (!any(withheld)) return(map)
+  tell("masked_columns", "The result lacks the columns that could give a masked count away: ",
+       some_of(names(map)[withheld]), ".", warns = FALSE)
+  map[!withheld]
 }
 
 with_fields <- function(map, fields) {

@@ -132,7 +132,7 @@ read_frames <- function(job, study, data, given, is_map) {
     name[intersect(names(name), c("value", "population", "expected", "weight", "standard_error",
                                   "time", "group"))],
     list(covariate = as.character(name[names(terms)]), strata = as.character(given[["strata"]]),
-         loss = study$settings[["loss"]])
+         loss = study$settings[["loss"]], hides_counts = !is.null(study$settings[["mask"]]))
   )
   is_upper <- names(placed$lists) == "(upper)"
   read <- call_core(
@@ -146,5 +146,5 @@ read_frames <- function(job, study, data, given, is_map) {
     crosswalk = study$sides[["crosswalk"]], by_stratum = study$sides[["by_stratum"]],
     covariate_titles = as.character(names(study$covariates)), settings = settings
   )
-  c(read, list(settings = study$settings[!is_data]))
+  c(read, list(settings = c(study$settings[!is_data], by_stratum = study$sides[["by_stratum"]])))
 }

@@ -83,6 +83,10 @@ A response such as \code{cbind(week1, week2, week3)} has a column for each perio
 \item{\code{change_threshold}}{The ratio that \code{rising} and \code{trend} refer to (1). Under the
   Gaussian loss, a difference (0).}
 \item{\code{draws}}{How many joint draws to make of \code{rate}, or without one of \code{filtered}.}
+\item{\code{mask}}{Show no count from 1 to one less than this, nor any that would give one away.
+  The result gains \code{reliable}, and a map loses the columns that may hold counts.}
+\item{\code{validate}}{If \code{TRUE}, the result's \code{validation} scores the model on held-out cases.}
+\item{\code{methods}}{If \code{TRUE}, the result's \code{methods} is a paragraph for a paper, in Markdown.}
 \item{\code{seed}}{For the draws, and the cross-validation that weighs the blend (0). R's own random
   numbers are not used.}
 \item{\code{threads}}{The default is one for each core.}

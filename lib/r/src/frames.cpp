@@ -69,6 +69,7 @@ Record read_frames(const cpp11::list& request, Notices& notices) {
   auto wanted = settings.take_all<study::Request>();
   std::optional<LossKind> loss;
   settings.take("loss", loss);
+  settings.take("hides_counts", wanted.hides_counts);
   wanted.listed_periods = vector_from<std::string>(request["periods"]);
 
   // Only here are the ids known by which the areas are to be called.

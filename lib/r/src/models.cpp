@@ -6,7 +6,7 @@
 #include "model/curves/curve.hpp"
 #include "model/filter/path_results.hpp"
 #include "model/posterior/estimate_settings.hpp"
-#include "runs/run.hpp"
+#include "runs/publishing/publish.hpp"
 #include "study/signal/standard_errors.hpp"
 
 namespace gsom::r {
@@ -173,11 +173,13 @@ Record run_filter(const cpp11::list& request, Notices& notices) {
 Record run_estimate(const cpp11::list& request, Notices& notices) {
   Settings settings(request["settings"]);
   const auto model = settings.take_all<EstimateModel>();
+  auto wanted = settings.take_all<Publishing>();
+  settings.take("by_stratum", wanted.by_stratum);
   const auto chosen = settings.take_all<Options>(applies_to_estimates);
   settings.refuse_unknown();
   return describe_run(request, [&](const Graph& graph, const study::Study& study) {
     return run_interruptibly(chosen, [&](const Options& options) {
-      return runs::run_estimate(graph, study, model, options, {}, notices);
+      return runs::run_estimate_to_publish(graph, study, model, wanted, options, {}, notices);
     });
   });
 }
