@@ -249,3 +249,11 @@ def test_a_fault_in_the_periods_is_the_one_that_is_named(gsom, tmp_path):
     weeks = ("2020,52,{i}", "2021,53,4", "2021,1,2", "2021,2,1")
     (tmp_path / "t.csv").write_text(with_areas("code,year,week,cases", *weeks))
     assert_says(gsom("info", "m.gpkg", "t.csv").stdout, "--time year+week", "no week 53")
+
+
+def test_a_short_rise_is_taken_for_totals_and_offered_as_new_cases(follow):
+    # The correction draws a warning from the first reading, which must not make it the second.
+    days = [f"2020-01-0{day},{{i}}{day}" for day in range(1, 7)]
+    table = with_areas("code,date,cases", *days).replace("2020-01-06,36", "2020-01-06,34")
+    said, command, _ = follow(t=table)
+    assert "--cumulative" in command and "as each period's own cases:" in said

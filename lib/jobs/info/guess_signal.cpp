@@ -209,12 +209,18 @@ class ReadingFinder {
     found_.push_back(likeliest.value_or(exposures[0]));
   }
 
-  /// Counts that only ever rise may be a growing epidemic's, unless their name says otherwise.
+  /// Counts that rise for a few periods may be a growing epidemic's. That is always second best.
   void add_as_new_cases(Reading reading) {
-    if (!reading.request.cumulative || sounds_cumulative(reading.request.value)) return;
+    constexpr int few_periods = 6;
+    constexpr double a_little = 0.01;
+    if (!reading.request.cumulative || reading.periods > few_periods ||
+        sounds_cumulative(reading.request.value))
+      return;
+    const double as_totals = reading.score();
     reading.request.cumulative = false;
     reading.subject += " as each period's own cases";
     try_reading(reading, map_, id_);
+    reading.doubt += as_totals + a_little - reading.score();
     found_.push_back(std::move(reading));
   }
 

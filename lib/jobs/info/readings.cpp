@@ -29,6 +29,7 @@ void take_outcome(const study::Study& study, Reading& reading) {
   const study::TableJoin& join = study.join;
   const double ids = static_cast<double>(join.rows_without_area.size()) + join.matched;
   reading.works = true;
+  reading.periods = study.signal.periods;
   reading.looks_cumulative = study.looks_cumulative;
   reading.same_everywhere = is_same_everywhere(study.signal.value, study.ids.size());
   reading.joined = join.matched / std::max(ids, static_cast<double>(study.ids.size()));

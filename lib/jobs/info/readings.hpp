@@ -24,6 +24,7 @@ struct Reading {
       false;          ///< In each period all areas have one value, as a nation's total is.
   double joined = 0;  ///< The share of the areas, or of the table's ids if that is less.
   double rows_a_value = 0;
+  int periods = 1;
   std::vector<std::string> warnings{};  ///< Their codes.
 
   /// Its doubt, with what the trial showed.
