@@ -27,17 +27,19 @@ def validate(gsom, tmp_path):
     return run
 
 
-@pytest.mark.parametrize("loss", ["poisson", "binomial", "gaussian", "clustered"])
+@pytest.mark.parametrize("loss", ["poisson", "binomial", "gaussian", "survey", "clustered"])
 def test_a_smooth_map_beats_the_simple_models_and_is_calibrated(validate, loss):
     random = np.random.default_rng(1)
     sizes, share = random.integers(200, 800, AREAS), 0.05 * np.exp(WAVE)
+    errors = 5 / np.sqrt(sizes)
     values, flags = {
         "poisson": (random.poisson(sizes * share), "--population n"),
         "binomial": (random.binomial(sizes, share), "--population n --loss binomial"),
-        "gaussian": (random.normal(WAVE, 5 / np.sqrt(sizes)), "--weight n"),
+        "gaussian": (random.normal(WAVE, errors), "--weight n"),
+        "survey": (random.normal(WAVE, errors), "--standard-error n"),
         "clustered": (2 * random.poisson(sizes * share / 2), "--population n --dispersion 2"),
     }[loss]
-    scores = validate(values, sizes, flags)
+    scores = validate(values, errors if loss == "survey" else sizes, flags)
     for rival in ("no_smoothing", "flat", "empirical_bayes"):
         assert scores["deviance"] < scores[rival]["deviance"]
     assert 0.9 < scores["deviance"] < 1.3
@@ -66,3 +68,11 @@ def test_too_much_smoothing_leaves_a_pattern(validate):
         for flags in ("", "--order 1 --beta 300")
     )
     assert good["moran"] < 2 * good["upper"] and flat["moran"] > 4 * flat["upper"]
+
+
+def test_scores_beside_suppressed_counts_are_marked_as_biased(validate):
+    counts = np.random.default_rng(4).poisson(6, AREAS)
+    shown = [count if count >= 5 else "<5" for count in counts]
+    scores = validate(shown, [1000] * AREAS, "--population n")
+    assert scores["biased"] and scores["cells"] == 5 * (counts >= 5).sum()
+    assert not validate(counts, [1000] * AREAS, "--population n")["biased"]

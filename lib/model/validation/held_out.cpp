@@ -55,6 +55,12 @@ std::vector<double> Splitter::sorted(const std::vector<double>& cells) const {
   return moved;
 }
 
+double Splitter::share_suppressed() const {
+  const auto used = (whole_.size.array() > 0).eval();
+  return static_cast<double>((used && whole_.upper.array() > whole_.value.array()).count()) /
+         static_cast<double>(used.count());
+}
+
 Fold Splitter::split(int fold, std::uint64_t seed) const {
   // Cases that come together must stay together, or each part would foretell the other.
   Observations clusters = whole_;

@@ -28,6 +28,8 @@ class Splitter {
   std::vector<double> sorted(const std::vector<double>& cells) const;
   /// Where each area is within a layer.
   const std::vector<int>& places() const { return place_of_area_; }
+  /// Of the cells that have data.
+  double share_suppressed() const;
   /// How many cases come together, at the least 1.
   double cluster() const { return cluster_; }
 

@@ -20,6 +20,7 @@ struct Rival {
 constexpr std::array<Rival, 3> rivals{{{"no_smoothing", "No smoothing", Shrinkage::none},
                                        {"flat", "A flat map", Shrinkage::full},
                                        {"empirical_bayes", "Empirical Bayes", Shrinkage::moments}}};
+constexpr double harmless_share_suppressed = 0.02;
 constexpr std::size_t models = 1 + rivals.size();
 constexpr std::array nominal_levels{0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.95, 0.99};
 
@@ -153,6 +154,15 @@ std::optional<Validation> validate(const Graph& graph, const Signal& signal,
   }
   Validation validation = tally.result();
   if (validation.cells == 0) return give_up("there is no count or value to hold out", notices);
+  validation.biased = counts && splitter.share_suppressed() > harmless_share_suppressed;
+  if (validation.biased) {
+    notices.push_back(
+        {"biased_scores",
+         fmt::format(
+             "{:.0f} % of the counts are suppressed, and cannot be held out. The others were "
+             "chosen by their values, so the held-out scores favour too little smoothing.",
+             100 * splitter.share_suppressed())});
+  }
   if (unsettled > 0) {
     notices.push_back({"folds_not_converged",
                        fmt::format("{} of the {} fits behind the held-out scores did not converge.",

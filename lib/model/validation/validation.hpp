@@ -30,6 +30,8 @@ struct Validation {
   std::vector<Score> scores;  ///< The estimate's, and then the simple models'.
   std::vector<Calibration> calibration;
   std::vector<Lag> residual_pattern;
+  /// Many counts are suppressed, so those that could be scored were chosen by their values.
+  bool biased = false;
 };
 
 /// Fits the model again to each fold. `model` has its loss, `labels` its ids, and `noise` is as in

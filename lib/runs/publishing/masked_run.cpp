@@ -12,7 +12,7 @@
 #include "study/join/likely_columns.hpp"
 #include "study/table/column_kinds.hpp"
 
-namespace gsom::runs {
+namespace gsom::runs::publication {
 namespace {
 
 /// Those of a model's notices that quote a number of cases are said again without it.
@@ -159,4 +159,4 @@ Run run_masked(const Graph& graph, const study::Study& study, const EstimateMode
   return run;
 }
 
-}  // namespace gsom::runs
+}  // namespace gsom::runs::publication

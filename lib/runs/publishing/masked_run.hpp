@@ -5,7 +5,7 @@
 #include "model/publishing/publishing_settings.hpp"
 #include "runs/run.hpp"
 
-namespace gsom::runs {
+namespace gsom::runs::publication {
 
 /// Calls `estimate`, and takes the counts under the mask, and what would tell them, out of all that
 /// it gives: the tables, the record, the summary, the notices and any error.
@@ -13,4 +13,4 @@ Run run_masked(const Graph& graph, const study::Study& study, const EstimateMode
                const Publishing& wanted, const std::function<Run(Notices&)>& estimate,
                Notices& notices);
 
-}  // namespace gsom::runs
+}  // namespace gsom::runs::publication

@@ -11,7 +11,7 @@
 #include "base/words.hpp"
 #include "gsom/version.hpp"
 
-namespace gsom::runs {
+namespace gsom::runs::publication {
 namespace {
 
 struct Work {
@@ -241,6 +241,9 @@ class MethodsWriter {
         number("/validation/deviance"), number("/validation/no_smoothing/deviance"),
         number("/validation/flat/deviance"), number("/validation/empirical_bayes/deviance"),
         cite(marshall), percent(number("/validation/coverage")), percent(model_.level));
+    if (record_.at("validation").at("biased").get<bool>())
+      say("Those scores leave out the counts that were given as ranges, and so favour less "
+          "smoothing.");
   }
 
   void describe_mask() {
@@ -268,4 +271,4 @@ std::string methods_of(const Run& run, const study::Study& study, const Estimate
   return MethodsWriter(run, study, model).text();
 }
 
-}  // namespace gsom::runs
+}  // namespace gsom::runs::publication

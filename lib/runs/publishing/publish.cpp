@@ -1,5 +1,7 @@
 #include "runs/publishing/publish.hpp"
 
+#include <cmath>
+
 #include "model/validation/validation.hpp"
 #include "runs/publishing/masked_run.hpp"
 #include "runs/publishing/methods.hpp"
@@ -12,7 +14,8 @@ Record record_of_validation(const validation::Validation& found) {
   Record record{{"folds", found.folds},
                 {"cells", found.cells},
                 {"deviance", own.deviance},
-                {"coverage", own.coverage}};
+                {"coverage", own.coverage},
+                {"biased", found.biased}};
   for (std::size_t at = 1; at < found.scores.size(); ++at) {
     const validation::Score& score = found.scores[at];
     record[score.name] = {
@@ -29,9 +32,11 @@ Record record_of_validation(const validation::Validation& found) {
 void add_validation(const Graph& graph, const study::Study& study, EstimateModel model,
                     const Options& options, const Progress& progress, Run& run, Notices& notices) {
   model.loss = run.table.facts.model.loss;
-  const auto found = validation::validate(
-      graph, study.signal, study.covariates, model, run.record["noise"].get<double>(),
-      {study.ids, study.periods, study.times}, options, progress, notices);
+  const double noise =
+      study.signal.known_errors ? std::sqrt(model.dispersion) : run.record["noise"].get<double>();
+  const auto found =
+      validation::validate(graph, study.signal, study.covariates, model, noise,
+                           {study.ids, study.periods, study.times}, options, progress, notices);
   run.record["validation"] = found ? record_of_validation(*found) : Record();
   if (!found) return;
   for (Listing& listing : validation::listings_of(*found))
@@ -48,10 +53,10 @@ Run run_estimate_to_publish(const Graph& graph, const study::Study& study,
   const auto estimate = [&](Notices& said) {
     return run_estimate(graph, study, model, options, progress, said);
   };
-  Run run =
-      wanted.mask ? run_masked(graph, study, model, wanted, estimate, notices) : estimate(notices);
+  Run run = wanted.mask ? publication::run_masked(graph, study, model, wanted, estimate, notices)
+                        : estimate(notices);
   if (wanted.validate) add_validation(graph, study, model, options, progress, run, notices);
-  if (wanted.methods) run.record["methods"] = methods_of(run, study, model);
+  if (wanted.methods) run.record["methods"] = publication::methods_of(run, study, model);
   return run;
 }
 
