@@ -208,7 +208,7 @@ def counties_by_age(bench: Bench) -> list[object]:
     """The flags for 3,025 areas in 18 bands and 10 years, with sizes as unequal as US counties'."""
     side, bands, years = 55, 18, 10
     random = np.random.default_rng(side)
-    places = 20e3 * np.indices((side, side)).reshape(2, -1).T
+    places = np.asarray(20e3 * np.indices((side, side)).reshape(2, -1).T, float)
     band = np.arange(bands)[:, None]
     people = np.ceil(random.lognormal(10.2, 1.5, len(places)) * (20 - band) / 207)
     log_risk = drifting(rough, places, years, random)[:, None] * (1 - band / 30)
