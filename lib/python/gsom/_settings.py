@@ -45,6 +45,7 @@ class EstimateSettings(TypedDict, total=False):
     loss: str | None
     level: float | None
     threshold: float | None
+    threshold_rate: float | None
     fdr: float | None
     dispersion: float | None
     order: int | None
@@ -65,6 +66,7 @@ class RowSettings(TypedDict, total=False):
 
     data: Any
     rename: Any
+    crosswalk: Any
     key: Hashable | list[Hashable] | None
     where: str | list[str] | None
     missing: Hashable | list[Hashable] | None
@@ -78,6 +80,7 @@ class RowSettings(TypedDict, total=False):
     cumulative: bool | None
     period: str | None
     week_start: str | None
+    reference: str | int | None
     decimal: str | None
     date_order: str | None
 

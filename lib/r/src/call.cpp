@@ -41,8 +41,11 @@ Record describe_library(const cpp11::list&, Notices&) {
   std::vector<std::string> all, of_estimate;
   study::Request request;
   each_setting(request, [&](const Setting& entry, const auto&) { all.emplace_back(entry.name); });
-  each_estimate_setting(
-      request, [&](const Setting& entry, const auto&) { of_estimate.emplace_back(entry.name); });
+  const auto list = [&](const Setting& entry, const auto&) {
+    of_estimate.emplace_back(entry.name);
+  };
+  each_estimate_setting(request, list);
+  each_rate_setting(request, list);
   return Record()
       .add("version", std::string(version()))
       .add("covariate_columns", static_cast<int>(limits::covariate_columns))
