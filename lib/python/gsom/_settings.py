@@ -56,6 +56,9 @@ class EstimateSettings(TypedDict, total=False):
     change: str | None
     change_threshold: float | None
     draws: int | None
+    mask: int | None
+    validate: bool | None
+    methods: bool | None
     max_iterations: int | None
     threads: int | None
     seed: int | None
