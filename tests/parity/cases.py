@@ -21,6 +21,15 @@ class Case(NamedTuple):
     """Part of a notice or of the error, which shows that the case tries what it is meant to."""
     command: str = "filter"
 
+    @property
+    def function(self):
+        return "cluster_areas" if self.command == "clusters" else f"{self.command}_areas"
+
+    @property
+    def arguments(self):
+        model = {"order": 1, "beta": 0.5} if self.command in ("filter", "estimate") else {}
+        return self.settings | model | {"threads": 1}
+
 
 def table(header, rows):
     return "\n".join([header, *(",".join(map(str, row)) for row in rows)]) + "\n"
@@ -119,6 +128,24 @@ CASES = {
     ),
     "estimate by week": Case(
         long("week", days("2021-03-01", 2, 7)), {**RATES, "time": "week"}, "6 of 6", "estimate"
+    ),
+    "clusters": Case(
+        plain([12, "<5", 60, 49, 15, 21]),
+        {**RATES, "covariate": ["state"], "replicates": 99},
+        "suppressed counts in 1 area",
+        "clusters",
+    ),
+    "low circles": Case(
+        plain(COUNTS),
+        {**RATES, "shape": "circle", "low": True, "loss": "binomial", "largest": 0.4, "seed": 3},
+        "6 of 6",
+        "clusters",
+    ),
+    "recent clusters": Case(
+        long("week", days("2021-03-01", 7, 7)),
+        {"value": "cases", "time": "week", "recent": 2, "replicates": 99},
+        "6 of 6",
+        "clusters",
     ),
 }
 

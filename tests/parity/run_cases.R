@@ -11,7 +11,7 @@ for (folder in commandArgs(TRUE)) {
   settings$rename <- unlist(settings$rename)
   names(settings) <- sub("^covariate$", "covariates", names(settings))
   said <- tryCatch({
-    model <- paste0(job$command, "_areas")
+    model <- job$model
     run <- attr(suppressWarnings(do.call(model, c(list(map, tables = tables), settings))), "gsom")
     utils::write.csv(as.data.frame(run), file.path(folder, "fields.csv"), row.names = FALSE,
                      na = "", fileEncoding = "UTF-8")

@@ -15,7 +15,6 @@ import pytest
 from cases import AREAS, CASES, REFUSED, table
 
 HERE = Path(__file__).resolve().parent
-MODEL = {"order": 1, "beta": 0.5, "threads": 1}
 # Only the command keeps how it linked the shapes, and which processes it ran on.
 NOT_COMPARED = """seconds linear_seconds dropped island_gaps near_misses connected ranks
     rank_peak_memory_bytes rank_factor_entries""".split()
@@ -27,7 +26,7 @@ def write_job(folder, case):
         ring = [[(at + x) / 100, y / 100] for x, y in [(0, 0), (1, 0), (1, 1), (0, 1), (0, 0)]]
         geometry = {"type": "Polygon", "coordinates": [ring]}
         features.append({"type": "Feature", "properties": attributes, "geometry": geometry})
-    job = {"command": case.command, "tables": [*case.tables], "settings": case.settings | MODEL}
+    job = {"model": case.function, "tables": [*case.tables], "settings": case.arguments}
     files = {
         "map.geojson": json.dumps({"type": "FeatureCollection", "features": features}),
         "job.json": json.dumps(job),
@@ -46,7 +45,7 @@ def read_fields(path):
 def run_command(folder, case):
     program = Path(os.environ.get("GSOM", HERE.parents[1] / "build/bin/gsom")).resolve()
     flags = [f"--data={name}" for name in case.tables]
-    for name, value in (case.settings | MODEL).items():
+    for name, value in case.arguments.items():
         flag = "--" + name.replace("_", "-")
         for one in value if isinstance(value, list) else [value]:
             flags.append(
@@ -81,11 +80,11 @@ def with_python():
 
     def run(folder, case):
         tables = {name: pandas.read_csv(folder / name) for name in case.tables}
-        model = getattr(gsom, f"{case.command}_areas")
+        model = getattr(gsom, case.function)
         areas = geopandas.read_file(folder / "map.geojson")
         try:
             with warnings.catch_warnings(action="ignore", category=gsom.GsomWarning):
-                result = model(areas, data=tables, **case.settings, **MODEL)
+                result = model(areas, data=tables, **case.arguments)
         except ValueError as error:
             return None, {"error": str(error)}
         report = result.attrs["gsom"]["report"]

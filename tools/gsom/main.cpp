@@ -15,6 +15,7 @@ using gsom::cli::Exit;
 void add_commands([[maybe_unused]] gsom::cli::Command& root) {
   // Maps.
   add_estimate(root);
+  add_clusters(root);
   add_filter(root);
   add_spectral(root);
   add_info(root);

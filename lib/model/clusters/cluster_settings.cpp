@@ -31,9 +31,8 @@ void check_model(const ClusterModel& model) {
                                          setting("loss"), name_of(loss))});
   }
   if (model.replicates > clusters::tuning::most_replicates) {
-    refuse({"out_of_range",
-            fmt::format("{} is {}, past the limit of {}.", setting("replicates"), model.replicates,
-                        clusters::tuning::most_replicates)});
+    refuse({"out_of_range", fmt::format("{} is {}, past the limit of {}.", setting("replicates"),
+                                        model.replicates, clusters::tuning::most_replicates)});
   }
 }
 

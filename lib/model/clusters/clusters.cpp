@@ -45,11 +45,11 @@ std::vector<Cluster> list_clusters(const Subject& subject, const Search& search,
     const double p_value = test.p_value(found->strength);
     if (!listed.empty() && p_value > tuning::significant) break;
     if (std::ssize(listed) == tuning::most_clusters) {
-      notices.push_back({"many_clusters",
-                         fmt::format("Only the strongest {} clusters are listed, and more are "
-                                     "significant. The rate varies all over the map, which an "
-                                     "estimate describes better.",
-                                     tuning::most_clusters)});
+      notices.push_back(
+          {"many_clusters", fmt::format("Only the strongest {} clusters are listed, and more are "
+                                        "significant. The rate varies all over the map, which an "
+                                        "estimate describes better.",
+                                        tuning::most_clusters)});
       break;
     }
     listed.push_back(cluster_of(*found, subject, null));

@@ -18,10 +18,7 @@ MonteCarlo::MonteCarlo(const Search& search, const NullModel& null, int replicat
     for (int map = 0; map < count; ++map) {
       Dice dice(seed, first + map);
       const Excess excess = null.simulated(dice);
-      for (std::size_t run = 0; run < scales.size(); ++run) {
-        for (std::size_t area = 0; area < free.size(); ++area)
-          fields[run][area][map] = static_cast<float>(excess[run][area]);
-      }
+      for (std::size_t run = 0; run < scales.size(); ++run) set_lane(fields[run], map, excess[run]);
     }
     Lane strongest = Lane::Zero();
     for (std::size_t run = 0; run < scales.size(); ++run)

@@ -60,7 +60,8 @@ Observations observations_of(int areas, const Signal& signal, const ClusterModel
   Model plain;
   plain.loss = loss_of(model);
   PreparedSignal prepared = prepare_signal(areas, signal, plain);
-  std::erase_if(prepared.notices, [](const Notice& said) { return said.code == "expected_scaled"; });
+  std::erase_if(prepared.notices,
+                [](const Notice& said) { return said.code == "expected_scaled"; });
   std::ranges::move(prepared.notices, std::back_inserter(notices));
   return std::move(prepared.observations);
 }
@@ -82,9 +83,10 @@ void check_counts(const Observations& data, const Subject& subject, const Labels
     (cell < first_recent ? past : most) += std::fmax(data.value[cell], data.upper[cell]);
   }
   if (least > tuning::most_cases || (most > 0 && most + past < 1)) {
-    fail("The counts add up to {:.3g}, but clusters need from 1 to {:g} cases. Give counts, and "
-         "not rates or shares.",
-         least, tuning::most_cases);
+    fail(
+        "The counts add up to {:.3g}, but clusters need from 1 to {:g} cases. Give counts, and "
+        "not rates or shares.",
+        least, tuning::most_cases);
   }
   if (data.periods > 1 && most > 0 && past == 0) {
     refuse({"no_past",
@@ -95,7 +97,8 @@ void check_counts(const Observations& data, const Subject& subject, const Labels
             "Add up the recent periods, and search them as one map against the population."});
   }
 
-  const auto note = [&](const char* code, const auto& holds, const char* what, const char* outcome) {
+  const auto note = [&](const char* code, const auto& holds, const char* what,
+                        const char* outcome) {
     const std::vector<int> areas = data.areas_where(holds);
     if (areas.empty()) return;
     notices.push_back({code,
@@ -104,7 +107,8 @@ void check_counts(const Observations& data, const Subject& subject, const Labels
                        "", areas});
   };
   note(
-      "suppressed_ranges", [&](int cell) { return used(cell) && data.upper[cell] > data.value[cell]; },
+      "suppressed_ranges",
+      [&](int cell) { return used(cell) && data.upper[cell] > data.value[cell]; },
       "suppressed counts",
       "Each is taken as the mean of its range with no cluster, also in a cluster's observed count, "
       "so clusters among small counts are harder to find.");

@@ -31,7 +31,7 @@ namespace ellipses {
 struct Kind {
   double stretch;
   int angles;
-  double bend;  ///< The curvature of the long axis, times half its full length.
+  double bend;   ///< The curvature of the long axis, times half its full length.
   float weight;  ///< Against a circle's 1.
 };
 inline constexpr std::array kinds{Kind{2.5, 4, 0, 0.2F}, Kind{7, 12, 0, 0.2F},

@@ -166,6 +166,7 @@ auto run_interruptibly(Options options, const Work& work) {
 void bind_graphs(nb::module_& module);
 void bind_study(nb::module_& module);
 void bind_runs(nb::module_& module);
+void bind_clusters(nb::module_& module);
 void bind_spectral(nb::module_& module);
 void bind_solve(nb::module_& module);
 void bind_views(nb::module_& module);

@@ -9,6 +9,7 @@ filters by graph frequency. `sample` loads a map to try them on, and results hav
 """
 
 from ._areas import estimate_areas, filter_areas
+from ._clusters import Clusters, cluster_areas, clusters
 from ._contiguity import contiguity, proximity
 from ._core import version as _version
 from ._estimate import Estimate, estimate
@@ -23,12 +24,15 @@ from ._trend_filter import trend_filter, trend_filter_path
 __version__ = _version
 
 __all__ = [
+    "Clusters",
     "Estimate",
     "Fit",
     "Graph",
     "GsomWarning",
     "Solution",
     "Spectral",
+    "cluster_areas",
+    "clusters",
     "contiguity",
     "estimate",
     "estimate_areas",

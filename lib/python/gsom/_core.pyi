@@ -68,6 +68,24 @@ def spectral(
 def estimate(
     graph: Graph, study: object, settings: dict[str, Any], names: Names, /
 ) -> tuple[tuple[Any, ...], Said]: ...
+def centres(
+    areas: int,
+    points: NDArray[np.float64],
+    ring_of_point: NDArray[np.int64],
+    polygon_of_ring: NDArray[np.int64],
+    area_of_polygon: NDArray[np.int64],
+    degrees: bool,
+    /,
+) -> NDArray[np.float64]: ...
+def clusters(
+    places: NDArray[np.float64],
+    degrees: bool,
+    graph: Graph,
+    study: object,
+    settings: dict[str, Any],
+    names: Names,
+    /,
+) -> tuple[tuple[Any, ...], Said]: ...
 def choose_loss(name: str, given: list[str], /) -> str: ...
 def solve(
     loss: str,

@@ -179,9 +179,8 @@ def estimate(
     others["standard_error"] = standard_error
     chosen = checked_settings(settings, EstimateSettings)
     notes = Notes()
-    named = _by_name(either_spelling(covariate, covariates))
     layout = Layout(y, graph, notes, edge_weights)
-    flat = {name: _flat_covariate(layout, name, values) for name, values in named.items()}
+    flat = flat_covariates(layout, either_spelling(covariate, covariates))
     study = layout.study(y, others, flat, layout.groups(group))
     run, said = _core.estimate(layout.graph, study, chosen, layout.names)
     notes.add(said)
@@ -193,6 +192,11 @@ def either_spelling(covariate: Any, covariates: Any) -> Any:
     if covariate is not None and covariates is not None:
         raise TypeError("Give covariate or covariates, not both.")
     return covariate if covariates is None else covariates
+
+
+def flat_covariates(layout: Layout, covariates: Any) -> dict[str, Any]:
+    named = _by_name(covariates)
+    return {name: _flat_covariate(layout, name, values) for name, values in named.items()}
 
 
 def facts_of_estimate(run: Run, notes: Notes) -> dict[str, Any]:

@@ -2,7 +2,7 @@
 
 import functools
 import itertools
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
@@ -34,18 +34,24 @@ class _Read(NamedTuple):
 
 
 class Study:
-    """What `filter_areas` and `estimate_areas` share. Call `link`, and then `result`."""
+    """What the models on a GeoDataFrame share. Call `link`, and then `result`."""
 
-    def __init__(self, gdf: Any, given: Mapping[str, Any], schema: type) -> None:
-        """`given` has the arguments about the data, and the settings that `schema` lists."""
+    def __init__(self, gdf: Any, given: Mapping[str, Any], schema: type, also: Sequence[str] = (), usual_loss: str | None = None) -> None:
+        """`given` has the arguments about the data, and the settings that `schema` lists.
+
+        `also` names those of an estimate's settings for the data that this model takes too.
+        Without `usual_loss`, the data imply the loss unless it is given.
+        """
         if not is_a(gdf, "geopandas", "GeoDataFrame"):
             raise TypeError(f"gdf must be a GeoDataFrame, not {type(gdf).__name__}.")
         rest = dict(given)
         frames = _frames_of(gdf, rest) | _side_tables_of(rest, schema is EstimateSettings)
-        request = _request_of(rest, schema is EstimateSettings)
+        request = _request_of(rest, schema is EstimateSettings, also)
         self._settings = checked_settings(rest, schema)
         if frames.get("by_stratum"):
             self._settings["by_stratum"] = True
+        if usual_loss is not None:
+            request["loss"] = usual_loss
         request |= {name: self._settings[name] for name in {"loss", "mask"} & set(self._settings)}
         read, said = _core.study_of_frames(frames, request)
         self._read = _Read(*read)
@@ -84,6 +90,10 @@ class Study:
         shapes = {"area": self._area_of_row, "shape": self._gdf.geometry.to_wkb().to_numpy()}
         return np.flatnonzero(~pandas.DataFrame(shapes).duplicated())
 
+    def shapes(self) -> tuple[Any, Positions]:
+        """The rows that make up the map, and each one's area."""
+        return self._gdf.iloc[self._drawn], self._area_of_row[self._drawn]
+
     def link(
         self,
         graph: Any,
@@ -115,8 +125,7 @@ class Study:
                 return self._on_own_areas(graph)
             linking["graph"] = in_order_of(graph, self._ids)
         linking["study"] = self._read.study
-        shapes, areas = self._gdf.iloc[self._drawn], self._area_of_row[self._drawn]
-        return link_areas(shapes, areas, self._labels, linking, self.notes)
+        return link_areas(*self.shapes(), self._labels, linking, self.notes)
 
     def _on_own_areas(self, graph: Graph) -> Graph:
         """With the nodes in the areas' order. Any further node becomes an area with no data."""
@@ -221,10 +230,11 @@ def _side_tables_of(given: dict[str, Any], for_estimate: bool) -> dict[str, Any]
     return frames
 
 
-def _request_of(given: dict[str, Any], for_estimate: bool) -> dict[str, Any]:
+def _request_of(given: dict[str, Any], for_estimate: bool, also: Sequence[str]) -> dict[str, Any]:
     """The data's settings, by the library's own table of them. They are removed from `given`."""
     request: dict[str, Any] = {}
-    for name, kind in _core.data_settings(for_estimate).items():
+    kinds = _core.data_settings(for_estimate) | {one: _core.data_settings(True)[one] for one in also}
+    for name, kind in kinds.items():
         if (value := given.pop(name, None)) is None:
             continue
         if kind == "flag":

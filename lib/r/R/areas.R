@@ -38,7 +38,9 @@ map_inputs <- function(formula, data, tables) {
   c(inputs, list(tables = tables))
 }
 
-run_on_map <- function(job, inputs, given, graph, linking, edge_weights, settings, ...) {
+# A model that needs the shapes gets them from `flatten`, a function like flat_shapes().
+run_on_map <- function(job, inputs, given, graph, linking, edge_weights, settings, ...,
+                       flatten = NULL) {
   map <- inputs$map
   y <- Filter(Negate(is.null), list(inputs[["y"]], given[["value"]]))
   if (length(y) > 1) refuse("Give either a formula such as cases ~ 1, or value.")
@@ -53,7 +55,8 @@ run_on_map <- function(job, inputs, given, graph, linking, edge_weights, setting
     rows$drawn <- rows_to_draw(map, rows$area)
     linking$threads <- settings[["threads"]]
     areas <- link_map(map, rows, study, !is.null(given[["id"]]), graph, linking, edge_weights)
-    result <- run_model(job, study, areas$links, areas$ids, for_page = TRUE, ...)
+    shapes <- if (!is.null(flatten)) flatten(map[rows$drawn, ], rows$area[rows$drawn])
+    result <- run_model(job, study, areas$links, areas$ids, for_page = TRUE, shapes = shapes, ...)
     map <- with_fields(without_counts(map, result$report), fields_by_row(result, rows))
     if (!is.null(rows[["period"]])) {
       result$by_row <- list(period = study$periods[rows$period], filtered = map$filtered)

@@ -115,6 +115,11 @@ listed_periods <- function(y) {
   if (!is_column_names(y)) periods_of(y) else if (length(y) > 1) as.character(y)
 }
 
+# The loss that the values are read for. NULL leaves the data to imply it.
+loss_of_data <- function(job, settings) {
+  if (is.null(settings[["loss"]]) && job == "clusters") "poisson" else settings[["loss"]]
+}
+
 # Hands the data to the library. Returns the study as a `pointer`, with its `ids` and `periods`,
 # each row's `area_of_row` (NA if `where` left it out), its `period_of_row` in a long table, and the
 # `settings` that are left for the model.
@@ -132,7 +137,8 @@ read_frames <- function(job, study, data, given, is_map) {
     name[intersect(names(name), c("value", "population", "expected", "weight", "standard_error",
                                   "time", "group"))],
     list(covariate = as.character(name[names(terms)]), strata = as.character(given[["strata"]]),
-         loss = study$settings[["loss"]], hides_counts = !is.null(study$settings[["mask"]]))
+         loss = loss_of_data(job, study$settings),
+         hides_counts = !is.null(study$settings[["mask"]]))
   )
   is_upper <- names(placed$lists) == "(upper)"
   read <- call_core(

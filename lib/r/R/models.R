@@ -152,8 +152,8 @@ labels_of <- function(y, data) {
 }
 
 refuse_covariates <- function(job, study) {
-  if (job != "estimate" && length(study$covariates)) {
-    refuse("Only estimate() and estimate_areas() take covariates.")
+  if (!job %in% c("estimate", "clusters") && length(study$covariates)) {
+    refuse("Only estimate() and estimate_areas() take covariates, as do the tests for clusters.")
   }
 }
 

@@ -7,7 +7,7 @@ new_result <- function(job, reply, links, ids, periods) {
   }
   columns <- lapply(reply$columns, function(column) shaped(values_of(column)))
   facts <- switch(job, filter = facts_of_fit, estimate = facts_of_estimate,
-                  spectral = facts_of_spectra)
+                  spectral = facts_of_spectra, clusters = facts_of_clusters)
   titles <- vapply(reply$columns, function(column) trimws(paste(column$label, column$unit)), "")
   size <- paste0("Graph: ", counted(links$nodes, "area"), ", ", counted(length(links$from), "edge"),
                  if (!is.null(periods)) paste0("; ", counted(length(periods), "period")), ".")

@@ -59,7 +59,8 @@ cpp11::sexp run_job(const std::string& job, const cpp11::list& request) {
   static const std::map<std::string, Record (*)(const cpp11::list&, Notices&)> jobs{
       {"tidy", tidy_links},       {"link", link_areas},      {"filter", run_filter},
       {"estimate", run_estimate}, {"spectral", run_spectra}, {"about", describe_library},
-      {"frames", read_frames},    {"page", draw_page},       {"solve", solve_problem}};
+      {"frames", read_frames},    {"page", draw_page},       {"solve", solve_problem},
+      {"clusters", run_clusters}};
   const Wording wording =
       wording_with(request["ids"], job == "frames" || !Rf_isNull(request["study"]));
   Record reply, said;

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "bindings.hpp"
+#include "described_run.hpp"
 #include "model/curves/curve.hpp"
 #include "model/filter/path_results.hpp"
 #include "model/posterior/estimate_settings.hpp"
@@ -80,38 +81,6 @@ Record describe_columns(const std::vector<ResultColumn>& all) {
   return columns;
 }
 
-/// Calls model(graph, study), on the request's study or else on one made of its vectors.
-template <class Model>
-Record describe_run(const cpp11::list& request, const Model& model) {
-  const Graph graph = graph_from(request["links"]);
-  const bool has_tables = !Rf_isNull(request["study"]);
-  const study::Study of_vectors =
-      has_tables ? study::Study() : study_of_vectors(request, graph.nodes());
-  const study::Study& study = has_tables ? study_from(request["study"]) : of_vectors;
-  runs::Run run;
-  try {
-    run = model(graph, study);
-  } catch (const CellError& error) {
-    refuse(study::placed(error, study));
-  }
-  Record fitted, further, reply;
-  add_settings(run.table.facts.model, fitted);
-  for (const auto& [name, table] : run.tables) {
-    further.add(name, Record()
-                          .add("ids", table.ids)
-                          .add("periods", table.periods)
-                          .add("columns", describe_columns(table.columns)));
-  }
-  if (!Rf_isNull(request["for_page"])) reply.add("table", kept_table(run.table));
-  return reply.add("columns", describe_columns(run.table.columns))
-      .add("trend", run.table.numbers("trend"))
-      .add("lines", run.summary)
-      .add("converged", run.converged)
-      .add("report", r_value_of(run.record))
-      .add("fitted", fitted)
-      .add("further", further);
-}
-
 std::vector<double> flat_copy(const DenseMatrix& matrix) {
   return {matrix.data(), matrix.data() + matrix.size()};
 }
@@ -147,6 +116,36 @@ SpectralRequest spectra_wanted(const cpp11::list& request) {
 }
 
 }  // namespace
+
+Record describe_run(const cpp11::list& request, const RunModel& model) {
+  const Graph graph = graph_from(request["links"]);
+  const bool has_tables = !Rf_isNull(request["study"]);
+  const study::Study of_vectors =
+      has_tables ? study::Study() : study_of_vectors(request, graph.nodes());
+  const study::Study& study = has_tables ? study_from(request["study"]) : of_vectors;
+  runs::Run run;
+  try {
+    run = model(graph, study);
+  } catch (const CellError& error) {
+    refuse(study::placed(error, study));
+  }
+  Record fitted, further, reply;
+  add_settings(run.table.facts.model, fitted);
+  for (const auto& [name, table] : run.tables) {
+    further.add(name, Record()
+                          .add("ids", table.ids)
+                          .add("periods", table.periods)
+                          .add("columns", describe_columns(table.columns)));
+  }
+  if (!Rf_isNull(request["for_page"])) reply.add("table", kept_table(run.table));
+  return reply.add("columns", describe_columns(run.table.columns))
+      .add("trend", run.table.numbers("trend"))
+      .add("lines", run.summary)
+      .add("converged", run.converged)
+      .add("report", r_value_of(run.record))
+      .add("fitted", fitted)
+      .add("further", further);
+}
 
 Record run_filter(const cpp11::list& request, Notices& notices) {
   Settings settings(request["settings"]);

@@ -18,6 +18,7 @@ from . import (
     atlases,
     calibration,
     cases,
+    clusters,
     comparisons,
     curves,
     effort,
@@ -74,7 +75,7 @@ GROUPS = {
 
 
 def parse_arguments() -> argparse.Namespace:
-    names = [*GROUPS, *SPEED, *SPECTRA, *ACCURACY, "tune"]
+    names = [*GROUPS, *SPEED, *SPECTRA, *ACCURACY, *clusters.SECTIONS, "tune"]
     parser = argparse.ArgumentParser(prog="tools/bench/run.sh", description=__doc__)
     add = parser.add_argument
     add("sections", nargs="*", default=["speed"], help=f"any of: {', '.join(names)} (speed)")
@@ -90,7 +91,7 @@ def parse_arguments() -> argparse.Namespace:
     if arguments.limit <= 0 or arguments.margin < 1:
         parser.error("--limit must be positive, and --margin at least 1")
     arguments.sections = [s for name in arguments.sections for s in GROUPS.get(name, [name])]
-    if not HAVE_SHARED and ACCURACY.keys() & arguments.sections:
+    if not HAVE_SHARED and (ACCURACY | clusters.SECTIONS).keys() & arguments.sections:
         parser.error("accuracy is measured on Louisiana's files. Set GSOM_SHARED to their folder")
     return arguments
 
@@ -125,11 +126,13 @@ def run_section(section: str, bench: Bench, docs: Path) -> None:
     name = "performance.md" if section in SPEED else "accuracy.md"
     if section in SPECTRA:
         name = "spectral.md"
+    if section in clusters.SECTIONS:
+        name = "clusters.md"
     page = Page(docs / name)
     if not page.path.exists():
         docs.mkdir(parents=True, exist_ok=True)
         shutil.copy(ROOT / "docs" / name, page.path)
-    (SPEED | SPECTRA | ACCURACY)[section](bench, page)
+    (SPEED | SPECTRA | ACCURACY | clusters.SECTIONS)[section](bench, page)
     if section in (*SPEED, "time", "large-time", "series-time", "strata-time"):
         page.fill("hardware", hardware(bench.build))
     if section in SPEED:

@@ -5,6 +5,7 @@
 /// Each of these adds one subcommand.
 namespace gsom::cli {
 
+void add_clusters(Command& root);
 void add_estimate(Command& root);
 void add_filter(Command& root);
 void add_info(Command& root);

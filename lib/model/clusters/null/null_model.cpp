@@ -58,8 +58,7 @@ NullModel::NullModel(const Graph& graph, const Counts& counts, int recent,
     // Dealing cases to trials takes the square root of their number for each area.
     constexpr double most_cases_an_area = 1e4;
     deals_ = dispersion == 1 && counts.covariates.cols() == 0 &&
-             (!counts.binomial ||
-              (are_whole(counts.size) && filled_.mean() <= most_cases_an_area));
+             (!counts.binomial || (are_whole(counts.size) && filled_.mean() <= most_cases_an_area));
   }
   gather_rows(counts, means);
   make_scales(model);
@@ -69,7 +68,13 @@ void NullModel::gather_rows(const Counts& counts, const Means& means) {
   const int areas = counts.areas, rows = std::min(counts.periods, recent_ + 1);
   const Vector zeros = Vector::Zero(rows * areas);
   // Over a long past the slopes are as good as known.
-  rows_ = {areas, rows, counts.binomial, zeros, {}, zeros, rows == 1 ? counts.covariates : DenseMatrix()};
+  rows_ = {areas,
+           rows,
+           counts.binomial,
+           zeros,
+           {},
+           zeros,
+           rows == 1 ? counts.covariates : DenseMatrix()};
   means_ = variances_ = own_variances_ = weights_ = zeros;
   for (int cell = 0; cell < counts.cells(); ++cell) {
     const int row = std::min(counts.periods - 1 - cell / areas, recent_);

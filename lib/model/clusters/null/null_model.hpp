@@ -10,7 +10,8 @@
 
 namespace gsom::clusters {
 
-/// For each run of periods, each area's excess on that run's scale. Run k is the last k + 1 periods.
+/// For each run of periods, each area's excess on that run's scale. Run k is the last k + 1
+/// periods.
 using Excess = std::vector<std::vector<double>>;
 
 /// What the counts would be with no cluster: their means, their spread, and maps drawn from those.

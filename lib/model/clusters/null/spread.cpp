@@ -120,7 +120,8 @@ struct PairSums {
 };
 
 /// Does in the past what the test does now: it compares a run of periods with all those before.
-/// The errors' covariance, among the pairs that first share a patch at each level, gives the swings.
+/// The errors' covariance, among the pairs that first share a patch at each level, gives the
+/// swings.
 std::vector<Swing> learn_swings(const Graph& graph, const Counts& past, const Means& means,
                                 const Spread& spread, int recent) {
   DenseMatrix variances(past.areas, past.periods);
@@ -201,8 +202,7 @@ Spread learn_spread(const Graph& graph, const Counts& past, const Means& means, 
   spread.heavy_tails = has_heavy_tails(cells, spread);
   spread.swings = learn_swings(graph, past, means, spread, recent);
   // A cell with few cases says less of the variance than a normal residual does.
-  for (const PastCell& cell : cells)
-    spread.freedom += cell.kept * std::min(1.0, 2 * cell.variance);
+  for (const PastCell& cell : cells) spread.freedom += cell.kept * std::min(1.0, 2 * cell.variance);
   return spread;
 }
 

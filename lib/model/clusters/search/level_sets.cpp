@@ -58,8 +58,12 @@ class Flood {
   };
 
   Flood(const Graph& graph, const Maps& maps, const Rules& rules)
-      : graph_(graph), maps_(maps), rules_(rules), parent_(graph.nodes(), dry),
-        next_(graph.nodes()), pieces_(graph.nodes()) {}
+      : graph_(graph),
+        maps_(maps),
+        rules_(rules),
+        parent_(graph.nodes(), dry),
+        next_(graph.nodes()),
+        pieces_(graph.nodes()) {}
 
   Outline best_piece(const Field& risks, int map) {
     order_.clear();

@@ -124,7 +124,8 @@ class Plane {
     };
     // Areas with close ids tend to lie close, so starting among those soon rules out the rest.
     const int all = std::ssize(placed_);
-    int place = std::max<int>(std::ranges::lower_bound(placed_, centre) - placed_.begin() - count, 0);
+    int place =
+        std::max<int>(std::ranges::lower_bound(placed_, centre) - placed_.begin() - count, 0);
     const auto [x, y, z] = positions_[centre];
     for (int step = 0; step < all; ++step, place = place + 1 == all ? 0 : place + 1) {
       const Position& to = positions_[placed_[place]];
@@ -172,7 +173,8 @@ Nests make_nests(const Graph& graph, const Points& places, bool every_circle, bo
       circle = ball_of_links(graph, centre, reach);
       return;
     }
-    circle = plane.circle(centre, std::max(reach, with_ellipses ? tuning::ellipses::chosen_among : 0));
+    circle =
+        plane.circle(centre, std::max(reach, with_ellipses ? tuning::ellipses::chosen_among : 0));
     if (with_ellipses) ellipses[centre] = plane.ellipses(centre, circle.areas);
     circle.areas.resize(std::min<int>(reach, std::ssize(circle.areas)));
     circle.areas.shrink_to_fit();

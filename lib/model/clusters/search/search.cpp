@@ -30,7 +30,13 @@ Field Search::evidence_in(const Maps& maps) const {
   Field evidence(maps.excess.size(), Lane::Zero());
   if (!(maps.scale.total > 0)) return evidence;
   for (const auto& family : families_) family->weigh(maps, evidence);
-  for (Lane& of_area : evidence) of_area = of_area.min(tuning::most_evidence);
+  // The heart of a cluster is an area that would be allowed as a cluster by itself.
+  const auto sign = static_cast<float>(maps.scale.sign);
+  for (std::size_t area = 0; area < evidence.size(); ++area) {
+    const bool allowed = maps.free[area] != 0 && maps.scale.share[area] <= maps.scale.most_share;
+    evidence[area] = (sign * maps.excess[area] > 0)
+                         .select(evidence[area].min(allowed ? tuning::most_evidence : 0), 0);
+  }
   return evidence;
 }
 
@@ -52,18 +58,12 @@ std::optional<Finding> Search::strongest(const std::vector<WindowScale>& scales,
     parallel_for(runs, threads_, [&](int run, int) {
       evidence[run] = evidence_in({scales[run], in_every_lane(excess[run]), free, 1});
     });
-    // Only an area that departs in the way that is sought can be the heart of a cluster.
-    const auto at = [&](int run, std::size_t area) {
-      const bool fits = free[area] != 0 && scales[run].sign * excess[run][area] > 0 &&
-                        scales[run].share[area] <= scales[run].most_share;
-      return fits ? evidence[run][area][0] : -1;
-    };
-    for (int run = 0; run < runs; ++run) {
-      for (std::size_t area = 0; area < free.size(); ++area) peak = std::max(peak, at(run, area));
+    for (const Field& of_run : evidence) {
+      for (const Lane& of_area : of_run) peak = std::max(peak, of_area[0]);
     }
     for (int run = 0; run < runs; ++run) {
       for (std::size_t area = 0; area < free.size(); ++area)
-        anchors[run][area] = static_cast<char>(at(run, area) == peak);
+        anchors[run][area] = static_cast<char>(evidence[run][area][0] == peak);
     }
   }
 
@@ -71,7 +71,8 @@ std::optional<Finding> Search::strongest(const std::vector<WindowScale>& scales,
   parallel_for(runs * kinds, threads_, [&](int task, int) {
     const int run = task / kinds;
     if (scales[run].total > 0 && std::ranges::count(anchors[run], 1) > 0)
-      outlines[task] = families_[task % kinds]->outline({scales[run], excess[run], free, anchors[run]});
+      outlines[task] =
+          families_[task % kinds]->outline({scales[run], excess[run], free, anchors[run]});
   });
   const auto best = std::ranges::max_element(outlines, {}, &Outline::merit);
   if (best->areas.empty()) return std::nullopt;

@@ -27,6 +27,11 @@ inline Field in_every_lane(const std::vector<double>& values) {
   return field;
 }
 
+inline void set_lane(Field& field, int lane, const std::vector<double>& values) {
+  for (std::size_t area = 0; area < field.size(); ++area)
+    field[area][lane] = static_cast<float>(values[area]);
+}
+
 /// Some maps, over one run of periods.
 struct Maps {
   const WindowScale& scale;
@@ -52,7 +57,8 @@ struct Outline {
 class ShapeFamily {
  public:
   virtual ~ShapeFamily() = default;
-  /// Adds each candidate's likelihood ratio, times its weight, to the evidence of each of its areas.
+  /// Adds each candidate's likelihood ratio, times its weight, to the evidence of each of its
+  /// areas.
   virtual void weigh(const Maps& maps, Field& evidence) const = 0;
   /// Its best candidate. A family with no sharp outlines has none.
   virtual Outline outline(const AnchoredMap& /*map*/) const { return {}; }
