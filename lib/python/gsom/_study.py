@@ -36,7 +36,14 @@ class _Read(NamedTuple):
 class Study:
     """What the models on a GeoDataFrame share. Call `link`, and then `result`."""
 
-    def __init__(self, gdf: Any, given: Mapping[str, Any], schema: type, also: Sequence[str] = (), usual_loss: str | None = None) -> None:
+    def __init__(
+        self,
+        gdf: Any,
+        given: Mapping[str, Any],
+        schema: type,
+        also: Sequence[str] = (),
+        usual_loss: str | None = None,
+    ) -> None:
         """`given` has the arguments about the data, and the settings that `schema` lists.
 
         `also` names those of an estimate's settings for the data that this model takes too.
@@ -233,7 +240,9 @@ def _side_tables_of(given: dict[str, Any], for_estimate: bool) -> dict[str, Any]
 def _request_of(given: dict[str, Any], for_estimate: bool, also: Sequence[str]) -> dict[str, Any]:
     """The data's settings, by the library's own table of them. They are removed from `given`."""
     request: dict[str, Any] = {}
-    kinds = _core.data_settings(for_estimate) | {one: _core.data_settings(True)[one] for one in also}
+    kinds = _core.data_settings(for_estimate) | {
+        one: _core.data_settings(True)[one] for one in also
+    }
     for name, kind in kinds.items():
         if (value := given.pop(name, None)) is None:
             continue
