@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from functools import cache
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from . import command
 from .command import COUNTS, each
@@ -43,7 +43,7 @@ def judge_maps(
     wanted = outline & (np.arange(len(maps)) % OUTLINED_ONE_IN == 0)
     sizes = [len(ground.people), len(ground.edges), len(maps), REPLICATES]
     switches = [int(circles), int(len(ground.places) > 0), int(ground.degrees)]
-    parts = [sizes + switches, ground.edges, ground.places, ground.people]
+    parts: list[ArrayLike] = [sizes + switches, ground.edges, ground.places, ground.people]
     parts.append(np.column_stack([wanted, maps]))
     text = "\n".join(" ".join(map(str, np.ravel(part).tolist())) for part in parts)
     program = bench.build / "bin/gsom_bench_clusters"
@@ -218,7 +218,7 @@ def weeks(bench: Bench, page: Page) -> None:
         return bool((significant[areas] if outbreak else significant).any())
 
     def share(noise: str, outbreak: bool, series: int) -> str:
-        return percent(np.mean(each(lambda seed: alarm(noise, outbreak, seed), range(series))))
+        return percent(sum(each(lambda seed: alarm(noise, outbreak, seed), range(series))) / series)
 
     rows = [[noise, share(noise, False, SERIES), share(noise, True, OUTBREAKS)] for noise in NOISES]
     page.fill("cluster-weeks", table(["Counts", "False alarms", "Outbreaks found"], rows))
