@@ -128,9 +128,11 @@ def clusters(
     notes.warn_caller()
     run = Run.of(described)
     columns = layout.table(run.columns)
+    facts = _facts_of_clusters(run, notes)
+    facts["clusters"] = _as_tuples(run, layout)
     return Clusters(
         **columns,
-        **_facts_of_clusters(run, notes) | {"clusters": _as_tuples(run, layout)},
+        **facts,
         expected=layout.table(run.working)["expected"],
         columns=columns,
         _kept=keep(layout.graph, layout.names, layout.value_name, run, notes),
