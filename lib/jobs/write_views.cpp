@@ -13,6 +13,7 @@
 #include "jobs/view_areas.hpp"
 #include "study/periods/dates.hpp"
 #include "view/qgis_style.hpp"
+#include "view/theme/measure.hpp"
 
 namespace gsom::jobs {
 namespace {
@@ -65,15 +66,38 @@ std::optional<std::string> date_in_heading(const MappedStudy& study) {
   return readings.size() == 1 ? *readings.begin() : heading;
 }
 
-int shown_period(const ViewRequest& request, const study::Study& study) {
-  const std::vector<std::string>& periods = study.periods;
-  if (request.period.empty()) return study::last_period_with_data(study);
-  if (periods.empty()) throw UsageError("--show-period needs --time or --time-columns.");
-  const auto found = std::ranges::find(periods, request.period);
-  if (found == periods.end())
-    fail("--show-period {} is not one of the periods, which run from {} to {}.", request.period,
-         periods.front(), periods.back());
-  return static_cast<int>(found - periods.begin());
+/// Sets the periods to show from the request's words, if it has any.
+void choose_periods(const std::string& wanted, const std::vector<std::string>& periods,
+                    view::Presentation& presentation) {
+  if (wanted.empty()) return;
+  if (periods.empty())
+    throw UsageError("--show-period needs a result with periods, from --time or --time-columns.");
+  const auto place_of = [&](const std::string& label) {
+    const auto found = std::ranges::find(periods, label);
+    if (found == periods.end())
+      fail("--show-period {} is not one of the periods, which run from {} to {}.", label,
+           periods.front(), periods.back());
+    return static_cast<int>(found - periods.begin());
+  };
+  std::string first = wanted, last = wanted;
+  if (const std::size_t dots = wanted.find(".."); std::ranges::count(periods, wanted) == 0) {
+    const bool all = wanted == "all";
+    if (all || dots != std::string::npos) {
+      first = all || dots == 0 ? periods.front() : wanted.substr(0, dots);
+      last = all || dots + 2 == wanted.size() ? periods.back() : wanted.substr(dots + 2);
+    }
+  }
+  presentation.period = place_of(last);
+  presentation.earlier_periods = presentation.period - place_of(first);
+  if (presentation.earlier_periods < 0)
+    fail("--show-period {} runs backwards. Give the earlier period first.", wanted);
+}
+
+/// A forecast opens on its first period, and anything else on the last with data.
+int usual_period(const ResultTable& results, const study::Study& study) {
+  if (view::is_forecast(results) || results.periods.empty()) return 0;
+  return results.periods == study.periods ? study::last_period_with_data(study)
+                                          : static_cast<int>(results.periods.size()) - 1;
 }
 
 std::vector<std::string> to_style(const ViewRequest& request, const std::vector<std::string>& paths,
@@ -124,11 +148,17 @@ void check_views(const ViewRequest& request, const MappedStudy& study) {
   if (!study.map) return;
   check_view_columns(request, study);
   const Signal& signal = study.data.signal;
-  if (request.presentation.show == "risk" && signal.population.empty() && signal.expected.empty())
+  const std::string& show = request.presentation.show;
+  if (show == "risk" && !request.has_own_periods && signal.population.empty() &&
+      signal.expected.empty())
     throw UsageError("--show risk needs --population or --expected.");
-  if (request.presentation.show == "change" && study.data.periods.size() < 2)
-    throw UsageError("--show change needs two periods or more, from --time or --time-columns.");
-  shown_period(request, study.data);
+  if ((show == "change" || show == "trend") && study.data.periods.size() < 2)
+    throw UsageError(
+        fmt::format("--show {} needs two periods or more, from --time or --time-columns.", show));
+  if (show == "adjusted_risk" && study.data.covariates.empty())
+    throw UsageError("--show adjusted_risk needs --covariate.");
+  view::Presentation tried;
+  if (!request.has_own_periods) choose_periods(request.period, study.data.periods, tried);
 }
 
 void write_result_views(io::Outputs& outputs, const std::vector<std::string>& paths,
@@ -141,7 +171,8 @@ void write_result_views(io::Outputs& outputs, const std::vector<std::string>& pa
     result.value_name.clear();
     result.date = *date;
   }
-  result.presentation.period = shown_period(request, study.data);
+  result.presentation.period = usual_period(results, study.data);
+  choose_periods(request.period, results.periods, result.presentation);
   result.areas_without_data = study.data.join.areas_without_data;
   result.rows_without_area = study.data.join.rows_without_area;
 

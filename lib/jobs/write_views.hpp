@@ -13,12 +13,13 @@ namespace gsom::jobs {
 
 struct ViewRequest {
   view::Presentation presentation;  ///< But for its period.
-  std::string period;               ///< The label of the one to show.
+  std::string period;               ///< The label of the one to show, FIRST..LAST or "all".
   std::string name;                 ///< The column of the areas' names.
   std::string outline;              ///< The column of the larger units.
   std::string group;                ///< The column of an estimate's groups.
   std::vector<std::string> zooms;   ///< Each COLUMN=VALUE.
   bool no_style = false;
+  bool has_own_periods = false;  ///< The result's periods are not those of the data.
 };
 
 /// Whether `path` ends in .html or .htm.

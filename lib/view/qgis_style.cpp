@@ -8,7 +8,8 @@
 #include <iterator>
 #include <map>
 
-#include "view/theme/contents.hpp"
+#include "view/theme/derived.hpp"
+#include "view/theme/outlines.hpp"
 #include "view/theme/text.hpp"
 
 namespace gsom::view {
@@ -81,14 +82,15 @@ class RuleRenderer {
   }
 
   /// Outlines are drawn in a later pass, so that no neighbour's fill covers them.
-  void add_outline(const std::string& filter, std::string_view label, const Line& line) {
+  void add_outline(const std::string& filter, std::string_view label, const Line& line,
+                   bool switched_on = true) {
     constexpr double millimetres_per_unit = 0.3;
     add(filter, label,
         {{"color", "0,0,0,0"},
          {"outline_color", qgis_colour(line.colour)},
          {"outline_style", line.dash > 0 ? "dash" : "solid"},
          {"outline_width", fmt::format("{:.2g}", millimetres_per_unit * line.width)}},
-        1);
+        1, switched_on);
   }
 
   /// Features are drawn in the rising order of these expressions.
@@ -110,10 +112,11 @@ class RuleRenderer {
   }
 
  private:
-  void add(const std::string& filter, std::string_view label, Properties properties, int pass = 0) {
-    rules_ +=
-        fmt::format("      <rule key=\"rule-{0}\" symbol=\"{0}\" filter=\"{1}\" label=\"{2}\"/>\n",
-                    count_, markup_escaped(filter), markup_escaped(label));
+  void add(const std::string& filter, std::string_view label, Properties properties, int pass = 0,
+           bool switched_on = true) {
+    rules_ += fmt::format(
+        "      <rule key=\"rule-{0}\" symbol=\"{0}\" filter=\"{1}\" label=\"{2}\"{3}/>\n", count_,
+        markup_escaped(filter), markup_escaped(label), switched_on ? "" : " checkstate=\"0\"");
     properties.emplace_back("outline_width_unit", "MM");
     if (points_) properties.emplace_back("size", "3");
     symbols_ += symbol(count_++, points_ ? "marker" : "fill",
@@ -167,29 +170,96 @@ std::map<Standing, std::string> unpeopled_filters(const Contents& contents,
   return filters;
 }
 
+/// Empty if the file lacks a field that it takes.
+std::string expression_of(const std::string& column, const FieldNamer& field_of) {
+  if (column != derived::standardised_rate) return quoted_field(field_of(column));
+  const std::string observed = quoted_field(field_of("observed"));
+  const std::string rate = quoted_field(field_of("rate"));
+  const std::string fitted = quoted_field(field_of("filtered"));
+  if (observed.empty() || rate.empty() || fitted.empty()) return {};
+  return fmt::format("{} * {} / {}", observed, rate, fitted);
+}
+
+std::string expression_of(const Quantity& quantity, const FieldNamer& field_of) {
+  std::string value = expression_of(quantity.column, field_of);
+  if (quantity.minus.empty()) return value;
+  const std::string minus = expression_of(quantity.minus, field_of);
+  return value.empty() || minus.empty() ? "" : fmt::format("({} - {})", value, minus);
+}
+
+/// A filter for each of the theme's categories, and a last for the areas that are in none. There
+/// are none if the file lacks a field that they take.
+std::vector<std::string> category_filters(const Contents& contents, const Theme& theme,
+                                          const FieldNamer& field_of) {
+  if (theme.kind == ThemeKind::cluster) {
+    const std::string p_value = quoted_field(field_of("cluster_p"));
+    if (p_value.empty()) return {};
+    const std::string level = fmt::format("{:.12g}", derived::significance_of(contents.table()));
+    return {p_value + " <= " + level, p_value + " > " + level, p_value + " IS NULL"};
+  }
+  const std::string verdict = quoted_field(field_of(theme.key));
+  const std::string chance = quoted_field(field_of(theme.key == "trend" ? "rising" : "exceedance"));
+  if (verdict.empty() || chance.empty()) return {};
+  const auto is = [&](derived::Verdict one) {
+    return fmt::format("{} = '{}'", verdict, theme.categories[one].word);
+  };
+  return {is(derived::upward), is(derived::downward),
+          fmt::format("{} IS NULL AND {} IS NOT NULL", verdict, chance), chance + " IS NULL"};
+}
+
+/// The colours of the shown theme. Says whether the file has the fields for them.
+bool add_fills(RuleRenderer& renderer, const Contents& contents, const FieldNamer& field_of,
+               const std::string& only) {
+  const Theme& theme = contents.shown();
+  const std::string_view no_data = look_of(Standing::unknown).blank;
+  if (!theme.categories.empty()) {
+    const std::vector<std::string> filters = category_filters(contents, theme, field_of);
+    for (std::size_t i = 0; i < filters.size(); ++i) {
+      if (i < theme.categories.size())
+        renderer.add_colour(filters[i] + only, theme.categories[i].label,
+                            theme.categories[i].colour);
+      else
+        renderer.add_colour(filters[i] + only, "No data", no_data);
+    }
+    return !filters.empty();
+  }
+  const std::string value = expression_of(theme.maps.back(), field_of);
+  if (value.empty()) return false;
+  add_classes(renderer, contents.scale(theme, contents.cells_of(contents.period_of(theme))), value,
+              only, theme.legend);
+  const bool masks = theme.kind == ThemeKind::residual && contents.table().facts.mask > 0;
+  renderer.add_colour(value + " IS NULL" + only, masks ? "Masked, or no data" : "No data", no_data);
+  return true;
+}
+
+/// Signals that are too many to mark are there to be switched on.
+void add_outlines(RuleRenderer& renderer, const Contents& contents, const FieldNamer& field_of,
+                  const std::string& only) {
+  const Theme& shown = contents.shown();
+  const Theme* marked = shown.kind == ThemeKind::cluster ? &shown : contents.verdicts_on(shown);
+  if (marked == nullptr) return;
+  const Cells cells = contents.cells_of(contents.period_of(shown));
+  const bool few = !too_many_to_mark(signal_outlines(contents, shown, cells));
+  const std::vector<std::string> filters = category_filters(contents, *marked, field_of);
+  for (std::size_t i = 0; i < marked->categories.size() && !filters.empty(); ++i) {
+    const Category& category = marked->categories[i];
+    if (category.line.colour.empty()) continue;
+    const std::string label = category.label + (marked == &shown ? " (outline)" : "");
+    renderer.add_outline(filters[i] + only, label, category.line, few);
+  }
+}
+
 }  // namespace
 
 std::string result_style(const Result& result, const FieldNamer& field_of, bool points) {
   const Contents contents(result);
-  const Theme& theme = contents.shown();
-  const Quantity& quantity = theme.maps.back();
-  std::string value = quoted_field(field_of(quantity.column));
-  if (value.empty()) return {};
-  if (!quantity.minus.empty()) {
-    const std::string minus = quoted_field(field_of(quantity.minus));
-    if (minus.empty()) return {};
-    value = fmt::format("({} - {})", value, minus);
-  }
-
   const auto unpeopled = unpeopled_filters(contents, field_of);
   std::string only;
   for (const auto& [standing, filter] : unpeopled) only += " AND NOT (" + filter + ")";
   RuleRenderer renderer(points);
-  add_classes(renderer, contents.scale(theme, contents.cells_of(result.presentation.period)), value,
-              only, theme.legend);
-  renderer.add_colour(value + " IS NULL" + only, "No data", look_of(Standing::unknown).blank);
+  if (!add_fills(renderer, contents, field_of, only)) return {};
   for (const auto& [standing, filter] : unpeopled)
-    renderer.add_colour(filter, contents.label_of(standing), look_of(standing).blank);
+    renderer.add_colour(filter, label_of(standing, result.table), look_of(standing).blank);
 
   // Small areas go over large ones, but one with no data does not hide one that holds it.
   std::vector<std::string> order{"-area($geometry)"};
@@ -200,11 +270,11 @@ std::string result_style(const Result& result, const FieldNamer& field_of, bool 
                          "b_diagonal", "cross2");
     order.insert(order.begin(), status + " IN ('observed', 'suppressed')");
   }
-  const Signals signals = signals_on(theme, result.table);
-  if (const std::string field = quoted_field(field_of(signals.column)); !field.empty()) {
-    for (const auto& [word, label, line] : signals.kinds)
-      renderer.add_outline(fmt::format("{} = '{}'{}", field, word, only), label, line);
-  }
+  const std::string& reliability = contents.shown().maps.back().reliability;
+  if (const std::string reliable = quoted_field(field_of(reliability)); !reliable.empty())
+    renderer.add_texture("NOT " + reliable + only, look_of(Standing::unreliable).label,
+                         "f_diagonal", "line");
+  add_outlines(renderer, contents, field_of, only);
   return sealed_style(renderer.xml(order), points ? 0 : 2);
 }
 

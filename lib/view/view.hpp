@@ -12,8 +12,8 @@
 /// Pages, figures and styles, from plain rings and a result table. They show whichever of these
 /// columns the table has: `observed` and `filtered`, or `raw_rate` and `rate`; `risk`; their
 /// `_lower` and `_upper`; `exceedance`, `signal`, `status` and `region`; `change`, `rising` and
-/// `trend`; `band_N` and `mode_N`. A page also shows the table's groups, and the whole map's
-/// course.
+/// `trend`; `band_N` and `mode_N`; `masked` and `reliable`; `cluster` and `cluster_p`; `forecast`.
+/// A page also shows the table's groups, its listings, and the whole map's course.
 namespace gsom::view {
 
 /// The map that a page or a figure shows.
@@ -35,12 +35,13 @@ struct Areas {
 struct Presentation {
   std::string title;
   std::string credit;
-  /// What a figure and a style show, and a page opens on: "rate", "risk", "exceedance", "change",
-  /// "interval", "residual", or a column such as "band_2". `legend` and `breaks` apply to it alone.
+  /// What a figure and a style show, and a page opens on: a theme's key, such as "rate", "signal"
+  /// or "band_2", or "strata" for each of those. `legend` and `breaks` apply to it alone.
   std::string show;
   std::string legend;
   std::vector<double> breaks;  ///< Rising.
   int period = 0;
+  int earlier_periods = 0;  ///< A figure also has a small map for this many periods before that.
 };
 
 /// A result, and the words that go with it.

@@ -130,6 +130,7 @@ def test_groups_are_a_layer_and_a_table(show, tmp_path, phone):
     page.click("#units")
     west, none = page.colour(0, 2.5 / 8), page.colour(0, 0.5 / 8)
     assert (west, none) == (WHITE, "rgb(255, 255, 255)")
+    page.click("#outlines")  # The trend's triangle would be in the way.
     inside = figures_in(page.colour(0, 5.5 / 8).replace(",", " "))
     assert inside != figures_in(WHITE.replace(",", " "))
     for pixel in set(page.patch(0, 6 / 8 - 0.01)):

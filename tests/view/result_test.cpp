@@ -3,6 +3,7 @@
 
 #include "support/catch.hpp"
 #include "view/qgis_style.hpp"
+#include "view/theme/listings.hpp"
 #include "view/view.hpp"
 
 using namespace gsom;
@@ -97,4 +98,40 @@ TEST_CASE("a path of β opens on the table's own") {
   const nlohmann::json result = page_data_of(table)["result"];
   CHECK(result["step"] == 1);
   CHECK(result["steps"][2]["columns"]["filtered"] == nlohmann::json{5, 5, 5});
+}
+
+TEST_CASE("a masked count is named as masked, and only estimates are hatched as unreliable") {
+  ResultTable table = three_estimates();
+  table.columns[0].numbers[0] = NAN;
+  table.add("reliable", "", {0, 1, 1});
+  table.working.push_back({"masked", ResultColumn::Type::real, "", "", {1, 0, 0}});
+  table.facts.mask = 5;
+  const std::string rates = svg_figure(three_squares(), {table});
+  CHECK((has(rates, ">Masked count<") && has(rates, ">Unreliable estimate<")));
+  CHECK(has(rates, "url(#unreliable-on-"));
+  const std::string chances = svg_figure(three_squares(), showing(table, "exceedance"));
+  CHECK((!has(chances, "Masked count") && !has(chances, "url(#unreliable-on-")));
+}
+
+TEST_CASE("a cluster whose p-value is just at the level is significant") {
+  ResultTable table = table_with({{"observed", {9, 1, 5}},
+                                  {"cluster", {1, NAN, 2}},
+                                  {"cluster_risk", {3, NAN, 1.5}},
+                                  {"cluster_p", {0.1, NAN, 0.101}}});
+  table.facts.level = 0.9;
+  table.listings = {{"clusters",
+                     "Clusters",
+                     "",
+                     {{"cluster", "Cluster", {1, 2}},
+                      {"first_period", "Since", {}, {"", ""}},
+                      {"expected", "Expected", {1234.56, 3}},
+                      {"p_value", "p", {0.1, 0.101}}}}};
+  const std::vector<PrintedColumn> columns = printed(table.listings[0], table);
+  REQUIRE(columns.size() == 4);
+  CHECK(columns[1].cells == std::vector<std::string>{"1,235", "3"});
+  CHECK(columns[2].cells == std::vector<std::string>{"0.1", "0.101"});
+  CHECK(columns[3].cells == std::vector<std::string>{"yes", "no"});
+  const std::string svg = svg_figure(three_squares(), {table});
+  CHECK(has(svg, ">Significant cluster: p at most 0.1 (1 area)<"));
+  CHECK(has(svg, ">Not significant: may be chance (1 area)<"));
 }

@@ -92,7 +92,7 @@ TEST_CASE("a ratio and its inverse are equally far from the pale middle") {
 }
 
 TEST_CASE("breaks give different colours, and open classes only where values can lie") {
-  const Ramp ramp = GENERATE(Ramp::warm, Ramp::cool, Ramp::blue_red, Ramp::purple_orange);
+  const Ramp ramp = GENERATE(Ramp::warm, Ramp::cool, Ramp::blue_red, Ramp::chance);
   std::vector<double> breaks{0};
   for (std::size_t count = 1; count <= 12; breaks.push_back(0.5 * static_cast<double>(count++))) {
     const ColourScale scale = scale_with_breaks(breaks, ramp, {0, 1});

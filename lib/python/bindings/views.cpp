@@ -1,5 +1,5 @@
 #include "bindings.hpp"
-#include "view/theme/contents.hpp"
+#include "view/theme/outlines.hpp"
 #include "view/theme/titles.hpp"
 
 namespace gsom::python {
@@ -41,6 +41,17 @@ std::string page_of(nb::handle kept, const Pairs<double>& points,
   return view::result_page(areas, graph, result, notes);
 }
 
+/// Signals that are too many to mark are left to their own map.
+nb::list outlines_of(const view::Contents& contents, view::Cells cells) {
+  std::vector<view::Outline> outlines = view::signal_outlines(contents, contents.shown(), cells);
+  if (outlines.empty() || view::too_many_to_mark(outlines))
+    outlines = view::cluster_outlines(contents, cells);
+  nb::list listed;
+  for (const auto& [members, line, key, pointing, number] : outlines)
+    listed.append(nb::make_tuple(members, key, line.colour, line.dash > 0, pointing, number));
+  return listed;
+}
+
 /// What the command's figure would show on one of its maps, for matplotlib to draw.
 nb::dict colouring_of(nb::handle kept, const nb::dict& settings) {
   const ResultTable table = table_from(kept);
@@ -50,35 +61,34 @@ nb::dict colouring_of(nb::handle kept, const nb::dict& settings) {
   const view::Contents contents(result);
   const view::Theme& theme = contents.shown();
   const view::Quantity& quantity = observed ? theme.maps.front() : theme.maps.back();
-  const view::Cells cells = contents.cells_of(result.presentation.period);
+  const view::Cells cells = contents.cells_of(contents.period_of(theme));
   const view::ColourScale scale = contents.scale(theme, cells);
   const std::vector<double> values = contents.values(quantity, cells);
+  const std::vector<view::Standing> drawn = contents.looks(quantity, cells);
 
-  nb::list fills, standings, looks, signals;
+  nb::list fills, standings, looks, categories;
   for (std::size_t area = 0; area < cells.count; ++area) {
-    const view::Standing standing = contents.standings()[cells.first + area];
-    const bool has_value = std::isfinite(values[area]);
-    fills.append(has_value ? scale.colour_of(values[area]) : view::look_of(standing).blank);
-    standings.append(view::look_of(standing).name);
+    const view::Look& look = view::look_of(drawn[area]);
+    fills.append(std::isfinite(values[area]) ? scale.colour_of(values[area]) : look.blank);
+    standings.append(look.name);
   }
   for (const view::Standing standing : view::all_standings) {
     const view::Look& look = view::look_of(standing);
-    looks.append(nb::make_tuple(look.name, contents.label_of(standing), look.blank));
+    looks.append(nb::make_tuple(look.name, view::label_of(standing, table), look.blank));
   }
-  if (quantity.fitted && contents.outlines() == view::Outlines::signals) {
-    const view::Signals outlined = view::signals_on(theme, table);
-    for (const auto& [word, label, line] : outlined.kinds)
-      signals.append(nb::make_tuple(outlined.column, word, label, line.colour, line.dash > 0));
-  }
+  for (const view::Category& category : theme.categories)
+    categories.append(nb::make_tuple(category.label, category.colour));
   nb::dict colouring;
   colouring["caption"] = quantity.caption;
+  colouring["period"] = contents.period_label(theme);
   colouring["legend"] = theme.legend;
   colouring["colours"] = scale.colours;
   colouring["labels"] = scale.labels;
+  colouring["categories"] = categories;
   colouring["fills"] = fills;
   colouring["standings"] = standings;
   colouring["looks"] = looks;
-  colouring["signals"] = signals;
+  colouring["outlines"] = quantity.fitted ? outlines_of(contents, cells) : nb::list();
   return colouring;
 }
 

@@ -80,9 +80,10 @@ class ResultFrame(GeoDataFrame):  # type: ignore[misc]
         """The offline page, which a notebook shows inline.
 
         Args:
-            show: What it opens on: "rate", "risk", "exceedance", "change", "interval" or
-                "residual".
-            show_period: The period that it opens on. Unset: the last.
+            show: What it opens on: "rate", "risk", "adjusted_risk", "exceedance", "signal",
+                "change", "trend", "stratum_1" and so on, "interval" or "residual". A forecast has
+                "rate", "forecast" and "surprise", and a search for clusters "cluster" and "risk".
+            show_period: The period that it opens on. Unset: the last, or a forecast's first.
             breaks, legend: The edges of that map's colour classes, and its legend's title.
             title, source: A title and a credit line.
             name: The column of the areas' names.

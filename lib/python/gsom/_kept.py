@@ -66,7 +66,10 @@ class Kept:
             settings["breaks"] = _checked_breaks(given["breaks"])
         return settings
 
-    def _last_with_data(self) -> int:
+    def _usual_period(self) -> int:
+        """A forecast's first period, or else the last with data."""
+        if any(column.name == "forecast" for column in self.columns):
+            return 0
         for column in self.columns:
             if column.name == "status" and len(self.periods) > 1:
                 known = np.isin(column.values(), ("observed", "suppressed"))
@@ -76,7 +79,7 @@ class Kept:
     def _shown(self, period: Hashable | None) -> int:
         labels = self.period_labels
         if period is None:
-            return self._last_with_data()
+            return self._usual_period()
         if not labels:
             raise ValueError("show_period is given, but the result has no periods.")
         if _label(period) not in labels:

@@ -8,7 +8,13 @@ import numpy as np
 from . import _core
 from ._shown import Shown
 
-_HATCHES = {"suppressed": "....", "filled": "////", "unknown": "xxxx", "uncounted": "----"}
+_HATCHES = {
+    "suppressed": "....",
+    "filled": "////",
+    "unknown": "xxxx",
+    "uncounted": "----",
+    "unreliable": "\\" * 4,
+}
 _INK = "#222222"
 _FIGURE_INCHES = (7.0, 7.0)
 
@@ -36,12 +42,12 @@ def plot_map(
     keys = _fill(ax, shapes, area, colouring)
     if units is not None:
         _outline(ax, shapes, np.array(units)[area], color="#555555", linewidth=0.5)
-    keys += _mark_signals(ax, shapes, area, shown, settings["period"], colouring)
+    keys += _mark(ax, shapes, area, colouring)
     _add_colour_bar(ax, colouring)
     if keys:
         ax.legend(handles=keys, fontsize="small", loc="upper left", bbox_to_anchor=(0, 0),
                   frameon=False)  # fmt: skip
-    ax.set_title(_title(shown, settings, colouring), parse_math=False, wrap=True)
+    ax.set_title(_title(settings, colouring), parse_math=False, wrap=True)
     if credit := settings.get("source"):
         ax.text(1, 0, credit, transform=ax.transAxes, ha="right", va="top", fontsize="x-small",
                 parse_math=False)  # fmt: skip
@@ -49,15 +55,14 @@ def plot_map(
     return ax
 
 
-def _title(shown: Shown, settings: dict[str, Any], colouring: dict[str, Any]) -> str:
+def _title(settings: dict[str, Any], colouring: dict[str, Any]) -> str:
     if "title" in settings:
         return str(settings["title"])
-    period = shown.kept.period_labels[settings["period"] :][:1]
-    return ", ".join([colouring["caption"], *period])
+    return ", ".join(filter(None, [colouring["caption"], colouring["period"]]))
 
 
 def _fill(ax: Any, shapes: Any, area: Any, colouring: dict[str, Any]) -> list[Any]:
-    """Colours the areas, and returns a key for each kind that is not plainly observed."""
+    """Colours the areas, and returns keys for the categories and for what is not observed."""
     from matplotlib.patches import Patch
 
     fills = np.array(colouring["fills"])[area]
@@ -67,7 +72,10 @@ def _fill(ax: Any, shapes: Any, area: Any, colouring: dict[str, Any]) -> list[An
     for fill in np.unique(fills).tolist():
         edge = _INK if are_points else fill
         shapes[fills == fill].plot(ax=ax, color=fill, edgecolor=edge, linewidth=0.3)
-    keys = []
+    keys = [
+        Patch(facecolor=fill, edgecolor=_INK, linewidth=0.3, label=label)
+        for label, fill in colouring["categories"]
+    ]
     for standing, label, blank in colouring["looks"]:
         if standing == "observed" or standing not in standings:
             continue
@@ -82,20 +90,31 @@ def _fill(ax: Any, shapes: Any, area: Any, colouring: dict[str, Any]) -> list[An
     return keys
 
 
-def _mark_signals(
-    ax: Any, shapes: Any, area: Any, shown: Shown, period: int, colouring: dict[str, Any]
-) -> list[Any]:
+def _mark(ax: Any, shapes: Any, area: Any, colouring: dict[str, Any]) -> list[Any]:
+    """Outlines the signals or the clusters, and returns their keys."""
     from matplotlib.lines import Line2D
 
-    keys = []
-    for name, level, label, colour, is_dashed in colouring["signals"]:
-        signal = next(column for column in shown.kept.columns if column.name == name)
-        marked = signal.values()[period * shown.kept.graph.nodes + area] == level
-        if marked.any():
-            line = {"color": colour, "linewidth": 1, "linestyle": "--" if is_dashed else "-"}
-            _outline(ax, shapes, np.where(marked, level, ""), **line)
-            keys.append(Line2D([], [], label=label, **line))
-    return keys
+    keys = {}
+    for members, label, colour, is_dashed, pointing, number in colouring["outlines"]:
+        marked = np.array(members)[area]
+        if not marked.any():
+            continue
+        line = {"color": colour, "linewidth": 1, "linestyle": "--" if is_dashed else "-"}
+        _outline(ax, shapes, np.where(marked, label, ""), **line)
+        inside = shapes[marked].make_valid().representative_point().get_coordinates().to_numpy()
+        if pointing:
+            marker = "^" if pointing > 0 else "v"
+            ax.plot(*inside.T, linestyle="", marker=marker, markersize=3, color=colour)
+            line["marker"] = marker
+        if number:
+            middle = inside[np.hypot(*(inside - inside.mean(axis=0)).T).argmin()]
+            face, figures = ("white", colour) if is_dashed else (colour, "white")
+            badge = {"boxstyle": "circle", "facecolor": face, "edgecolor": figures}
+            ax.annotate(number, middle, (14, 14), textcoords="offset points", color=figures,
+                        fontsize="small", ha="center", va="center", bbox=badge,
+                        arrowprops={"arrowstyle": "-", "color": colour})  # fmt: skip
+        keys[label] = Line2D([], [], label=label, **line)
+    return [] if colouring["categories"] else list(keys.values())
 
 
 def _outline(ax: Any, shapes: Any, groups: Any, color: str, **line: Any) -> None:
@@ -115,7 +134,7 @@ def _add_colour_bar(ax: Any, colouring: dict[str, Any]) -> None:
     from matplotlib.cm import ScalarMappable
     from matplotlib.colors import ListedColormap, Normalize
 
-    if classes := len(colouring["colours"]):
+    if (classes := len(colouring["colours"])) and not colouring["categories"]:
         colours = ScalarMappable(Normalize(0, classes), ListedColormap(colouring["colours"]))
         bar = ax.figure.colorbar(colours, ax=ax, shrink=0.6)
         bar.set_ticks(range(classes + 1), labels=colouring["labels"])

@@ -25,7 +25,7 @@ to_html <- function(x, file = NULL, show = NULL, show_period = NULL, breaks = NU
 # What a result kept of its run for the page.
 kept_page <- function(x) {
   if (!inherits(x, "gsom_areas") || !is_whole(x)) {
-    refuse("x must be a whole result of estimate_areas() or filter_areas().")
+    refuse("x must be a whole result of estimate_areas(), filter_areas() or their like.")
   }
   kept <- attr(run_of(x), "page")
   if (is.null(kept)) refuse("This result was saved by an earlier release. Run it again.")
@@ -37,7 +37,7 @@ kept_page <- function(x) {
 
 # Enough of a result's columns to tell whether its rows were reordered.
 first_fields <- function(map, run) {
-  fields <- c("observed", "filtered")
+  fields <- c("observed", "filtered", "forecast")
   unclass(map)[intersect(c(fields, paste(fields, run$periods[1], sep = "_")), names(map))]
 }
 

@@ -6,8 +6,9 @@ draw_with <- function(draw, defaults, ...) {
   do.call(draw, c(defaults[!nzchar(names(defaults)) | !names(defaults) %in% names(given)], given))
 }
 
-last_with_data <- function(result) {
+usual_period <- function(result) {
   periods <- result$periods
+  if (!is.null(result[["forecast"]])) return(periods[1])
   if (is.null(result[["area_status"]])) return(periods[length(periods)])
   known <- result[["area_status"]] %in% c("observed", "suppressed")
   periods[ceiling(max(which(known), 1) * length(periods) / length(known))]
@@ -15,7 +16,7 @@ last_with_data <- function(result) {
 
 chosen_period <- function(result, period) {
   periods <- result$periods
-  if (is.null(period)) return(last_with_data(result))
+  if (is.null(period)) return(usual_period(result))
   if (is.numeric(period) && !as_labels(period)[1] %in% periods) period <- periods[period]
   if (length(period) != 1 || !period %in% periods) {
     refuse("period must be one of the result's ", length(periods), " periods: ", some_of(periods))
@@ -27,7 +28,11 @@ in_period <- function(result, name, period) {
   if (is.null(period)) result[[name]] else result[[name]][, period]
 }
 
-chief_field <- function(result) if (is.null(result[["rate"]])) "filtered" else "rate"
+chief_field <- function(result) {
+  has <- function(name) !all(is.na(result[[name]]))
+  if ("cluster" %in% names(result$titles)) return("cluster")
+  Find(has, c("forecast_rate", "forecast", "rate"), nomatch = "filtered")
+}
 
 plot.gsom_areas <- function(x, y, ..., show = NULL, period = NULL) {
   need_package("sf")
@@ -47,10 +52,57 @@ plot.gsom_areas <- function(x, y, ..., show = NULL, period = NULL) {
   if (show %in% names(word_levels)) {
     values <- factor(replace(values, is.na(values), "neither"), word_levels[[show]])
   }
-  layer <- sf::st_sf(values = values, geometry = sf::st_geometry(shown))
-  defaults <- list(layer, main = paste(c(titles[[show]], period), collapse = ", "), lwd = 0.2)
+  if (show == "cluster") values <- cluster_verdicts(field("cluster_p"))
+  shapes <- sf::st_geometry(shown)
+  unreliable <- if (show %in% hatched_fields) which(field("reliable") == 0)
+  overlaid <- length(unreliable) > 0 || show == "cluster"
+  defaults <- list(sf::st_sf(values = values, geometry = shapes), lwd = 0.2, reset = !overlaid,
+                   main = paste(c(titles[[show]], period), collapse = ", "))
+  if (overlaid) {
+    # sf leaves its layout in place for what is drawn on top.
+    before <- graphics::par(c("mar", "mfrow"))
+    on.exit(graphics::par(before))
+  }
   draw_with(function(...) plot(...), c(defaults, colour_scale(show, values, no_change(run))), ...)
+  if (length(unreliable)) hatch(shapes[unreliable])
+  if (show == "cluster") number_clusters(shapes, field("cluster"), values)
   invisible(x)
+}
+
+hatched_fields <- c("filtered", "rate", "risk", "adjusted_risk", "change")
+cluster_levels <- c("none", "not significant", "significant")
+largest_significant_p <- 0.05
+
+cluster_verdicts <- function(p_values) {
+  factor(cluster_levels[ifelse(is.na(p_values), 1, 2 + (p_values <= largest_significant_p))],
+         cluster_levels)
+}
+
+hatch <- function(shapes) {
+  rings <- function(part) if (is.matrix(part)) list(part) else do.call(c, lapply(part, rings))
+  for (shape in shapes) {
+    if (!is.list(shape)) {
+      graphics::points(rbind(unclass(shape)), pch = 4)
+    } else if (length(shape)) {
+      # Rings that are parted by NA make one polygon with holes.
+      outline <- do.call(rbind, lapply(rings(shape), function(ring) rbind(ring[, 1:2], NA)))
+      graphics::polygon(outline, density = 25, angle = -45, border = NA, col = "grey15", lwd = 0.5)
+    }
+  }
+  graphics::legend("bottomleft", "Unreliable estimate", density = 25, angle = -45, bty = "n")
+}
+
+number_clusters <- function(shapes, numbers, verdicts) {
+  planar <- sf::st_make_valid(sf::st_set_crs(shapes, NA))
+  for (number in sort(unique(numbers))) {
+    members <- which(numbers == number & !sf::st_is_empty(planar))
+    if (!length(members)) next
+    merged <- sf::st_union(planar[members])
+    plot(merged, add = TRUE, lwd = 1.5, lty = if (verdicts[members[1]] == "significant") 1 else 2)
+    at <- sf::st_coordinates(sf::st_point_on_surface(merged))
+    graphics::points(at, pch = 21, bg = "white", cex = 2.4)
+    graphics::text(at, labels = number, cex = 0.8)
+  }
 }
 
 rows_of_period <- function(x, period) {
@@ -70,14 +122,21 @@ word_levels <- list(signal = c("low", "neither", "high"), trend = c("falling", "
 colour_scale <- function(show, values, unchanged) {
   diverging <- function(count) grDevices::hcl.colors(count, "Blue-Red 2")
   sequential <- function(count) grDevices::hcl.colors(count, "YlOrRd", rev = TRUE)
-  if (show %in% names(word_levels)) return(list(pal = diverging, key.pos = 1))
+  listed <- function(...) function(count) grDevices::colorRampPalette(c(...))(count)
+  if (show %in% names(word_levels)) {
+    return(list(pal = listed("#92c5de", "#f7f7f7", "#d7301f"), key.pos = 1))
+  }
+  if (show == "cluster") return(list(pal = listed("#f7f7f7", "#fee8c8", "#d7301f"), key.pos = 1))
   if (!is.double(values)) return(list())
   if (all(is.na(values))) refuse("No area has a value of ", show, " to draw.")
   if (show %in% c("exceedance", "rising")) {
-    return(list(pal = diverging, breaks = c(0, 0.05, 0.2, 0.8, 0.95, 1)))
+    # Only high chances are dark, so that the eye goes to them.
+    pal <- listed("#c6dbef", "#deebf7", "#f7f7f7", "#fc8d59", "#b30000")
+    return(list(pal = pal, breaks = c(0, 0.05, 0.2, 0.8, 0.95, 1)))
   }
   classes <- 7
-  centre <- c(risk = 1, residual = 0, change = unchanged)[show]
+  centre <- c(risk = 1, adjusted_risk = 1, cluster_risk = 1, residual = 0,
+              change = unchanged)[show]
   if (!is.na(centre) && any(values != centre, na.rm = TRUE)) {
     # Each side of the centre has its own quantiles, so that red always means above it.
     side <- function(part, shares) if (length(part)) stats::quantile(part, shares, names = FALSE)

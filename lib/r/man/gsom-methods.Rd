@@ -38,8 +38,10 @@ Every result has \code{print}, \code{summary}, \code{plot}, \code{fitted}, \code
 \item{x, object}{A result.}
 \item{show, y}{The field to map, such as \code{"risk"}, \code{"signal"} or \code{"change"}, or
   \code{"interval"} for the interval's width. The default is \code{"rate"}, or without one
-  \code{"filtered"}.}
-\item{period}{The label or the number of the period to draw. The default is the last.}
+  \code{"filtered"}; for a forecast its rate or count, and for clusters \code{"cluster"}. Unreliable
+  estimates are hatched.}
+\item{period}{The label or the number of the period to draw. The default is the last, or a forecast's
+  first.}
 \item{parm}{The slopes' names or numbers. The default is all.}
 \item{level}{Of the intervals. The default is that of the estimate.}
 \item{...}{For plots, graphical arguments such as \code{main}; for maps, those of \code{sf}'s

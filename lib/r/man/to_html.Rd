@@ -10,12 +10,15 @@ to_html(x, file = NULL, show = NULL, show_period = NULL, breaks = NULL, title = 
         legend = NULL, source = NULL, name = NULL, outline = NULL)
 }
 \arguments{
-\item{x}{A result of \code{\link{estimate_areas}} or \code{\link{filter_areas}}, with its rows as
-  they were returned.}
+\item{x}{A result of \code{\link{estimate_areas}}, \code{\link{filter_areas}} or their like, with its
+  rows as they were returned.}
 \item{file}{Where to write the page.}
-\item{show}{What it opens on: \code{"rate"}, \code{"risk"}, \code{"exceedance"}, \code{"interval"} or
-  \code{"residual"}.}
-\item{show_period}{The label or the number of the period that it opens on. The default is the last.}
+\item{show}{What it opens on: \code{"rate"}, \code{"risk"}, \code{"adjusted_risk"}, \code{"exceedance"},
+  \code{"signal"}, \code{"change"}, \code{"trend"}, \code{"stratum_1"} and so on, \code{"interval"} or
+  \code{"residual"}. A forecast has \code{"rate"}, \code{"forecast"} and \code{"surprise"}, and a search
+  for clusters \code{"cluster"} and \code{"risk"}.}
+\item{show_period}{The label or the number of the period that it opens on. The default is the last,
+  or a forecast's first.}
 \item{breaks, legend}{The edges of that map's colour classes, and its legend's title.}
 \item{title, source}{A title and a credit line.}
 \item{name}{The column of the areas' names.}

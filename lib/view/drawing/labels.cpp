@@ -1,5 +1,7 @@
 #include "view/drawing/labels.hpp"
 
+#include <algorithm>
+#include <cmath>
 #include <map>
 #include <string_view>
 
@@ -38,6 +40,12 @@ Label label_for(const Drawing& drawing, std::string_view name, const std::vector
   return {std::string(name), at, std::sqrt(mass)};
 }
 
+/// The frame that a piece is drawn in, or their number for the main map.
+std::size_t frame_of(const Drawing& drawing, const DrawnArea& drawn) {
+  const auto holds = [&](const Frame& frame) { return frame.holds(drawn.anchor); };
+  return std::ranges::find_if(drawing.frames, holds) - drawing.frames.begin();
+}
+
 }  // namespace
 
 Units units_of(const Drawing& drawing, const std::vector<std::string>& names) {
@@ -58,9 +66,7 @@ Units units_of(const Drawing& drawing, const std::vector<std::string>& names) {
   for (int area = 0; area < drawing.areas.size(); ++area) {
     const DrawnArea& drawn = drawing.areas[area];
     if (name_of_unit(area).empty() || (drawn.rings.empty() && !drawn.is_point)) continue;
-    const auto frame = std::ranges::find_if(
-        drawing.frames, [&](const Frame& one) { return one.holds(drawn.anchor); });
-    members[frame - drawing.frames.begin()][name_of_unit(area)].push_back(area);
+    members[frame_of(drawing, drawn)][name_of_unit(area)].push_back(area);
   }
   for (std::size_t frame = 0; frame < members.size(); ++frame) {
     const bool zoom = frame < drawing.frames.size() && !drawing.frames[frame].letter.empty();
@@ -70,6 +76,20 @@ Units units_of(const Drawing& drawing, const std::vector<std::string>& names) {
   }
   std::ranges::stable_sort(units.labels, std::greater{}, &Label::size);
   return units;
+}
+
+Label label_of_set(const Drawing& drawing, const std::vector<bool>& members) {
+  std::map<std::size_t, std::vector<int>> by_frame;
+  for (int piece = 0; piece < drawing.areas.size(); ++piece) {
+    const DrawnArea& drawn = drawing.areas[piece];
+    if (members[drawn.source] && (!drawn.rings.empty() || drawn.is_point))
+      by_frame[frame_of(drawing, drawn)].push_back(piece);
+  }
+  Label best;
+  for (const auto& [frame, pieces] : by_frame)
+    if (Label label = label_for(drawing, "", pieces); label.size > best.size)
+      best = std::move(label);
+  return best;
 }
 
 }  // namespace gsom::view

@@ -82,6 +82,10 @@ class CairoCanvas final : public Canvas {
     cairo_fill(pen_);
   }
 
+  void mark(const Path& path, std::string_view colour) override {
+    fill(path, std::string(colour), Standing::observed);
+  }
+
   void stroke(const Path& path, const Line& line) override {
     set_line(line);
     for (const auto& points : path) {
@@ -105,7 +109,7 @@ class CairoCanvas final : public Canvas {
       cairo_stroke(pen_);
     }
     cairo_move_to(pen_, at.x, at.y);
-    set_colour(pen_, ink);
+    set_colour(pen_, font.colour);
     cairo_show_text(pen_, clean.c_str());
     cairo_new_path(pen_);
   }

@@ -19,6 +19,7 @@ struct Font {
   Align align = Align::left;
   bool bold = false;
   bool halo = false;  ///< A white edge, for text on a map.
+  std::string_view colour = ink;
 };
 
 /// What a figure is drawn on. Colours are "#rrggbb", y runs down, and the page starts white.
@@ -29,6 +30,8 @@ class Canvas {
   /// Fills with `colour` and the texture of `standing`. An edge in the same colour hides the seams
   /// that anti-aliasing leaves between neighbours.
   virtual void fill(const Path& path, const std::string& colour, Standing standing) = 0;
+  /// Fills a symbol, which is neither an area nor a swatch.
+  virtual void mark(const Path& path, std::string_view colour) = 0;
   virtual void stroke(const Path& path, const Line& line) = 0;
   /// `at` is on the baseline.
   virtual void text(Point at, const std::string& text, Font font) = 0;

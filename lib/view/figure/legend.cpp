@@ -48,20 +48,38 @@ std::vector<Point> place_keys(const std::vector<LegendKey>& keys, double room) {
 
 void draw_key(Canvas& canvas, Point corner, const LegendKey& key) {
   const Path swatch = rectangle(corner, key_width, swatch_height);
-  if (!key.line) canvas.fill(swatch, std::string(look_of(key.standing).blank), key.standing);
+  const std::string fill(key.fill.empty() ? look_of(key.standing).blank : key.fill);
+  if (!key.line || !key.fill.empty()) canvas.fill(swatch, fill, key.standing);
+  if (key.line && key.pointing != 0)
+    draw_triangle(canvas, {corner.x + key_width / 2, corner.y + swatch_height / 2}, widest_triangle,
+                  key.pointing, key.line->colour);
   canvas.stroke(swatch, key.line.value_or(swatch_line));
   fitted_text(canvas, {corner.x + key_width + 8, corner.y + 13}, key.label, {legend_text_size},
               longest_key);
 }
 
-void draw_scale_bar(Canvas& canvas, Point end, double metres_per_unit) {
+void draw_triangle(Canvas& canvas, Point centre, double width, int pointing,
+                   std::string_view colour) {
+  const auto [x, y] = centre;
+  const double rise = 0.43 * width * pointing;
+  const Path triangle{
+      {{x, y - rise}, {x + width / 2, y + rise}, {x - width / 2, y + rise}, {x, y - rise}}};
+  canvas.stroke(triangle, {paper, width / 5, halo_opacity});
+  canvas.mark(triangle, colour);
+}
+
+void draw_scale_bar(Canvas& canvas, Point end, double metres_per_unit,
+                    const std::string& which_map) {
   const double longest = 160 * metres_per_unit;
   double metres = std::pow(10, std::floor(std::log10(longest)));
   metres *= longest >= 5 * metres ? 5 : longest >= 2 * metres ? 2 : 1;
   const double left = end.x - metres / metres_per_unit;
   canvas.stroke({{{left, end.y - 6}, {left, end.y}, end, {end.x, end.y - 6}}}, {ink, 1});
-  canvas.text({(left + end.x) / 2, end.y + 18}, distance_text(metres),
-              {legend_text_size, Align::centre});
+  const double size = legend_text_size, y = end.y + 18;
+  if (which_map.empty())
+    canvas.text({(left + end.x) / 2, y}, distance_text(metres), {size, Align::centre});
+  else
+    canvas.text({end.x, y}, distance_text(metres) + " on " + which_map, {size, Align::right});
 }
 
 }  // namespace gsom::view

@@ -14,6 +14,8 @@ struct LegendKey {
   std::string label;
   Standing standing = Standing::observed;
   std::optional<Line> line{};
+  std::string_view fill{};  ///< In place of the standing's, or within the line.
+  int pointing = 0;         ///< As an Outline's.
 };
 
 inline constexpr double key_height = 26;
@@ -25,7 +27,13 @@ void draw_colour_bar(Canvas& canvas, Point corner, double room, const ColourScal
 std::vector<Point> place_keys(const std::vector<LegendKey>& keys, double room);
 void draw_key(Canvas& canvas, Point corner, const LegendKey& key);
 
-/// A bar of a round length, which ends at `end`.
-void draw_scale_bar(Canvas& canvas, Point end, double metres_per_unit);
+/// A signal's mark, `width` across, which points up for 1 and down for −1.
+void draw_triangle(Canvas& canvas, Point centre, double width, int pointing,
+                   std::string_view colour);
+
+/// A bar of a round length, which ends at `end`. `which_map` names the map that it is true of, if
+/// the maps differ in size.
+void draw_scale_bar(Canvas& canvas, Point end, double metres_per_unit,
+                    const std::string& which_map);
 
 }  // namespace gsom::view

@@ -2,9 +2,11 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstdlib>
 #include <numbers>
 #include <numeric>
 
+#include "view/figure/legend.hpp"
 #include "view/figure/lettering.hpp"
 
 namespace gsom::view {
@@ -39,7 +41,7 @@ class PanelPainter {
       }
       if (path.empty()) continue;
       const double value = panel_.values[shown_[piece]];
-      const Standing standing = panel_.standings[shown_[piece]];
+      const Standing standing = panel_.looks[shown_[piece]];
       const std::string blank(look_of(standing).blank);
       canvas_.fill(path, std::isfinite(value) ? scale.colour_of(value) : blank, standing);
       if (is_point) canvas_.stroke(path, {"#555555", std::min(0.5, size_of(piece) / 40)});
@@ -48,7 +50,7 @@ class PanelPainter {
 
   /// Lines thin out, then vanish, around areas so small that the lines would hide their colour.
   void stroke_borders() {
-    Path coast, faint, plain, region, unit;
+    Path coast, faint, plain, firm, region, unit;
     for (int number = 0; number < drawing_.borders.size(); ++number) {
       const auto& [dots, piece, other] = drawing_.borders[number];
       if (piece == other) continue;
@@ -60,22 +62,22 @@ class PanelPainter {
                panel_.regions[shown_[piece]] != panel_.regions[shown_[other]])
         kind = size > 1.5 ? &region : nullptr;
       else if (size > 3)
-        kind = size > 10 ? &plain : &faint;
+        kind = size > 30 ? &firm : size > 10 ? &plain : &faint;
       if (kind) append_border(kind->emplace_back(), number);
     }
     for (const int border : panel_.units.borders) append_border(unit.emplace_back(), border);
     canvas_.stroke(faint, {ink, 0.25, 0.2});
     canvas_.stroke(plain, {ink, 0.35, 0.3});
+    canvas_.stroke(firm, {ink, 0.5, 0.45});
     canvas_.stroke(coast, {"#555555", 0.4});
     canvas_.stroke(region, thinned(region_line));
     canvas_.stroke(unit, unit_line);
   }
 
-  /// Draws one line around each group of areas with this signal, on a white one.
-  void stroke_around(int signal, const Line& line) {
-    if (panel_.signals.empty()) return;
+  /// Draws one line around each group of the outline's areas, on a white one.
+  void stroke_around(const Outline& outline) {
     const auto marked = [&](int piece) {
-      return piece != outside && panel_.signals[shown_[piece]] == signal;
+      return piece != outside && outline.members[shown_[piece]];
     };
     Path path;
     for (int number = 0; number < drawing_.borders.size(); ++number)
@@ -84,9 +86,55 @@ class PanelPainter {
         append_border(path.emplace_back(), number);
     for (int piece = 0; piece < shown_.size(); ++piece)
       if (drawing_.areas[piece].is_point && marked(piece)) path.push_back(disc(piece));
-    const Line thin = thinned(line);
+    const Line thin = thinned(outline.line);
     canvas_.stroke(path, {paper, 1.9 * thin.width, 0.7});
     canvas_.stroke(path, thin);
+  }
+
+  /// A line does not show which of its sides is flagged, and these do.
+  void draw_triangles(const Outline& outline) {
+    for (int piece = 0; piece < shown_.size() && outline.pointing != 0; ++piece) {
+      const DrawnArea& area = drawing_.areas[piece];
+      const double width = std::min(triangle_share * size_of(piece), widest_triangle);
+      if (!outline.members[shown_[piece]] || area.is_point || width < least_triangle) continue;
+      const Point at = on_page(area.anchor);
+      draw_triangle(canvas_, at, width, outline.pointing, outline.line.colour);
+      lettered_.push_back(Box{at.x, at.y, at.x, at.y}.grown(width / 4));
+    }
+  }
+
+  /// On the cluster or, where it would hide that or other text, beside it with a line to it.
+  void draw_number(const Outline& outline) {
+    if (outline.number.empty()) return;
+    constexpr double radius = 10, text_size = 13;
+    const Label label = label_of_set(drawing_, outline.members);
+    if (label.size == 0) return;
+    const Point home = on_page(label.at);
+    const double size = label.size * panel_.units_per_dot;
+    const auto box_at = [](Point at) { return Box{at.x, at.y, at.x, at.y}.grown(radius); };
+    const Point end = on_page({drawing_.width, drawing_.height});
+    const Box map = Box{panel_.corner.x, panel_.corner.y, end.x, end.y}.grown(radius);
+    const auto is_free = [&](Point at) {
+      const auto meets = [&](const Box& other) { return other.meets(box_at(at)); };
+      return map.holds(box_at(at)) && std::ranges::none_of(lettered_, meets);
+    };
+    constexpr int directions = 8, rounds = 3;
+    Point at = home;
+    bool placed = size > 4 * radius && is_free(at);
+    for (int step = 0; !placed && step < directions * rounds; ++step) {
+      const auto [round, direction] = std::div(step, directions);
+      const double reach = size / 2 + 2 * radius * (round + 1);
+      const double angle = 2 * std::numbers::pi * (direction - 1) / directions;
+      at = {home.x + reach * std::cos(angle), home.y + reach * std::sin(angle)};
+      placed = is_free(at);
+    }
+    lettered_.push_back(box_at(at));
+    const bool solid = outline.line.dash == 0;
+    canvas_.stroke({{home, at}}, {outline.line.colour, 0.8});
+    canvas_.mark({circle(at, radius)}, solid ? outline.line.colour : paper);
+    canvas_.stroke({circle(at, radius)}, {solid ? paper : outline.line.colour, 1});
+    canvas_.text({at.x, at.y + text_size / 3}, outline.number,
+                 {text_size, Align::centre, solid, false, solid ? paper : ink});
   }
 
   void draw_frames() {
@@ -160,9 +208,12 @@ class PanelPainter {
   }
 
   std::vector<Point> disc(int piece) const {
+    return circle(on_page(drawing_.areas[piece].anchor),
+                  std::clamp(0.16 * size_of(piece), 1.0, 8.0));
+  }
+
+  static std::vector<Point> circle(Point centre, double radius) {
     constexpr int corners = 20;
-    const Point centre = on_page(drawing_.areas[piece].anchor);
-    const double radius = std::clamp(0.16 * size_of(piece), 1.0, 8.0);
     std::vector<Point> ring;
     for (int corner = 0; corner <= corners; ++corner) {
       const double angle = 2 * std::numbers::pi * corner / corners;
@@ -193,10 +244,13 @@ void draw_panel(Canvas& canvas, const Panel& panel, const ColourScale& scale) {
   PanelPainter painter(canvas, panel);
   painter.fill_areas(scale);
   painter.stroke_borders();
-  painter.stroke_around(-1, low_line);
-  painter.stroke_around(1, high_line);
+  // The first outline matters most, so its line is on top and its number has the best place.
+  for (auto outline = panel.outlines.rbegin(); outline != panel.outlines.rend(); ++outline)
+    painter.stroke_around(*outline);
+  for (const Outline& outline : panel.outlines) painter.draw_triangles(outline);
   painter.draw_frames();
-  painter.draw_labels();
+  for (const Outline& outline : panel.outlines) painter.draw_number(outline);
+  if (panel.labelled) painter.draw_labels();
 }
 
 }  // namespace gsom::view

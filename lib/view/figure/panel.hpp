@@ -4,6 +4,7 @@
 
 #include "view/drawing/labels.hpp"
 #include "view/figure/canvas.hpp"
+#include "view/theme/outlines.hpp"
 #include "view/theme/scale.hpp"
 
 namespace gsom::view {
@@ -15,9 +16,11 @@ struct Panel {
   Point corner;
   double units_per_dot = 1;
   std::span<const double> values;
-  std::span<const Standing> standings;
-  std::span<const double> regions{};  ///< Empty for no outlines.
-  std::span<const int> signals{};     ///< 1 for high, −1 for low and 0 for none. Or empty.
+  std::span<const Standing> standings;  ///< What each area reported.
+  std::span<const Standing> looks;      ///< How it is drawn on this map.
+  std::span<const double> regions{};    ///< Empty for no outlines.
+  std::span<const Outline> outlines{};
+  bool labelled = true;  ///< Whether the units' names are written.
 };
 
 void draw_panel(Canvas& canvas, const Panel& panel, const ColourScale& scale);

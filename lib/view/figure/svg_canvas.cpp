@@ -55,6 +55,14 @@ class SvgCanvas final : public Canvas {
       add(R"svg(<path fill="url(#{})" d="{}"/>)svg", pattern_id(standing, is_dark(colour)), data);
   }
 
+  void mark(const Path& path, std::string_view colour) override {
+    for (const auto& ring : path) {
+      std::string points;
+      for (const auto [x, y] : ring) points += fmt::format("{:.2f},{:.2f} ", x, y);
+      add(R"(<polygon fill="{}" points="{}"/>)", colour, points);
+    }
+  }
+
   void stroke(const Path& path, const Line& line) override {
     const std::string dashes =
         line.dash > 0 ? fmt::format(R"( stroke-dasharray="{}" stroke-linecap="butt")", line.dash)
@@ -78,9 +86,10 @@ class SvgCanvas final : public Canvas {
                   R"( stroke="{}" stroke-width="{}" stroke-opacity="{}" paint-order="stroke")",
                   paper, halo_width, halo_opacity)
             : "";
-    add(R"(<text x="{:.1f}" y="{:.1f}" font-size="{:.3g}" text-anchor="{}"{}{}>{}</text>)", at.x,
+    add(R"(<text x="{:.1f}" y="{:.1f}" font-size="{:.3g}" text-anchor="{}"{}{}{}>{}</text>)", at.x,
         at.y, font.size, anchors[static_cast<int>(font.align)],
-        font.bold ? R"( font-weight="bold")" : "", halo, markup_escaped(text));
+        font.bold ? R"( font-weight="bold")" : "", halo,
+        font.colour == ink ? "" : fmt::format(R"( fill="{}")", font.colour), markup_escaped(text));
   }
 
   std::string finish() override { return std::move(svg_) + "</svg>\n"; }

@@ -18,8 +18,8 @@ endfunction()
 
 # The scripts are modules, which become one in this order. So each may import only from those before
 # it, and no two may have a top-level name in common.
-set(scripts data cells text pens paint map_view themes legend charts plots timeline details download
-            table_columns table tables search sections controls main)
+set(scripts data cells text pens paint map_view flags themes legend charts plots timeline forecast
+            listings details download table_columns table tables search sections controls main)
 list(TRANSFORM scripts REPLACE ".+" "${ASSETS}/\\0.js")
 
 file(WRITE ${OUTPUT} "#include \"view/page/assets.hpp\"\nnamespace gsom::view::assets {\n")

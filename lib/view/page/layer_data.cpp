@@ -6,6 +6,7 @@
 
 #include "base/read_number.hpp"
 #include "view/page/page_data.hpp"
+#include "view/theme/derived.hpp"
 
 namespace gsom::view {
 namespace {
@@ -111,6 +112,16 @@ Json exposure_json(const ResultTable& table) {
   return rounded_json(exposure, 7);
 }
 
+/// The columns that the page draws, but that its download leaves out, as the command's files do.
+std::vector<ResultColumn> working_columns(const ResultTable& table) {
+  std::vector<ResultColumn> columns = derived::columns_of(table);
+  for (const ResultColumn& column : table.working)
+    if (column.name.starts_with("forecast_") || column.name == "expected" ||
+        column.name == "observed")
+      columns.push_back(column);
+  return columns;
+}
+
 }  // namespace
 
 Json layer_json(const ResultTable& table, const Measure& measure, int digits) {
@@ -127,6 +138,14 @@ Json layer_json(const ResultTable& table, const Measure& measure, int digits) {
     else
       entry["numbers"] = numbers_json(column, measure, precision);
     json["columns"].push_back(std::move(entry));
+  }
+  json["working"] = Json::array();
+  for (const ResultColumn& column : working_columns(table)) {
+    Json& entry = json["working"].emplace_back(Json{{"name", column.name}});
+    if (column.levels.empty())
+      entry["numbers"] = numbers_json(column, measure, precision);
+    else
+      entry["codes"] = codes_of(column);
   }
   json["workedDigits"] = precision.of_measure;
   json["exposure"] = exposure_json(table);

@@ -94,7 +94,8 @@ std::vector<Section> describe_result(const Areas& areas, const Graph& graph, con
            std::move(unmatched));
   add_list(sections, "Rows without an area", "These keys matched no area, and were left out.",
            plain_items(result.rows_without_area));
-  add_islands(sections, areas, graph, {});
+  // A search for clusters smooths nothing.
+  if (!result.table.find("cluster")) add_islands(sections, areas, graph, {});
   add_list(sections, "Notes", "", plain_items(notes.notices));
   return sections;
 }

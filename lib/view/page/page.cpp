@@ -10,13 +10,6 @@
 namespace gsom::view {
 namespace {
 
-Json line_json(const Line& line) {
-  constexpr double widening = 1.3;  // A screen is coarser than print.
-  return {{"colour", fmt::format("{}{:02x}", line.colour, std::lround(255 * line.opacity))},
-          {"width", widening * line.width},
-          {"dash", widening * line.dash}};
-}
-
 std::vector<int> gap_ends(const std::vector<Gap>& gaps) {
   std::vector<int> ends;
   for (const Gap& gap : gaps) ends.insert(ends.end(), {gap.edge.from, gap.edge.to});
@@ -28,10 +21,7 @@ Json common_json(const Areas& areas, const Graph& graph, const std::vector<Secti
   json["drawing"] = drawing_json(areas);
   json["units"] = areas.units;
   json["unitName"] = areas.unit_name;
-  json["lines"] = {{"region", line_json(region_line)},
-                   {"unit", line_json(unit_line)},
-                   {"up", line_json(high_line)},
-                   {"down", line_json(low_line)}};
+  json["lines"] = {{"region", line_json(region_line)}, {"unit", line_json(unit_line)}};
   std::vector<int> links;
   for (const auto& [from, to] : graph.edges()) links.insert(links.end(), {from, to});
   json["links"] = links;
@@ -97,6 +87,13 @@ std::string source_and_size(const Areas& areas) {
 
 }  // namespace
 
+Json line_json(const Line& line) {
+  constexpr double widening = 1.3;  // A screen is coarser than print.
+  return {{"colour", fmt::format("{}{:02x}", line.colour, std::lround(255 * line.opacity))},
+          {"width", widening * line.width},
+          {"dash", widening * line.dash}};
+}
+
 std::string result_page(const Areas& areas, const Graph& graph, const Result& result,
                         const Notes& notes) {
   const Contents contents(result);
@@ -107,9 +104,12 @@ std::string result_page(const Areas& areas, const Graph& graph, const Result& re
   std::string facts = source_and_size(areas) + ".";
   if (!result.table.facts.brief.empty()) facts += " " + result.table.facts.brief + ".";
   if (result.table.path.size() > 1) facts += " The slider shows other values of β.";
-  return page_html(contents.title(),
-                   {facts, contents.remark(contents.all_cells()), result.presentation.credit},
-                   data);
+  std::string masking;
+  if (result.table.facts.mask > 0) masking = masking_in_words(result.table);
+  if (result.table.find("reliable")) masking += " " + unreliability_in_words(result.table);
+  return page_html(
+      contents.title(),
+      {facts, contents.remark(contents.all_cells()), masking, result.presentation.credit}, data);
 }
 
 std::string graph_page(const Areas& areas, const Contiguity& contiguity,

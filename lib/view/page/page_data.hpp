@@ -14,6 +14,9 @@ Json drawing_json(const Areas& areas);
 Json layer_json(const ResultTable& table, const Measure& measure, int digits);
 /// The columns that a path of β changes, at one of its steps.
 Json step_json(const ResultTable& fit, const Measure& measure, int digits);
+/// The result's listings, for assets/listings.js.
+Json listings_json(const ResultTable& table);
+Json line_json(const Line& line);
 Json result_json(const Result& result, const Contents& contents);
 
 }  // namespace gsom::view

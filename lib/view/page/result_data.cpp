@@ -2,6 +2,8 @@
 #include <cmath>
 
 #include "view/page/page_data.hpp"
+#include "view/theme/listings.hpp"
+#include "view/theme/outlines.hpp"
 #include "view/theme/text.hpp"
 
 namespace gsom::view {
@@ -33,7 +35,8 @@ Json looks_json(const Contents& contents) {
     Json marks = Json::array();
     for (const Mark& mark : look.marks)
       if (mark.width > 0) marks.push_back({mark.x1, mark.y1, mark.x2, mark.y2, mark.width});
-    looks.push_back({{"label", contents.label_of(standing)},
+    looks.push_back({{"name", look.name},
+                     {"label", label_of(standing, contents.table())},
                      {"blank", look.blank},
                      {"marks", marks},
                      {"tile", tile_side},
@@ -51,22 +54,36 @@ Json group_looks_json(Json looks) {
 }
 
 Json theme_json(const Contents& contents, const Theme& theme) {
-  Json json{{"key", theme.key},
-            {"tab", theme.tab},
-            {"legend", theme.legend},
-            {"isPart", theme.kind == ThemeKind::part},
-            {"scale", scale_json(contents.scale(theme, contents.all_cells()))}};
-  const auto [column, kinds] = signals_on(theme, contents.table());
-  json["signals"] = {{"column", column},
-                     {"up", {{"word", kinds[0].word}, {"label", kinds[0].label}}},
-                     {"down", {{"word", kinds[1].word}, {"label", kinds[1].label}}}};
+  const Cells cells =
+      theme.is_still() ? contents.cells_of(contents.period_of(theme)) : contents.all_cells();
+  Json json{{"key", theme.key},           {"tab", theme.tab},
+            {"legend", theme.legend},     {"isPart", theme.kind == ThemeKind::part},
+            {"verdicts", theme.verdicts}, {"scale", scale_json(contents.scale(theme, cells))}};
+  if (theme.is_still())
+    json["still"] = {{"period", contents.period_of(theme)},
+                     {"label", contents.period_label(theme)}};
+  for (const Category& category : theme.categories)
+    json["categories"].push_back(
+        {{"label", category.label},
+         {"fill", category.colour},
+         {"line", category.line.colour.empty() ? Json() : line_json(category.line)}});
   for (const Quantity& map : theme.maps)
     json["maps"].push_back({{"caption", map.caption},
                             {"column", map.column},
                             {"minus", map.minus},
-                            {"fitted", map.fitted}});
+                            {"fitted", map.fitted},
+                            {"reliability", map.reliability}});
+  if (theme.is_still() || !theme.categories.empty()) return json;
   for (int period = 0; period < contents.table().periods.size(); ++period)
     json["periodScales"].push_back(scale_json(contents.scale(theme, contents.cells_of(period))));
+  return json;
+}
+
+/// A forecast's past or its backtest: its periods, and a table for each layer that it has.
+Json history_json(const ResultTable& table, const Measure& measure, int digits) {
+  Json json{{"periods", table.periods}, {"areas", layer_json(table, measure, digits)}};
+  if (table.overall) json["overall"] = layer_json(*table.overall, measure, digits);
+  if (table.groups) json["groups"] = layer_json(*table.groups, measure, digits);
   return json;
 }
 
@@ -80,6 +97,8 @@ void add_layers(Json& json, const ResultTable& table, const Measure& measure, in
     json["groups"]["ids"] = table.groups->ids;
     json["groups"]["placeOfArea"] = table.group_of;
   }
+  if (table.past) json["past"] = history_json(*table.past, measure, digits);
+  if (table.backtest) json["backtest"] = history_json(*table.backtest, measure, digits);
   json["steps"] = Json::array();
   json["step"] = 0;
   for (const ResultTable& fit : table.path) {
@@ -90,8 +109,8 @@ void add_layers(Json& json, const ResultTable& table, const Measure& measure, in
     json["steps"].push_back(
         {{"beta", beta}, {"label", label}, {"columns", step_json(fit, measure, digits)}});
   }
-  const ResultColumn* exposure = table.find("exposure");
-  json["exposureName"] = exposure ? exposure->label : "";
+  json["exposureName"] = exposure_name(table);
+  json["exposureField"] = table.facts.has_population ? "population" : "expected";
 }
 
 /// The words for an estimate's changes.
@@ -140,14 +159,31 @@ void add_charts(Json& json, const ResultTable& table) {
 
 }  // namespace
 
+Json listings_json(const ResultTable& table) {
+  Json listings = Json::array();
+  for (const Listing& listing : table.listings) {
+    Json columns = Json::array(), numbers = Json::object();
+    for (const auto& [name, heading, cells, is_text] : printed(listing, table))
+      columns.push_back(
+          {{"name", name}, {"heading", heading}, {"cells", cells}, {"isText", is_text}});
+    for (const Listing::Column& column : listing.columns) numbers[column.name] = column.numbers;
+    listings.push_back({{"name", listing.name},
+                        {"heading", listing.heading},
+                        {"caption", listing.caption},
+                        {"columns", std::move(columns)},
+                        {"numbers", std::move(numbers)}});
+  }
+  return listings;
+}
+
 Json result_json(const Result& result, const Contents& contents) {
-  constexpr std::array outline_names{"", "regions", "signals"};
+  constexpr std::array outline_names{"", "regions", "signals", "clusters"};
   const ResultTable& table = result.table;
   const Measure& measure = contents.measure();
-  const int digits =
-      digits_for(sequential_scale(table.numbers(measure.observed), table.numbers(measure.fitted)));
+  const int digits = digits_for(
+      sequential_scale(contents.numbers(measure.observed), contents.numbers(measure.fitted)));
 
-  Json json{{"unit", measure.unit},
+  Json json{{"unit", measure.legend()},
             {"valueName", measure.name.empty() ? "Count" : result.value_name},
             {"rateName", table.facts.has_population ? "rate" : "ratio"},
             {"intervalName", interval_name(table)},
@@ -158,9 +194,15 @@ Json result_json(const Result& result, const Contents& contents) {
             {"outlines", outline_names[static_cast<int>(contents.outlines())]},
             {"looks", looks_json(contents)},
             {"change", change_json(contents)},
+            {"listings", listings_json(table)},
+            {"mostMarked", most_marked_signals},
+            {"triangle",
+             {{"share", triangle_share}, {"widest", widest_triangle}, {"least", least_triangle}}},
             {"digits", digits}};
-  json["measure"] = {
-      {"observed", measure.observed}, {"fitted", measure.fitted}, {"word", measure.word}};
+  json["measure"] = {{"observed", measure.observed},
+                     {"fitted", measure.fitted},
+                     {"word", measure.word},
+                     {"isStandardised", !measure.standardising.empty()}};
   for (const Theme& theme : contents.themes())
     json["themes"].push_back(theme_json(contents, theme));
   add_layers(json, table, measure, digits);

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "base/fail.hpp"
+#include "view/theme/derived.hpp"
 #include "view/theme/text.hpp"
 #include "view/theme/titles.hpp"
 
@@ -20,12 +21,12 @@ std::size_t theme_to_show(const std::vector<Theme>& themes, const std::string& s
       ++first;
     return first;
   }
-  const auto found = std::ranges::find(themes, show, &Theme::key);
+  const auto found = std::ranges::find(themes, show == "strata" ? "stratum_1" : show, &Theme::key);
   if (found != themes.end()) return found - themes.begin();
   std::vector<std::string> keys;
   keys.reserve(themes.size());
   for (const Theme& theme : themes) keys.push_back(theme.key);
-  fail("This result has no {} to show. It has {}.", words::shown(show), words::listed(keys, 8));
+  fail("This result has no {} to show. It has {}.", words::shown(show), words::listed(keys, 10));
 }
 
 bool any_negative(const std::vector<double>& values) {
@@ -43,35 +44,18 @@ bool swings(const std::vector<double>& values) {
   return std::abs(sum) < size / 2;
 }
 
-}  // namespace
-
-std::vector<Standing> standings_of(const ResultTable& table) {
-  const std::size_t areas = table.ids.size();
-  std::vector<Standing> standings(areas * std::max<std::size_t>(table.periods.size(), 1));
-  const std::vector<double>& status = table.numbers("status");
-  for (std::size_t cell = 0; cell < status.size(); ++cell)
-    standings[cell] = static_cast<Standing>(status[cell]);
-
-  // A table may give the population only in periods with a report, so any period's will do.
-  const std::vector<double>& exposure = table.numbers("exposure");
-  if (exposure.empty() || !table.find("observed")) return standings;
-  const std::vector<double>& counts = table.numbers("observed");
-  std::vector<double> most(areas, NAN);
-  for (std::size_t cell = 0; cell < exposure.size(); ++cell)
-    most[cell % areas] = std::fmax(most[cell % areas], exposure[cell]);
-  // The few areas that a population table leaves out are parks and lakes. Where it leaves out
-  // many, they are more likely places that did not report, and their estimates are of interest.
-  constexpr std::size_t one_in = 10;
-  const std::size_t left_out = std::ranges::count_if(most, [](double n) { return std::isnan(n); });
-  const bool few_left_out = left_out <= std::max<std::size_t>(1, areas / one_in);
-  for (std::size_t cell = 0; cell < standings.size(); ++cell) {
-    if (standings[cell] != Standing::filled) continue;
-    // Cases show that a population of zero is the table's mistake.
-    if (most[cell % areas] == 0 && !(counts[cell] > 0)) standings[cell] = Standing::unpeopled;
-    if (few_left_out && std::isnan(most[cell % areas])) standings[cell] = Standing::uncounted;
+/// A class for each category, with no labels.
+ColourScale scale_of(const std::vector<Category>& categories) {
+  ColourScale scale{{0}, {""}, {}};
+  for (const Category& category : categories) {
+    scale.colours.emplace_back(category.colour);
+    scale.edges.push_back(static_cast<double>(scale.colours.size()));
+    scale.labels.emplace_back();
   }
-  return standings;
+  return scale;
 }
+
+}  // namespace
 
 Areas with_groups_outlined(Areas areas, const ResultTable& table) {
   if (!table.groups || !areas.units.empty()) return areas;
@@ -83,22 +67,44 @@ Areas with_groups_outlined(Areas areas, const ResultTable& table) {
 
 Contents::Contents(const Result& result)
     : result_(result),
+      derived_(derived::columns_of(result.table)),
       measure_(measure_of(result)),
       themes_(themes_of(result, measure_)),
       shown_(theme_to_show(themes_, result.presentation.show)),
       standings_(standings_of(result.table)) {
-  themes_[shown_].breaks = presentation().breaks;
-  if (!presentation().legend.empty()) themes_[shown_].legend = presentation().legend;
+  if (!presentation().breaks.empty() && !shown().categories.empty())
+    fail("The map of {} has no scale, so it takes no breaks.", words::lower(shown().tab));
+  for (Theme& theme : themes_) {
+    if (&theme != &shown() && !(presentation().show == "strata" && theme.tab == shown().tab))
+      continue;
+    theme.breaks = presentation().breaks;
+    if (!presentation().legend.empty()) theme.legend = presentation().legend;
+  }
 }
 
-std::string Contents::label_of(Standing standing) const {
-  if (has_people(standing) || table().facts.has_population)
-    return std::string(look_of(standing).label);
-  return standing == Standing::unpeopled ? "No cases expected" : "No expected count given";
+const Theme* Contents::find(const std::string& key) const {
+  const auto found = std::ranges::find(themes_, key, &Theme::key);
+  return found == themes_.end() ? nullptr : &*found;
+}
+
+int Contents::period_of(const Theme& theme) const {
+  if (theme.kind != ThemeKind::stratum) return theme.is_still() ? 0 : presentation().period;
+  return std::max(static_cast<int>(table().periods.size()) - 1, 0);
+}
+
+std::string Contents::period_label(const Theme& theme) const {
+  if (theme.kind == ThemeKind::surprise) return table().backtest->periods.back();
+  return table().periods.empty() ? "" : table().periods[period_of(theme)];
+}
+
+const std::vector<double>& Contents::numbers(const std::string& name) const {
+  const auto found = std::ranges::find(derived_, name, &ResultColumn::name);
+  return found == derived_.end() ? table().numbers(name) : found->numbers;
 }
 
 Outlines Contents::outlines() const {
-  if (table().find("signal")) return Outlines::signals;
+  if (find("signal")) return Outlines::signals;
+  if (find("cluster")) return Outlines::clusters;
   // Area effects give each area of a region its own colour, so an outline would explain nothing.
   if (table().facts.model.area_effects > 0) return Outlines::none;
   const auto has_regions = [](const ResultTable& fit) {
@@ -109,12 +115,22 @@ Outlines Contents::outlines() const {
 }
 
 std::vector<double> Contents::values(const Quantity& quantity, Cells cells) const {
-  const std::vector<double>&column = table().numbers(quantity.column),
-        &minus = table().numbers(quantity.minus);
+  const std::vector<double>&column = numbers(quantity.column), &minus = numbers(quantity.minus);
   std::vector<double> values(cells.count, NAN);
   for (std::size_t i = 0, cell = cells.first; i < cells.count; ++i, ++cell)
-    if (has_people(standings_[cell])) values[i] = column[cell] - (minus.empty() ? 0 : minus[cell]);
+    if (has_people(standings_[cell]))
+      values[i] = column[cell % column.size()] - (minus.empty() ? 0 : minus[cell]);
   return values;
+}
+
+std::vector<Standing> Contents::looks(const Quantity& quantity, Cells cells) const {
+  const std::vector<double> mapped = values(quantity, cells);
+  const std::vector<double>& reliable = numbers(quantity.reliability);
+  std::vector<Standing> looks(cells.count);
+  for (std::size_t i = 0, cell = cells.first; i < cells.count; ++i, ++cell)
+    looks[i] = standing_on_map(standings_[cell], std::isfinite(mapped[i]),
+                               reliable.empty() || reliable[cell % reliable.size()] != 0);
+  return looks;
 }
 
 /// The one value, zero or the overall rate, on which sparsity holds some of these cells.
@@ -142,7 +158,7 @@ ColourScale Contents::scale_by_breaks(const Theme& theme) const {
     return scale_with_breaks(theme.breaks, ramp, domain);
   };
   if (is_ratio(theme)) return scale(Ramp::blue_red, {0, 1});
-  if (theme.kind == ThemeKind::exceedance) return scale(Ramp::purple_orange, {0, 0.5, 1});
+  if (theme.kind == ThemeKind::exceedance) return scale(Ramp::chance, {0, 0.5, 1});
   if (theme.kind == ThemeKind::interval) return scale(Ramp::cool, {0});
   if (theme.kind == ThemeKind::residual || theme.kind == ThemeKind::change ||
       (theme.kind == ThemeKind::part && swings(values(theme.maps[0], all_cells()))))
@@ -153,6 +169,8 @@ ColourScale Contents::scale_by_breaks(const Theme& theme) const {
 }
 
 ColourScale Contents::scale(const Theme& theme, Cells cells) const {
+  if (!theme.categories.empty()) return scale_of(theme.categories);
+  if (theme.kind == ThemeKind::surprise) return surprise_scale(theme.breaks);
   if (!theme.breaks.empty()) return scale_by_breaks(theme);
   const std::vector<double> first = values(theme.maps.front(), cells);
   switch (theme.kind) {
@@ -164,6 +182,10 @@ ColourScale Contents::scale(const Theme& theme, Cells cells) const {
       return probability_scale();
     case ThemeKind::interval:
       return sequential_scale(first, {}, Ramp::cool);
+    case ThemeKind::stratum: {
+      constexpr std::size_t classes = 5;  // Each stratum's small map has a legend of its own.
+      return coarsened(sequential_scale(first, {}), classes);
+    }
     case ThemeKind::part:
       if (!swings(first)) return sequential_scale(first, {});
       return theme.key.starts_with("mode_") ? even_scale(first) : diverging_scale(first, 0);
@@ -183,7 +205,13 @@ std::string Contents::title(const Quantity* lone_map) const {
   if (!presentation().title.empty()) return presentation().title;
   if (themes_.front().key == "mode_1" && lone_map == nullptr) return "Modes of the graph";
   std::string title = measure_.unit;
-  if (lone_map != nullptr && shown().kind != ThemeKind::measure) {
+  if (find("cluster") && lone_map == nullptr) lone_map = &themes_.front().maps[0];
+  if (is_forecast(table()) && (lone_map == nullptr || shown().kind == ThemeKind::measure)) {
+    if (lone_map != nullptr && lone_map->column == "forecast") title = measure_.count_name();
+    title += ": forecast";
+  } else if (lone_map != nullptr && shown().kind == ThemeKind::stratum) {
+    title += ": " + lone_map->caption;
+  } else if (lone_map != nullptr && shown().kind != ThemeKind::measure) {
     const std::string& caption = lone_map->caption;
     title = measure_.name.empty()
                 ? caption

@@ -13,7 +13,8 @@
 namespace gsom::view {
 namespace {
 
-// By Cynthia Brewer, Penn State. All are safe for colour-blind readers.
+// By Cynthia Brewer, Penn State; the chances' is from her Blues and OrRd. All are safe for
+// colour-blind readers.
 using Colours = std::array<const char*, 9>;
 constexpr Colours warm_ramp{"#ffffcc", "#ffeda0", "#fed976", "#feb24c", "#fd8d3c",
                             "#fc4e2a", "#e31a1c", "#bd0026", "#800026"};
@@ -21,14 +22,14 @@ constexpr Colours cool_ramp{"#fff7fb", "#ece7f2", "#d0d1e6", "#a6bddb", "#74a9cf
                             "#3690c0", "#0570b0", "#045a8d", "#023858"};
 constexpr Colours long_blue_red_ramp{"#2166ac", "#4393c3", "#92c5de", "#d1e5f0", "#f7f7f7",
                                      "#fddbc7", "#f4a582", "#d6604d", "#b2182b"};
-constexpr Colours purple_orange_ramp{"#542788", "#8073ac", "#b2abd2", "#d8daeb", "#f7f7f7",
-                                     "#fee0b6", "#fdb863", "#e08214", "#b35806"};
+constexpr Colours chance_ramp{"#c6dbef", "#d2e3f3", "#deebf7", "#eaf1f8", "#f7f7f7",
+                              "#fdd49e", "#fc8d59", "#d7301f", "#7f0000"};
 constexpr std::array blue_red_ramp{"#2166ac", "#67a9cf", "#d1e5f0", "#f7f7f7",
                                    "#fddbc7", "#ef8a62", "#b2182b"};
 constexpr int middle_colour = 4, last_colour = 8;
 
 const Colours& colours_of(Ramp ramp) {
-  static constexpr std::array all{warm_ramp, cool_ramp, long_blue_red_ramp, purple_orange_ramp};
+  static constexpr std::array all{warm_ramp, cool_ramp, long_blue_red_ramp, chance_ramp};
   return all[static_cast<int>(ramp)];
 }
 
@@ -97,7 +98,13 @@ void split_long_tail(std::vector<double>& edges) {
   }
 }
 
-/// Merges neighbouring classes until at most `classes` are left.
+}  // namespace
+
+const std::string& ColourScale::colour_of(double value) const {
+  const auto inner = edges.begin() + 1;
+  return colours[std::upper_bound(inner, edges.end() - 1, value + slack) - inner];
+}
+
 ColourScale coarsened(const ColourScale& fine, std::size_t classes) {
   if (fine.colours.size() <= classes) return fine;
   ColourScale coarse;
@@ -108,13 +115,6 @@ ColourScale coarsened(const ColourScale& fine, std::size_t classes) {
     if (i < classes) coarse.colours.push_back(fine.colours[kept]);
   }
   return coarse;
-}
-
-}  // namespace
-
-const std::string& ColourScale::colour_of(double value) const {
-  const auto inner = edges.begin() + 1;
-  return colours[std::upper_bound(inner, edges.end() - 1, value + slack) - inner];
 }
 
 ColourScale sequential_scale(std::span<const double> observed, std::span<const double> filtered,
@@ -265,8 +265,16 @@ ColourScale ratio_scale(std::span<const double> ratios) {
 }
 
 ColourScale probability_scale() {
-  return scale_with_breaks({0, 0.01, 0.05, 0.2, 0.8, 0.95, 0.99, 1}, Ramp::purple_orange,
-                           {0, 0.5, 1});
+  return scale_with_breaks({0, 0.05, 0.2, 0.8, 0.95, 0.99, 1}, Ramp::chance, {0, 0.5, 1});
+}
+
+ColourScale surprise_scale(const std::vector<double>& breaks) {
+  const std::vector<double> usual{0, 0.001, 0.01, 0.05, 1};
+  ColourScale scale = scale_with_breaks(breaks.empty() ? usual : breaks, Ramp::warm, {0, 0, 1});
+  const double steps = std::max<double>(1, std::ssize(scale.colours) - 1);
+  for (std::size_t i = 0; i < scale.colours.size(); ++i)
+    scale.colours[i] = colour_at(Ramp::chance, std::lerp(last_colour, middle_colour, i / steps));
+  return scale;
 }
 
 ColourScale scale_with_breaks(const std::vector<double>& breaks, Ramp ramp, Domain domain) {

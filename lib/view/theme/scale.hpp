@@ -21,8 +21,9 @@ struct ColourScale {
   const std::string& colour_of(double value) const;
 };
 
-/// ColorBrewer's YlOrRd and PuBu, which run from light to dark, and RdBu and PuOr, which diverge.
-enum class Ramp { warm, cool, blue_red, purple_orange };
+/// ColorBrewer's YlOrRd and PuBu, which run from light to dark, and RdBu, which diverges. `chance`
+/// diverges too, but stays pale below its middle, so that the eye goes to what is above.
+enum class Ramp { warm, cool, blue_red, chance };
 
 /// Light to dark, with round edges near the quantiles of both sets together. NaN is ignored.
 ColourScale sequential_scale(std::span<const double> observed, std::span<const double> filtered,
@@ -41,8 +42,14 @@ ColourScale even_scale(std::span<const double> values);
 /// Blue to red about 1, with a ratio and its inverse equally far from the middle.
 ColourScale ratio_scale(std::span<const double> ratios);
 
-/// The same classes for every map of probabilities, pale where the data say little.
+/// The same classes for every map of probabilities, dark only where they are high.
 ColourScale probability_scale();
+
+/// For the chance of a count at least as high as the one seen: dark where it is small.
+ColourScale surprise_scale(const std::vector<double>& breaks);
+
+/// Merges neighbouring classes until at most `classes` are left.
+ColourScale coarsened(const ColourScale& fine, std::size_t classes);
 
 /// The values that a quantity can take, and the one about which a diverging ramp turns.
 struct Domain {

@@ -1,6 +1,8 @@
 #include "flags/view_flags.hpp"
 
+#include <algorithm>
 #include <cmath>
+#include <map>
 
 #include "base/fail.hpp"
 #include "base/read_number.hpp"
@@ -29,34 +31,53 @@ std::vector<double> breaks_in(const std::string& list) {
   return breaks;
 }
 
+/// What each command can show. A name that ends in _N stands for any number in place of the N.
+const std::map<std::string, std::vector<std::string>>& themes_by_command() {
+  static const std::map<std::string, std::vector<std::string>> themes{
+      {"estimate",
+       {"rate", "risk", "adjusted_risk", "exceedance", "signal", "change", "trend", "strata",
+        "stratum_N", "interval", "residual"}},
+      {"filter", {"rate", "risk", "residual"}},
+      {"spectral", {"rate", "residual", "band_N", "mode_N"}},
+      {"forecast", {"rate", "forecast", "surprise"}},
+      {"clusters", {"cluster", "risk"}}};
+  return themes;
+}
+
+std::string themes_in_words(const std::string& command) {
+  const std::vector<std::string>& themes = themes_by_command().at(command);
+  std::string text = themes[0];
+  for (std::size_t i = 1; i < themes.size(); ++i)
+    text += (i + 1 < themes.size() ? ", " : " or ") + themes[i];
+  return text;
+}
+
 /// Checked here, so that a long fit does not end in having nothing to show.
 std::string theme_named(const std::string& name, const std::string& command) {
-  const bool uncertainty = name == "exceedance" || name == "interval" || name == "change";
-  const bool part =
-      (name.starts_with("band_") || name.starts_with("mode_")) && words::all_digits(name.substr(5));
-  if (uncertainty && command != "estimate") fail("--show {} needs gsom estimate.", name);
-  if (part && command != "spectral") fail("--show {} needs gsom spectral.", name);
-  if (!uncertainty && !part && name != "rate" && name != "risk" && name != "residual")
-    fail(
-        "--show {} is not rate, risk, exceedance, change, interval or residual, nor a band or a "
-        "mode such "
-        "as band_2.",
-        words::shown(name));
-  return name;
+  const std::size_t number = name.rfind('_') + 1;
+  const std::string kind =
+      words::all_digits(name.substr(number)) ? name.substr(0, number) + "N" : name;
+  const auto shows_it = [&](const std::string& one) {
+    return !name.ends_with("_N") && std::ranges::count(themes_by_command().at(one), kind) > 0;
+  };
+  if (shows_it(command)) return name;
+  for (const auto& [other, themes] : themes_by_command())
+    if (shows_it(other)) fail("--show {} needs gsom {}.", name, other);
+  fail("--show {} is not {}.", words::shown(name), themes_in_words(command));
 }
 
 void declare_result_views(Command& command, jobs::ViewRequest& request) {
   view::Presentation& shown = request.presentation;
   const std::string name = command.name();
-  const char* themes = name == "estimate"   ? "rate, risk, exceedance, change, interval or residual"
-                       : name == "spectral" ? "rate, residual, band_N or mode_N"
-                                            : "rate, risk or residual";
+  request.has_own_periods = name == "forecast" || name == "clusters";
   command.choice(
       "--show", "WHAT",
       [&shown, name](const std::string& theme) { shown.show = theme_named(theme, name); },
-      fmt::format("{}: what figures and styles show, and a page opens on", themes));
+      fmt::format("{}: what figures and styles show, and a page opens on", themes_in_words(name)));
   command.option("--show-period", "LABEL", request.period,
-                 "The period that figures and styles show; unset: the last");
+                 fmt::format("The period that figures and styles show; FIRST..LAST or all for a "
+                             "small map of each; unset: the {}",
+                             name == "forecast" ? "first" : "last"));
   command.choice(
       "--breaks", "A,B,...", [&shown](const std::string& list) { shown.breaks = breaks_in(list); },
       "The edges of the colour classes; unset: from the data");

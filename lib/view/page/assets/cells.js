@@ -4,13 +4,19 @@
 import { OUTSIDE, areaCount, data, drawing, result, sourceOf } from "./data.js";
 
 export const OBSERVED = 0;
+const standingNamed = (name) => result?.looks.findIndex((look) => look.name === name);
+export const MASKED = standingNamed("masked");
+export const UNRELIABLE = standingNamed("unreliable");
 
 class Layer {
   /** `table` is from layer_data.cpp. `placeOfArea` has each area's place, or OUTSIDE. */
   constructor(table, noun, ids, names, placeOfArea) {
     Object.assign(this, table, { noun, ids, names, placeOfArea });
     this.looks ??= result.looks;
-    this.columns = new Map(table.columns.map((column) => [column.name, column]));
+    this.periods ??= result.periods;
+    const byName = (list) => new Map(list.map((column) => [column.name, column]));
+    this.columns = byName(table.columns);
+    this.working = byName(table.working);
   }
 
   label(place) {
@@ -43,7 +49,7 @@ class Layer {
 
   /** Undefined if there is no such column. */
   numbers(name) {
-    const column = this.columns.get(name);
+    const column = this.columns.get(name) ?? this.working.get(name);
     if (column?.codes) {
       column.numbers ??= Array.from(column.codes, (code) => (code === " " ? null : Number(code)));
     } else if (column?.recipe) {
@@ -66,16 +72,25 @@ class Layer {
   }
 }
 
-const layerOf = (table, ...rest) => (table ? new Layer(table, ...rest) : null);
+/** A forecast's layer has others for the same places: its `past` and its `backtest`. */
+function layerOf(kind, ...rest) {
+  if (!result?.[kind]) return null;
+  const [past, backtest] = [result.past, result.backtest].map(
+    (other) => other?.[kind] && new Layer({ ...other[kind], periods: other.periods }, ...rest),
+  );
+  return new Layer({ ...result[kind], past, backtest }, ...rest);
+}
+
 const everyArea = [...Array(areaCount).keys()];
-export const areaLayer = layerOf(result?.areas, "Area", data.ids, data.names, everyArea);
+export const areaLayer = layerOf("areas", "Area", data.ids, data.names, everyArea);
 export const groupLayer = layerOf(
-  result?.groups, data.groupName, result?.groups?.ids, [], result?.groups?.placeOfArea,
+  "groups", data.groupName, result?.groups?.ids, [], result?.groups?.placeOfArea,
 );
-export const wholeLayer = layerOf(result?.overall, "Map", ["Whole map"], [], []);
+export const wholeLayer = layerOf("overall", "Map", ["Whole map"], [], []);
 
 /** Every layer has the areas' columns. */
 export const columns = areaLayer?.columns ?? new Map();
+export const isForecast = columns.has("forecast");
 
 /** A column's numbers, at the chosen step of a path of β. Undefined if there is no such column. */
 export const numbersOf = (name, { step, layer }) =>
@@ -84,9 +99,30 @@ export const numbersOf = (name, { step, layer }) =>
 /** A function from a cell to its value in `column`, less its value in `minus` if that is named. */
 export function reader({ column, minus }, state) {
   const [first, second] = [numbersOf(column, state), numbersOf(minus, state)];
-  if (!second) return (cell) => first?.[cell] ?? null;
+  if (!second) return (cell) => first?.[cell % first.length] ?? null;
   return (cell) =>
     first[cell] === null || second[cell] === null ? null : first[cell] - second[cell];
+}
+
+/** A function from a cell to how it is drawn on the map of `quantity`, as in standings.hpp. */
+export function standingReader(quantity, state) {
+  const [valueOf, reliable] = [quantity, { column: quantity.reliability }].map((one) =>
+    reader(one, state),
+  );
+  return (cell) => {
+    const reported = state.layer.standingOf(cell);
+    if (valueOf(cell) === null || !state.layer.lookOf(cell).hasPeople) return reported;
+    if (reliable(cell) === 0) return UNRELIABLE;
+    return reported === MASKED ? OBSERVED : reported;
+  };
+}
+
+/** Words on what a cell reported, and on its estimate's reliability. Empty if all is as usual. */
+export function noteAt(cell, state) {
+  const { looks } = state.layer;
+  const unreliable = numbersOf("reliable", state)?.[cell] === 0;
+  const standings = [state.layer.standingOf(cell), unreliable ? UNRELIABLE : OBSERVED];
+  return standings.filter((one) => one !== OBSERVED).map((one) => looks[one].label).join(". ");
 }
 
 export const valueAt = (column, cell, state) => numbersOf(column, state)?.[cell] ?? null;

@@ -40,18 +40,26 @@ function seriesMarks(series, across, up) {
     const thickness = Math.min(0.8 * (across.place(1) - across.place(0)), 14);
     return [svg("path", { class: "bars", d, stroke: colour, "stroke-width": thickness })];
   }
-  const line = { points: pixels.join(" "), fill: "none", stroke: colour, "stroke-width": width };
+  const line = { fill: "none", stroke: colour, "stroke-width": width };
   const r = values.length > MANY_DOTS ? 1.1 : 2;
   const circles = pixels.map(([cx, cy]) => svg("circle", { cx, cy, r, fill: colour }));
   if (!joined || values.length === 1) return circles;
-  return [svg("polyline", line), ...(dotted ? circles : [])];
+  // With `breaks`, the line stops at a period that has no value.
+  const runs = [];
+  pixels.forEach((pixel, index) => {
+    const follows = index > 0 && (!series.breaks || values[index][0] === values[index - 1][0] + 1);
+    if (!follows) runs.push([]);
+    runs.at(-1).push(pixel);
+  });
+  const lines = runs.map((run) => svg("polyline", { ...line, points: run.join(" ") }));
+  return [...lines, ...(dotted ? circles : [])];
 }
 
 /**
  * `series` hold [x, y] `values`, which for a `band` run around it, and which `bars` reach from 0.
  * `rings` are values to circle, and `rule` is an x to mark.
  */
-export function lineChart({ title, x, y, series, rings = [], rule, height = 190 }) {
+export function lineChart({ title, x, y, series, rings = [], ringsName, rule, height = 190 }) {
   const fits = (value, axis) => value !== null && (!axis.log || value > 0);
   const usable = ([px, py]) => fits(px, x) && fits(py, y);
   series = series.map((one) => ({ ...one, values: one.values.filter(usable) }));
@@ -93,5 +101,6 @@ export function lineChart({ title, x, y, series, rings = [], rule, height = 190 
       const sign = band || bars ? "■ " : joined ? "━ " : "● ";
       return html("span", {}, html("b", { style: `color: ${colour}` }, sign), name);
     });
+  if (ringsName && rings.length > 0) keys.push(html("span", {}, `○ ${ringsName}`));
   return html("div", {}, chart, html("div", { class: "series" }, keys));
 }

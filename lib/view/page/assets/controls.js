@@ -1,7 +1,8 @@
 // The tabs, sliders and switches above the maps.
 
-import { areaLayer, groupLayer } from "./cells.js";
+import { areaLayer, groupLayer, isForecast } from "./cells.js";
 import { byId, data, result } from "./data.js";
+import { tooManyToMark } from "./flags.js";
 import { html } from "./text.js";
 
 const periodCount = result?.periods.length ?? 0;
@@ -16,8 +17,8 @@ export function currentState() {
   const theme = choices[byId("part").selectedIndex] ?? choices[0];
   return {
     theme,
-    layer: theme && byId("of-groups").checked ? groupLayer : areaLayer,
-    period: periodCount > 1 ? byId("period").valueAsNumber : 0,
+    layer: theme && !theme.still && byId("of-groups").checked ? groupLayer : areaLayer,
+    period: theme?.still?.period ?? (periodCount > 1 ? byId("period").valueAsNumber : 0),
     step: byId("beta").valueAsNumber,
     ownScale: periodCount > 1 && byId("own-scale").checked,
     outlined: Boolean(result?.outlines) && byId("outlines").checked,
@@ -27,6 +28,14 @@ export function currentState() {
 
 export function chooseLayer(layer) {
   byId(layer === areaLayer ? "of-areas" : "of-groups").checked = true;
+}
+
+let marksWereChosen = false;
+
+/** Until the reader chooses, signals are marked wherever they are few enough. */
+export function settleMarks() {
+  if (result?.outlines !== "signals" || marksWereChosen) return;
+  byId("outlines").checked = !tooManyToMark(currentState());
 }
 
 function listParts() {
@@ -79,13 +88,13 @@ export function setUpControls(onChange) {
   byId("beta").value = result?.step ?? 0;
   byId("groups-name").textContent = groupLayer?.noun ?? "";
   chooseLayer(areaLayer);
-  const signals = result?.outlines === "signals";
   // Two sets of dark lines would be hard to tell apart.
-  byId("outlines").checked = signals || data.units.length === 0;
+  byId("outlines").checked = result?.outlines !== "regions" || data.units.length === 0;
   byId("units-control").hidden = data.units.length === 0;
   byId("units-name").textContent = data.unitName;
 
   byId("views").addEventListener("input", listParts);
+  byId("outlines").addEventListener("input", () => (marksWereChosen = true));
   for (const id of ["views", "layers", "part", "outlines", "units", "time", "path"]) {
     byId(id).addEventListener("input", onChange);
   }
@@ -98,12 +107,16 @@ function showSlider(id, text) {
 }
 
 export function showControls({ theme, period, step }) {
-  byId("outlines-control").hidden = !result?.outlines || !theme?.maps.some((one) => one.fitted);
-  const signals = theme?.key === "change" ? "Trends" : "Signals";
-  byId("outlines-name").textContent = result?.outlines === "signals" ? signals : "Region outlines";
-  byId("layers").hidden = !groupLayer || !theme;
-  byId("time").hidden = periodCount < 2 || !theme;
+  const marked = result?.outlines === "signals" ? theme?.verdicts : result?.outlines;
+  const names = {
+    signal: "Mark signals", trend: "Mark trends", regions: "Region outlines", clusters: "Outlines",
+  };
+  byId("outlines-control").hidden = !marked || !theme?.maps.some((one) => one.fitted);
+  byId("outlines-name").textContent = names[marked] ?? "";
+  byId("layers").hidden = !groupLayer || !theme || Boolean(theme.still);
+  byId("time").hidden = periodCount < 2 || !theme || Boolean(theme.still);
   byId("path").hidden = !theme || result.steps.length < 2;
-  showSlider("period", result?.periods[period] ?? "");
+  const ahead = isForecast ? ` (${period + 1} ahead)` : "";
+  showSlider("period", (result?.periods[period] ?? "") + ahead);
   showSlider("beta", result?.steps[step]?.label ?? "");
 }

@@ -1,9 +1,12 @@
 // What the page says about one area or group.
 
 import {
-  OBSERVED, columns, groupLayer, hasInterval, hasOwnRisk, intervalAt, reader, valueAt, wordAt,
+  MASKED, columns, groupLayer, hasInterval, hasOwnRisk, intervalAt, isForecast, noteAt, reader,
+  valueAt, wordAt,
 } from "./cells.js";
 import { byId, data, hasShape, neighbours, result } from "./data.js";
+import { categoryAt, themeNamed } from "./flags.js";
+import { backtestChart, fanChart } from "./forecast.js";
 import {
   areaLabel, button, chanceText, changeRangeText, changeText, html, numberText, rangeText,
 } from "./text.js";
@@ -16,18 +19,26 @@ const remark = (words) => html("p", {}, html("em", {}, words));
 
 export const measureText = (value) => numberText(value, result.digits - 3);
 
+/** The text of a column that follows from the count, and so is masked with it. */
+export const unlessMasked = (text, cell, { layer }) =>
+  layer.standingOf(cell) === MASKED ? "masked" : text;
+
 /** What an area reported, which for a suppressed count is a range. */
-export const reportedText = (cell, state, text) =>
-  state.layer.ranges[cell]?.join(" to ") ?? text(valueAt("observed", cell, state));
+export function reportedText(cell, state, text) {
+  const reported = state.layer.ranges[cell]?.join(" to ") ?? text(valueAt("observed", cell, state));
+  return unlessMasked(reported, cell, state);
+}
+
+const hasObserved = () => columns.has(result.measure.observed) || result.measure.isStandardised;
 
 function measureRows(cell, state) {
   const { observed, fitted, word } = result.measure;
   const rows = [];
-  if (columns.has(observed)) {
+  if (hasObserved()) {
     const seen =
       observed === "observed"
         ? reportedText(cell, state, measureText)
-        : measureText(valueAt(observed, cell, state));
+        : unlessMasked(measureText(valueAt(observed, cell, state)), cell, state);
     rows.push(["Observed", seen]);
   }
   if (!columns.has(fitted)) return rows;
@@ -39,9 +50,14 @@ function measureRows(cell, state) {
 }
 
 function riskRows(cell, state) {
-  if (!hasOwnRisk || !hasInterval("risk")) return [];
-  const risk = numberText(valueAt("risk", cell, state), 3);
-  return [["Relative risk", `${risk} (${rangeText(intervalAt("risk", cell, state))})`]];
+  const risks = [["adjusted_risk", "Adjusted risk"]];
+  if (hasOwnRisk) risks.unshift(["risk", "Relative risk"]);
+  return risks
+    .filter(([column]) => hasInterval(column))
+    .map(([column, name]) => {
+      const risk = numberText(valueAt(column, cell, state), 3);
+      return [name, `${risk} (${rangeText(intervalAt(column, cell, state))})`];
+    });
 }
 
 function evidenceRows(cell, state) {
@@ -67,10 +83,42 @@ function countRows(cell, state) {
   if (result.measure.fitted !== "rate") return [];
   const { valueName, measure } = result;
   const fitted = valueAt("filtered", cell, state);
+  const crude = unlessMasked(measureText(valueAt("raw_rate", cell, state)), cell, state);
   return [
     [valueName, reportedText(cell, state, numberText)],
     [`${valueName}, ${measure.word.toLowerCase()}`, numberText(fitted, 3)],
     [result.exposureName, numberText(state.layer.exposureOf(cell))],
+    ...(measure.observed === "raw_rate" ? [] : [["Crude rate", crude]]),
+  ];
+}
+
+function forecastFacts(place, cell, state) {
+  const text = (column) => numberText(valueAt(column, cell, state), 3);
+  const rows = [
+    ["Forecast count", text("forecast")],
+    ["Median", text("forecast_median")],
+    [result.intervalName, rangeText(intervalAt("forecast", cell, state))],
+  ];
+  if (result.measure.fitted !== "forecast") rows.push([result.unit, text(result.measure.fitted)]);
+  return [
+    fanChart(place, state),
+    html("div", { class: "quiet" }, result.periods[state.period]),
+    factList(rows),
+    state.theme.still ? factList([mappedRow(cell, state)]) : "",
+    backtestChart(place, state.layer),
+  ];
+}
+
+function clusterRows(cell, state) {
+  const text = (column) => numberText(valueAt(column, cell, state), 3);
+  const own = [["Observed", reportedText(cell, state, numberText)], ["Expected", text("expected")]];
+  if (valueAt("cluster", cell, state) === null) return [...own, ["Cluster", "none"]];
+  const significant = categoryAt(themeNamed("cluster"), cell, state) === 0;
+  return [
+    ...own,
+    ["Cluster", `${text("cluster")}, ${significant ? "" : "not "}significant`],
+    ["Its risk", text("cluster_risk")],
+    ["Its p-value", text("cluster_p")],
   ];
 }
 
@@ -78,6 +126,11 @@ function countRows(cell, state) {
 function mappedRow(cell, state) {
   const quantity = state.theme.maps.at(-1);
   const value = reader(quantity, state)(cell);
+  if (state.theme.categories) return [state.theme.categories[value]?.label ?? "No estimate"];
+  if (state.theme.key === "surprise") return ["Chance of so high a count", chanceText(value)];
+  if (quantity.minus === result.measure.fitted) {
+    return [quantity.caption, unlessMasked(numberText(value, 3), cell, state)];
+  }
   if (quantity.column === "exceedance") return [result.exceedanceName, chanceText(value)];
   if (quantity.column === "change") return [quantity.caption, changeText(value)];
   return [quantity.caption, numberText(value, 3)];
@@ -86,18 +139,21 @@ function mappedRow(cell, state) {
 function resultFacts(place, state) {
   const { layer } = state;
   const cell = layer.cellOf(place, state.period);
+  const note = noteAt(cell, state) && remark(noteAt(cell, state));
+  if (isForecast) return [note, ...forecastFacts(place, cell, state)];
+  if (columns.has("cluster")) return [note, factList(clusterRows(cell, state))];
   const { observed, fitted } = result.measure;
   const caption = [result.unit, result.periods[state.period]].filter(Boolean).join(", ");
   const rows = measureRows(cell, state);
-  if (columns.has(observed) && columns.has(fitted)) {
+  if (hasObserved() && columns.has(fitted)) {
     const residual = reader({ column: observed, minus: fitted }, state)(cell);
-    rows.push(["Residual", numberText(residual, 3)]);
+    rows.push(["Residual", unlessMasked(numberText(residual, 3), cell, state)]);
   }
-  if (state.theme.isPart) rows.push(mappedRow(cell, state));
+  if (state.theme.isPart || state.theme.still) rows.push(mappedRow(cell, state));
   const region = valueAt("region", cell, state);
   const curve = result.periods.length > 1 && columns.has(fitted);
   return [
-    layer.standingOf(cell) === OBSERVED ? "" : remark(layer.lookOf(cell).label),
+    note,
     ...(curve ? periodsCharts(place, state) : []),
     html("div", { class: "quiet" }, caption),
     factList([...rows, ...riskRows(cell, state)]),
@@ -147,7 +203,9 @@ function tipRows(place, state) {
   const cell = state.layer.cellOf(place, state.period);
   const look = state.layer.lookOf(cell);
   if (!look.hasPeople) return [[look.label]];
-  return state.theme.key === "rate" ? measureRows(cell, state) : [mappedRow(cell, state)];
+  return state.theme.key === "rate" && !isForecast
+    ? measureRows(cell, state)
+    : [mappedRow(cell, state)];
 }
 
 export function showTip(place, state, pointer) {

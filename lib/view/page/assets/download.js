@@ -22,8 +22,8 @@ function csvFields(state) {
   }
   if (result.steps.length > 0) fields.push(["beta", () => result.steps[state.step].beta]);
   if (result.periods.length > 0) fields.push(["time", () => csvText(result.periods[state.period])]);
-  if (layer.exposure.length > 0 && !layer.columns.has(result.exposureName.toLowerCase())) {
-    fields.push([result.exposureName.toLowerCase(), (place) => layer.exposureOf(cellAt(place))]);
+  if (layer.exposure.length > 0 && !layer.columns.has(result.exposureField)) {
+    fields.push([result.exposureField, (place) => layer.exposureOf(cellAt(place))]);
   }
   for (const { name, levels, recipe } of layer.columns.values()) {
     const text = (place) => csvText(wordAt(name, cellAt(place), state));

@@ -1,7 +1,7 @@
 // The colour ramp and the keys under the maps.
 
-import { byId } from "./data.js";
-import { drawMarker, freshContext, setLine, texture } from "./pens.js";
+import { byId, result } from "./data.js";
+import { drawMarker, drawTriangle, freshContext, setLine, texture } from "./pens.js";
 import { html } from "./text.js";
 
 function colourRamp(title, { colours, labels }) {
@@ -20,7 +20,8 @@ function colourRamp(title, { colours, labels }) {
   );
 }
 
-function legendKey({ label, fill, standing, line, marker }) {
+function legendKey({ label, fill, standing, line, marker, pointing }) {
+  if (!fill && !line && !marker) return html("span", {}, label);
   const [width, height] = [24, 16];
   const context = freshContext(html("canvas"), width, height);
   if (fill) {
@@ -31,7 +32,12 @@ function legendKey({ label, fill, standing, line, marker }) {
     context.strokeStyle = "#777777";
     context.strokeRect(0.5, 0.5, width - 1, height - 1);
   }
-  if (line) {
+  if (line && (fill || pointing !== undefined)) {
+    setLine(context, line);
+    context.strokeRect(1, 1, width - 2, height - 2);
+    const triangle = { width: result.triangle.widest, pointing, colour: line.colour };
+    if (pointing) drawTriangle(context, width / 2, height / 2, triangle);
+  } else if (line) {
     setLine(context, line);
     context.stroke(new Path2D(`M0 ${height / 2 + 0.5}h${width}`));
   }
@@ -40,6 +46,6 @@ function legendKey({ label, fill, standing, line, marker }) {
 }
 
 export function showLegend({ title, scale, keys }) {
-  const ramp = scale?.colours.length ? [colourRamp(title, scale)] : [];
+  const ramp = scale?.colours?.length ? [colourRamp(title, scale)] : [];
   byId("legend").replaceChildren(...ramp, html("div", { class: "keys" }, keys.map(legendKey)));
 }

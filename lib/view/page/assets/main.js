@@ -1,10 +1,11 @@
 // Ties the controls, the maps and the tables together.
 
 import { areaLayer } from "./cells.js";
-import { chooseLayer, currentState, setUpControls, showControls } from "./controls.js";
+import { chooseLayer, currentState, setUpControls, settleMarks, showControls } from "./controls.js";
 import { OUTSIDE, byId, drawing } from "./data.js";
 import { showDetails, showTip } from "./details.js";
 import { showLegend } from "./legend.js";
+import { showListings } from "./listings.js";
 import { MapView } from "./map_view.js";
 import { setUpSearch } from "./search.js";
 import { showSections } from "./sections.js";
@@ -62,11 +63,15 @@ function onPick(area, map) {
 }
 
 function goTo(place, layer = areaLayer) {
+  goToAreas(areasOf(place, layer), layer);
+}
+
+/** Brings them into view, and picks the first. */
+function goToAreas(areas, layer = areaLayer) {
   if (layer !== currentState().layer) {
     chooseLayer(layer);
     showView();
   }
-  const areas = areasOf(place, layer);
   mapViews[0].showAreas(areas);
   const last = mapViews.filter(({ figure }) => !figure.hidden).at(-1);
   last.figure.scrollIntoView({ block: "nearest" });
@@ -74,6 +79,7 @@ function goTo(place, layer = areaLayer) {
 }
 
 function showView() {
+  settleMarks();
   const state = currentState();
   const { layers, legend } = state.theme ? resultView(state) : graphView(state);
   const wasHidden = mapViews[1].figure.hidden;
@@ -97,6 +103,7 @@ function fitMaps() {
 
 // The text comes first: the scroll bar that it brings would resize the maps, and paint them twice.
 showSections(goTo);
+showListings(goToAreas);
 setUpControls(showView);
 setUpCourse();
 const tables = new Tables(goTo);

@@ -4,11 +4,12 @@
 import { OBSERVED } from "./cells.js";
 import {
   OUTSIDE, anchorOf, bordersAround, boxes, data, drawing, hasShape, overlap, paintOrder, points,
-  typicalSize, walkRing,
+  result, typicalSize, walkRing,
 } from "./data.js";
-import { INK, drawHaloed, drawMarker, setLine, texture } from "./pens.js";
+import { INK, drawHaloed, drawMarker, drawTriangle, setLine, texture } from "./pens.js";
 
 const TEXT_HEIGHT = 11;
+const BADGE_RADIUS = 10;
 
 export class Painter {
   /** `box` is the part of the drawing that the canvas shows, at `scale` pixels to the dot. */
@@ -158,6 +159,42 @@ export class Painter {
     }
   }
 
+  /** A line does not show which of its sides is flagged, and these do. */
+  drawTriangles(marked, colour, pointing) {
+    const { share, widest, least } = result.triangle;
+    for (const piece of paintOrder) {
+      const width = Math.min(share * this.pixelsAcross(piece), widest);
+      if (!this.visible[piece] || points.has(piece) || width < least || !marked(piece)) continue;
+      drawTriangle(this.context, ...this.pixel(...anchorOf(piece)), { width, pointing, colour });
+    }
+  }
+
+  /** On these pieces or, where it would hide them or other text, beside them with a line. */
+  drawNumber(number, pieces, { colour, dash }) {
+    const shown = pieces.filter((piece) => this.visible[piece] && hasShape(piece));
+    if (shown.length === 0) return;
+    const largest = shown.reduce((a, b) => (drawing.sizes[b] > drawing.sizes[a] ? b : a));
+    const home = this.pixel(...anchorOf(largest));
+    const size = Math.sqrt(shown.reduce((sum, piece) => sum + this.pixelsAcross(piece) ** 2, 0));
+    const reach = size / 2 + 2 * BADGE_RADIUS;
+    const around = [-1, -3, 1, 3, 0, 4, -2, 2].map((eighth) => [
+      home[0] + reach * Math.cos((eighth * Math.PI) / 4),
+      home[1] + reach * Math.sin((eighth * Math.PI) / 4),
+    ]);
+    const places = size > 4 * BADGE_RADIUS ? [home, ...around] : around;
+    const [x, y] = places.find((at) => this.takeRoom(...at, BADGE_RADIUS, BADGE_RADIUS)) ?? home;
+
+    const { context } = this;
+    const [face, figures] = dash > 0 ? ["#ffffff", colour] : [colour, "#ffffff"];
+    setLine(context, { colour, width: 1 });
+    context.stroke(new Path2D(`M${home.join(" ")}L${x} ${y}`));
+    drawMarker(context, x, y, { colour: figures, radius: BADGE_RADIUS + 1 });
+    drawMarker(context, x, y, { colour: face, radius: BADGE_RADIUS });
+    this.setFont("bold 12px");
+    context.fillStyle = figures;
+    context.fillText(number, x, y + 1);
+  }
+
   /** `ends` holds two areas for each link. */
   strokeLinks(ends, line) {
     const [short, long] = [[], []];
@@ -186,14 +223,23 @@ export class Painter {
     }
   }
 
-  /** Writes `text` centred on a pixel, unless it would touch other text. Says whether it did. */
-  letter(text, x, y) {
-    const [across, up] = [this.context.measureText(text).width / 2 + 3, TEXT_HEIGHT / 2 + 2];
+  /** Keeps a box about a pixel for text, unless it would touch other text. Says whether it did. */
+  takeRoom(x, y, across, up) {
     const box = { left: x - across, right: x + across, top: y - up, bottom: y + up };
     if (this.lettered.some((other) => overlap(box, other))) return false;
     this.lettered.push(box);
-    drawHaloed(this.context, text, x, y);
     return true;
+  }
+
+  /** Writes `text` centred on a pixel, if there is room. */
+  letter(text, x, y) {
+    const across = this.context.measureText(text).width / 2 + 3;
+    if (this.takeRoom(x, y, across, TEXT_HEIGHT / 2 + 2)) drawHaloed(this.context, text, x, y);
+  }
+
+  setFont(style) {
+    const font = `${style} system-ui, sans-serif`;
+    Object.assign(this.context, { font, textAlign: "center", textBaseline: "middle" });
   }
 
   strokeRectangle([left, top, width, height], line) {
@@ -204,9 +250,7 @@ export class Painter {
   /** The insets' frames and captions, and then as many of the units' names as have room. */
   drawLettering(withUnits) {
     const { context, scale } = this;
-    context.font = `${TEXT_HEIGHT}px system-ui, sans-serif`;
-    context.textAlign = "center";
-    context.textBaseline = "middle";
+    this.setFont(`${TEXT_HEIGHT}px`);
     for (const { box, caption, letter, enlarges } of drawing.frames) {
       const [left, top, width, height] = box;
       this.strokeRectangle(box, { colour: "#999999", width: 0.7 });

@@ -56,6 +56,16 @@ export function drawMarker(context, x, y, { colour, radius, hollow, square }) {
   else context.fill();
 }
 
+/** A signal's mark, which points up for 1 and down for −1. */
+export function drawTriangle(context, x, y, { width, pointing, colour }) {
+  const rise = 0.43 * width * pointing;
+  const triangle = new Path2D(`M${x} ${y - rise}l${width / 2} ${2 * rise}h${-width}z`);
+  setLine(context, { colour: "#ffffffd8", width: width / 5 });
+  context.stroke(triangle);
+  context.fillStyle = colour;
+  context.fill(triangle);
+}
+
 /** Text with a white edge, which can be read on any colour. */
 export function drawHaloed(context, text, x, y) {
   setLine(context, { colour: "#ffffffdd", width: 3 });

@@ -2,12 +2,9 @@
 
 import { byId, data } from "./data.js";
 import { charts } from "./plots.js";
-import { button, html, numberText } from "./text.js";
+import { button, html, numberText, withFlagsMarked } from "./text.js";
 
 const ITEMS_AT_ONCE = 100;
-
-const withFlagsMarked = (text) =>
-  text.split(/(--[a-z][a-z-]*)/).map((part, index) => (index % 2 ? html("code", {}, part) : part));
 
 function itemList(items, goTo) {
   const list = html("ul");

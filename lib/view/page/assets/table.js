@@ -15,7 +15,7 @@ export class PlaceTable {
     Object.assign(this, { layer, columns, rowsAPage, lists, remark, goTo });
     const ranked = rankedBy.map((name) => columns.find((column) => column.name === name));
     this.sortedBy = ranked.find(Boolean) ?? columns[0];
-    this.ascending = Boolean(this.sortedBy.isText);
+    this.ascending = Boolean(this.sortedBy.ascends);
     this.page = 0;
     this.chosen = null;
     this.build(prefix, title);
@@ -67,7 +67,7 @@ export class PlaceTable {
   }
 
   sortBy(column) {
-    this.ascending = column === this.sortedBy ? !this.ascending : Boolean(column.isText);
+    this.ascending = column === this.sortedBy ? !this.ascending : Boolean(column.ascends);
     this.sortedBy = column;
     this.page = 0;
     this.sort();

@@ -1,10 +1,10 @@
 // What the tables list.
 
 import {
-  OBSERVED, areaLayer, columns, hasInterval, hasOwnRisk, intervalAt, valueAt, wordAt,
+  areaLayer, columns, hasInterval, hasOwnRisk, intervalAt, isForecast, noteAt, valueAt, wordAt,
 } from "./cells.js";
 import { data, result } from "./data.js";
-import { measureText, reportedText } from "./details.js";
+import { measureText, reportedText, unlessMasked } from "./details.js";
 import { chanceText, changeRangeText, changeText, html, numberText, rangeText } from "./text.js";
 
 const keyOf = (name) => (cell, state) => valueAt(name, cell, state);
@@ -21,7 +21,8 @@ function numberColumn(name, heading, digits = 3) {
   return { name, heading, text, keys: [key] };
 }
 
-const wordColumn = (heading, text) => ({ heading, text, keys: [text], isText: true });
+const wordColumn = (heading, text) =>
+  ({ heading, text, keys: [text], isText: true, ascends: true });
 const fieldColumn = (name, heading) =>
   wordColumn(heading, (cell, state) => wordAt(name, cell, state));
 
@@ -57,18 +58,42 @@ function leadingColumns(layer) {
 }
 
 function fittedColumn() {
-  const { fitted, word } = result.measure;
-  const heading = fitted === "rate" ? `${word} ${result.rateName}` : word;
+  const { fitted, word, isStandardised } = result.measure;
+  const kind = isStandardised ? ", standardised" : "";
+  const heading = fitted === "rate" ? `${word} ${result.rateName}${kind}` : word;
   return columns.has(fitted) && numberColumn(fitted, heading, result.digits - 4);
 }
 
-function noteColumn(layer) {
-  const note = (cell) => (layer.standingOf(cell) === OBSERVED ? "" : layer.lookOf(cell).label);
-  return /[^0]/.test(layer.standings) && wordColumn("Note", note);
+function observedRateColumn() {
+  const { observed, isStandardised } = result.measure;
+  const heading = `Observed ${result.rateName}${isStandardised ? ", standardised" : ""}`;
+  const column = numberColumn(observed, heading, result.digits - 4);
+  return { ...column, text: (cell, state) => unlessMasked(column.text(cell, state), cell, state) };
 }
 
+const noteColumn = (layer) =>
+  (/[^0]/.test(layer.standings) || layer.numbers("reliable")?.includes(0)) &&
+  wordColumn("Note", noteAt);
+
+const forecastColumns = () => [
+  numberColumn("forecast", "Forecast count"),
+  numberColumn("forecast_median", "Median"),
+  result.measure.fitted !== "forecast" && numberColumn(result.measure.fitted, result.unit),
+];
+
+const clusterColumns = () => [
+  numberColumn("expected", "Expected"),
+  numberColumn("observed_ratio", "Observed over expected"),
+  { ...numberColumn("cluster", "Cluster"), ascends: true },
+  numberColumn("cluster_risk", "Cluster's risk"),
+  { ...numberColumn("cluster_p", "Cluster's p-value"), ascends: true },
+];
+
 export function allColumns(layer) {
-  const { observed, fitted } = result.measure;
+  if (isForecast || columns.has("cluster")) {
+    const own = isForecast ? forecastColumns() : clusterColumns();
+    return [...leadingColumns(layer), ...own, noteColumn(layer)].filter(Boolean);
+  }
   const exposure = {
     heading: result.exposureName,
     text: (cell) => numberText(layer.exposureOf(cell)),
@@ -78,9 +103,10 @@ export function allColumns(layer) {
   return [
     ...leadingColumns(layer),
     layer.exposure.length > 0 && exposure,
-    fitted === "rate" && numberColumn(observed, `Observed ${result.rateName}`, result.digits - 4),
+    result.measure.fitted === "rate" && observedRateColumn(),
     fittedColumn(),
     hasOwnRisk && numberColumn("risk", "Relative risk"),
+    columns.has("adjusted_risk") && numberColumn("adjusted_risk", "Adjusted risk"),
     columns.has("exceedance") && chanceColumn("exceedance", result.exceedanceName, lower),
     columns.has("signal") && fieldColumn("signal", "Signal"),
     ...(result.change ? [changeColumn(), fieldColumn("trend", "Trend")] : []),

@@ -37,7 +37,7 @@ export class Tables {
           : { prefix: "group-", title: `Totals by ${layer.noun}`, rowsAPage: 10 }),
         layer,
         columns: allColumns(layer),
-        rankedBy: ["exceedance", result.measure.fitted],
+        rankedBy: ["exceedance", "cluster", result.measure.fitted],
         goTo,
       });
     this.rising = result?.change ? layers.map((layer) => risingTable(layer, goTo)) : [];

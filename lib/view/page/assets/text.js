@@ -53,6 +53,9 @@ export const changeRangeText = (ends) => ends.map(changeText).join(" to ");
 export const areaLabel = (area) =>
   data.names[area] ? `${data.names[area]} (${data.ids[area]})` : data.ids[area];
 
+export const withFlagsMarked = (text) =>
+  text.split(/(--[a-z][a-z-]*)/).map((part, index) => (index % 2 ? html("code", {}, part) : part));
+
 export function button(label, action) {
   const node = html("button", { type: "button" }, label);
   node.addEventListener("click", action);

@@ -1,8 +1,8 @@
 // Each view gives its maps' layers and its legend. Graph colours are Okabe and Ito's.
 
-import { OBSERVED, areaLayer, cellShownBy, numbersOf, reader, wordAt } from "./cells.js";
+import { OBSERVED, areaLayer, cellShownBy, numbersOf, reader, standingReader } from "./cells.js";
 import { OUTSIDE, data, drawing, neighbours, paintOrder, result, sourceOf } from "./data.js";
-import { numberText } from "./text.js";
+import { flagKeys, markClusters, markSignals } from "./flags.js";
 
 const NO_GROUP = { colour: "#ffffff" };
 
@@ -17,70 +17,58 @@ function fillFor(scale, value, standing) {
 }
 
 function choropleth(quantity, scale, state) {
-  const { layer, theme } = state;
+  const { layer } = state;
   const valueOf = reader(quantity, state);
+  const standingOf = standingReader(quantity, state);
   const outlines = quantity.fitted && state.outlined ? result.outlines : "";
   const ofAreas = layer === areaLayer;
   const paint = (painter) => {
     const cells = drawing.sizes.map((_, piece) => cellShownBy(piece, state));
     const fillOf = (cell) =>
-      cell === null ? NO_GROUP : fillFor(scale, valueOf(cell), layer.standingOf(cell));
+      cell === null ? NO_GROUP : fillFor(scale, valueOf(cell), standingOf(cell));
     painter.fillAreas((piece) => fillOf(cells[piece]), !ofAreas);
     const regions = outlines === "regions" && numbersOf("region", state);
     if (ofAreas) painter.strokeBorders(regions && ((piece) => regions[cells[piece]]));
     else painter.strokeGroups((piece) => cells[piece]);
     if (state.units) painter.strokeUnits();
-    if (outlines === "signals") {
-      const words = cells.map((cell) => signalAt(cell, state));
-      for (const side of ["down", "up"]) {
-        const marked = (piece) => words[piece] === theme.signals[side].word;
-        painter.strokeAround(marked, data.lines[side], ofAreas);
-      }
-    }
+    if (outlines === "signals") markSignals(painter, cells, state, ofAreas);
+    if (outlines === "clusters") markClusters(painter, cells, state);
     painter.drawLettering(state.units);
   };
-  return { caption: quantity.caption, paint };
+  const caption = [quantity.caption, state.theme.still?.label].filter(Boolean).join(", ");
+  return { caption, paint };
 }
-
-const signalAt = (cell, state) =>
-  cell !== null && state.layer.lookOf(cell).hasPeople
-    ? wordAt(state.theme.signals.column, cell, state)
-    : "";
 
 function resultKeys(state) {
   const { layer, period, theme } = state;
-  const note = theme.key === "change" && result.change.notes[period];
+  const note = ["change", "trend"].includes(theme.key) && result.change.notes[period];
   if (note) return [{ label: note, fill: result.looks[OBSERVED].blank }];
-  const standings = layer.standings.slice(layer.cellOf(0, period), layer.cellOf(0, period + 1));
+  const standings = new Set();
+  for (const standingOf of theme.maps.map((quantity) => standingReader(quantity, state))) {
+    for (const place of layer.ids.keys()) standings.add(standingOf(layer.cellOf(place, period)));
+  }
   const keys = layer.looks
     .map(({ label, blank }, standing) => ({ label, fill: blank, standing }))
-    .filter(({ standing }) => standing !== OBSERVED && standings.includes(standing));
+    .filter(({ standing }) => standing !== OBSERVED && standings.has(standing));
   if (layer.placeOfArea.includes(OUTSIDE)) {
     keys.push({ label: "In no group", fill: NO_GROUP.colour });
   }
   if (state.units && drawing.unitBorders.length > 0) {
     keys.push({ label: data.unitName, line: data.lines.unit });
   }
-  if (!state.outlined || !theme.maps.some((quantity) => quantity.fitted)) return keys;
-  if (result.outlines === "regions") {
-    if (drawing.lengths.length === 0) return keys; // Points have no borders.
-    return [...keys, { label: "Edge of a fused region", line: data.lines.region }];
+  const hasRegions = result.outlines === "regions" && drawing.lengths.length > 0;
+  if (hasRegions && state.outlined && theme.maps.some((quantity) => quantity.fitted)) {
+    keys.push({ label: "Edge of a fused region", line: data.lines.region });
   }
-  const words = layer.ids.map((_, place) => signalAt(layer.cellOf(place, period), state));
-  const signalKeys = ["up", "down"].map((side) => {
-    const { word, label } = theme.signals[side];
-    const count = numberText(words.filter((one) => one === word).length);
-    return { label: `${label} (${count})`, line: data.lines[side] };
-  });
-  return [...signalKeys, ...keys];
+  return [...flagKeys(state), ...keys];
 }
 
 export function resultView(state) {
   const { theme } = state;
-  const scale = state.ownScale ? theme.periodScales[state.period] : theme.scale;
+  const scale = (state.ownScale && theme.periodScales?.[state.period]) || theme.scale;
   return {
     layers: theme.maps.map((quantity) => choropleth(quantity, scale, state)),
-    legend: { title: theme.legend, scale, keys: resultKeys(state) },
+    legend: { title: theme.legend, scale: !theme.categories && scale, keys: resultKeys(state) },
   };
 }
 

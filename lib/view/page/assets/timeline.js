@@ -1,6 +1,8 @@
 // Curves over the periods: the whole map's above the slider, and one place's in the panel.
 
-import { hasInterval, intervalAt, valueAt, wholeLayer, wordAt } from "./cells.js";
+import {
+  MASKED, hasInterval, intervalAt, isForecast, valueAt, wholeLayer, wordAt,
+} from "./cells.js";
 import { lineChart } from "./charts.js";
 import { byId, result } from "./data.js";
 import { INK } from "./pens.js";
@@ -10,15 +12,15 @@ const [CURVE_COLOUR, BAND_COLOUR] = ["#bd0026", "#f2c4c4"];
 const ofWholeMap = { layer: wholeLayer };
 
 /** A [period, value] for each period that has a value. */
-const courseOf = (column, place, state) =>
-  result.periods
+export const courseOf = (column, place, state) =>
+  state.layer.periods
     .map((_, period) => [period, valueAt(column, state.layer.cellOf(place, period), state)])
     .filter(([, value]) => value !== null);
 
 /** Along the lower limit, and back along the upper. */
-const bandOf = (column, place, state) => [
-  ...courseOf(`${column}_lower`, place, state),
-  ...courseOf(`${column}_upper`, place, state).reverse(),
+export const bandOf = (column, place, state, ending = "") => [
+  ...courseOf(`${column}_lower${ending}`, place, state),
+  ...courseOf(`${column}_upper${ending}`, place, state).reverse(),
 ];
 
 /** A suppressed count is a pale bar up to the most that it can be. */
@@ -30,7 +32,12 @@ function countSeries(place, state) {
   });
   const counts = { values: courseOf("observed", place, state), colour: "#777777", bars: true };
   const most = { name: "Suppressed: at most", values: hidden, colour: "#cccccc", bars: true };
-  return hidden.length > 0 ? [counts, most] : [counts];
+  const masked = result.periods
+    .map((_, period) => [period, 0])
+    .filter(([period]) => layer.standingOf(layer.cellOf(place, period)) === MASKED);
+  const name = layer.looks[MASKED].label;
+  const marks = { name, values: masked, colour: "#0072b2", joined: false };
+  return [counts, ...[most, marks].filter(({ values }) => values.length > 0)];
 }
 
 export function periodsCharts(place, state) {
@@ -67,7 +74,7 @@ export function periodsCharts(place, state) {
 /** Draws the whole map's curve, on which a click moves the slider. */
 export function setUpCourse() {
   const { fitted } = result?.measure ?? {};
-  if (!wholeLayer || result.periods.length < 2) return;
+  if (!wholeLayer || isForecast || result.periods.length < 2) return;
   const band = bandOf(fitted, 0, ofWholeMap);
   const values = band.map(([, value]) => value);
   const high = values.reduce((a, b) => Math.max(a, b), -Infinity);
