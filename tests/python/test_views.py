@@ -168,3 +168,21 @@ def test_bad_settings_write_nothing(result, tmp_path, settings, error, words):
     with pytest.raises(error, match=words):
         result.to_html(tmp_path / "map.html", **settings)
     assert not list(tmp_path.iterdir())
+
+
+def test_plot_numbers_each_part_of_a_cluster():
+    boxes = [shapely.box(1000 * at, 0, 1000 * at + 1000, 1000) for at in range(12)]
+    columns = {"cases": [90, 90, np.nan, 90] + [20] * 8, "people": 1e4}
+    row = geopandas.GeoDataFrame(columns, geometry=boxes, crs=32618)
+    found = gsom.cluster_areas(row, "cases", population="people", shape="circle", replicates=99)
+    ax = found.plot()
+    assert [(text.get_text(), text.xy[0]) for text in ax.texts] == [("1", 500), ("1", 3500)]
+    colours = drawn_colours(ax, row.geometry)
+    assert (colours[1], colours[8]) == ("#d7301f", "#f7f7f7")
+
+
+def test_plot_hatches_unreliable_estimates(strip):
+    strip["cases"] = [1, 0, 2, 500, 100, 700]
+    masked = gsom.estimate_areas(strip, "cases", population="people", mask=5)
+    hatched = [drawn for drawn in masked.plot().collections if drawn.get_hatch()]
+    assert sum(len(drawn.get_paths()) for drawn in hatched) == (~masked["reliable"]).sum() > 0

@@ -15,7 +15,9 @@ _HATCHES = {
     "uncounted": "----",
     "unreliable": "\\" * 4,
 }
+_MOST_NUMBERED_PARTS = 6
 _INK = "#222222"
+_FADED, _FADED_EDGE = "#f7f7f7", "#c8c8c8"  # Without an edge, these areas would vanish on white.
 _FIGURE_INCHES = (7.0, 7.0)
 
 
@@ -70,7 +72,7 @@ def _fill(ax: Any, shapes: Any, area: Any, colouring: dict[str, Any]) -> list[An
     # An edge in the fill's colour hides the seams between neighbours. A disc needs a visible one.
     are_points = shapes.geom_type.str.endswith("Point").all()
     for fill in np.unique(fills).tolist():
-        edge = _INK if are_points else fill
+        edge = _INK if are_points else _FADED_EDGE if fill == _FADED else fill
         shapes[fills == fill].plot(ax=ax, color=fill, edgecolor=edge, linewidth=0.3)
     keys = [
         Patch(facecolor=fill, edgecolor=_INK, linewidth=0.3, label=label)
@@ -107,14 +109,25 @@ def _mark(ax: Any, shapes: Any, area: Any, colouring: dict[str, Any]) -> list[An
             ax.plot(*inside.T, linestyle="", marker=marker, markersize=3, color=colour)
             line["marker"] = marker
         if number:
-            middle = inside[np.hypot(*(inside - inside.mean(axis=0)).T).argmin()]
             face, figures = ("white", colour) if is_dashed else (colour, "white")
             badge = {"boxstyle": "circle", "facecolor": face, "edgecolor": figures}
-            ax.annotate(number, middle, (14, 14), textcoords="offset points", color=figures,
-                        fontsize="small", ha="center", va="center", bbox=badge,
-                        arrowprops={"arrowstyle": "-", "color": colour})  # fmt: skip
+            for middle in _middles_of_parts(shapes[marked].make_valid(), inside):
+                ax.annotate(number, middle, (14, 14), textcoords="offset points", color=figures,
+                            fontsize="small", ha="center", va="center", bbox=badge,
+                            arrowprops={"arrowstyle": "-", "color": colour})  # fmt: skip
         keys[label] = Line2D([], [], label=label, **line)
     return [] if colouring["categories"] else list(keys.values())
+
+
+def _middles_of_parts(shapes: Any, inside: Any) -> list[Any]:
+    """Of the points `inside` the shapes, the most central in each of their largest parts."""
+    import shapely
+
+    parts = shapely.get_parts(shapely.union_all(shapes.to_numpy()))
+    parts = parts[np.argsort(-shapely.area(parts), kind="stable")]
+    held = [inside[shapely.contains_xy(part, *inside.T)] for part in parts if part.area > 0]
+    groups = [points for points in held if len(points)][:_MOST_NUMBERED_PARTS] or [inside]
+    return [points[np.hypot(*(points - points.mean(axis=0)).T).argmin()] for points in groups]
 
 
 def _outline(ax: Any, shapes: Any, groups: Any, color: str, **line: Any) -> None:

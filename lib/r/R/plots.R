@@ -47,17 +47,27 @@ plot.gsom_areas <- function(x, y, ..., show = NULL, period = NULL) {
   period <- chosen_period(run, period)
   shown <- rows_of_period(x, period)
   field <- function(name) shown[[paste(c(name, if (!has_time(x)) period), collapse = "_")]]
+  title <- paste(c(titles[[show]], period), collapse = ", ")
+  draw_map(sf::st_geometry(shown), show, field, run, title, ...)
+  invisible(x)
+}
+
+# `field` gives a field's values in the period that is drawn.
+mapped_values <- function(show, field, run) {
   limit <- function(side) field(paste0(chief_field(run), side))
-  values <- if (show == "interval") limit("_upper") - limit("_lower") else field(show)
-  if (show %in% names(word_levels)) {
-    values <- factor(replace(values, is.na(values), "neither"), word_levels[[show]])
-  }
-  if (show == "cluster") values <- cluster_verdicts(field("cluster_p"))
-  shapes <- sf::st_geometry(shown)
+  if (show == "interval") return(limit("_upper") - limit("_lower"))
+  if (show == "cluster") return(cluster_verdicts(field("cluster_p")))
+  values <- field(show)
+  if (!show %in% names(word_levels)) return(values)
+  factor(replace(values, is.na(values), "neither"), word_levels[[show]])
+}
+
+draw_map <- function(shapes, show, field, run, title, ...) {
+  values <- mapped_values(show, field, run)
   unreliable <- if (show %in% hatched_fields) which(field("reliable") == 0)
   overlaid <- length(unreliable) > 0 || show == "cluster"
   defaults <- list(sf::st_sf(values = values, geometry = shapes), lwd = 0.2, reset = !overlaid,
-                   main = paste(c(titles[[show]], period), collapse = ", "))
+                   main = title)
   if (overlaid) {
     # sf leaves its layout in place for what is drawn on top.
     before <- graphics::par(c("mar", "mfrow"))
@@ -66,7 +76,6 @@ plot.gsom_areas <- function(x, y, ..., show = NULL, period = NULL) {
   draw_with(function(...) plot(...), c(defaults, colour_scale(show, values, no_change(run))), ...)
   if (length(unreliable)) hatch(shapes[unreliable])
   if (show == "cluster") number_clusters(shapes, field("cluster"), values)
-  invisible(x)
 }
 
 hatched_fields <- c("filtered", "rate", "risk", "adjusted_risk", "change")
@@ -84,12 +93,22 @@ hatch <- function(shapes) {
     if (!is.list(shape)) {
       graphics::points(rbind(unclass(shape)), pch = 4)
     } else if (length(shape)) {
-      # Rings that are parted by NA make one polygon with holes.
-      outline <- do.call(rbind, lapply(rings(shape), function(ring) rbind(ring[, 1:2], NA)))
-      graphics::polygon(outline, density = 25, angle = -45, border = NA, col = "grey15", lwd = 0.5)
+      # One path that returns to its start after each ring leaves the holes clear.
+      start <- rings(shape)[[1]][1, 1:2]
+      path <- do.call(rbind, lapply(rings(shape), function(ring) rbind(ring[, 1:2], start)))
+      graphics::polygon(path, density = 18, angle = -45, border = NA, col = "grey15", lwd = 0.5,
+                        fillOddEven = TRUE)
     }
   }
-  graphics::legend("bottomleft", "Unreliable estimate", density = 25, angle = -45, bty = "n")
+  graphics::legend("bottomleft", "Unreliable estimate", density = 18, angle = -45, bty = "n")
+}
+
+# The separate parts of a cluster, but for its areas' outlying islands.
+largest_parts <- function(merged, members, most = 6) {
+  if (!inherits(merged, "sfc_MULTIPOLYGON")) return(merged)
+  parts <- sf::st_cast(merged, "POLYGON")
+  parts <- parts[lengths(sf::st_intersects(parts, sf::st_point_on_surface(members))) > 0]
+  parts[utils::head(order(sf::st_area(parts), decreasing = TRUE), most)]
 }
 
 number_clusters <- function(shapes, numbers, verdicts) {
@@ -99,7 +118,7 @@ number_clusters <- function(shapes, numbers, verdicts) {
     if (!length(members)) next
     merged <- sf::st_union(planar[members])
     plot(merged, add = TRUE, lwd = 1.5, lty = if (verdicts[members[1]] == "significant") 1 else 2)
-    at <- sf::st_coordinates(sf::st_point_on_surface(merged))
+    at <- sf::st_coordinates(sf::st_point_on_surface(largest_parts(merged, planar[members])))
     graphics::points(at, pch = 21, bg = "white", cex = 2.4)
     graphics::text(at, labels = number, cex = 0.8)
   }
@@ -119,21 +138,26 @@ no_change <- function(run) if (identical(run[["loss"]], "gaussian")) 0 else 1
 
 word_levels <- list(signal = c("low", "neither", "high"), trend = c("falling", "neither", "rising"))
 
+# For the fields whose colours do not depend on their values; NULL for any other.
+fixed_scale <- function(show) {
+  listed <- function(...) function(count) grDevices::colorRampPalette(c(...))(count)
+  if (show %in% names(word_levels)) {
+    list(pal = listed("#92c5de", "#f7f7f7", "#d7301f"), key.pos = 1)
+  } else if (show == "cluster") {
+    list(pal = listed("#f7f7f7", "#fee8c8", "#d7301f"), key.pos = 1)
+  } else if (show %in% c("exceedance", "rising")) {
+    # Only high chances are dark, so that the eye goes to them.
+    list(pal = listed("#c6dbef", "#deebf7", "#f7f7f7", "#fc8d59", "#b30000"),
+         breaks = c(0, 0.05, 0.2, 0.8, 0.95, 1))
+  }
+}
+
 colour_scale <- function(show, values, unchanged) {
   diverging <- function(count) grDevices::hcl.colors(count, "Blue-Red 2")
   sequential <- function(count) grDevices::hcl.colors(count, "YlOrRd", rev = TRUE)
-  listed <- function(...) function(count) grDevices::colorRampPalette(c(...))(count)
-  if (show %in% names(word_levels)) {
-    return(list(pal = listed("#92c5de", "#f7f7f7", "#d7301f"), key.pos = 1))
-  }
-  if (show == "cluster") return(list(pal = listed("#f7f7f7", "#fee8c8", "#d7301f"), key.pos = 1))
-  if (!is.double(values)) return(list())
+  if (!is.double(values)) return(as.list(fixed_scale(show)))
   if (all(is.na(values))) refuse("No area has a value of ", show, " to draw.")
-  if (show %in% c("exceedance", "rising")) {
-    # Only high chances are dark, so that the eye goes to them.
-    pal <- listed("#c6dbef", "#deebf7", "#f7f7f7", "#fc8d59", "#b30000")
-    return(list(pal = pal, breaks = c(0, 0.05, 0.2, 0.8, 0.95, 1)))
-  }
+  if (!is.null(fixed_scale(show))) return(fixed_scale(show))
   classes <- 7
   centre <- c(risk = 1, adjusted_risk = 1, cluster_risk = 1, residual = 0,
               change = unchanged)[show]

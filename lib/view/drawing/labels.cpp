@@ -4,7 +4,9 @@
 #include <cmath>
 #include <map>
 #include <string_view>
+#include <utility>
 
+#include "base/disjoint_sets.hpp"
 #include "view/drawing/loops.hpp"
 
 namespace gsom::view {
@@ -78,18 +80,25 @@ Units units_of(const Drawing& drawing, const std::vector<std::string>& names) {
   return units;
 }
 
-Label label_of_set(const Drawing& drawing, const std::vector<bool>& members) {
-  std::map<std::size_t, std::vector<int>> by_frame;
+std::vector<Label> labels_of_parts(const Drawing& drawing, const std::vector<bool>& members) {
+  const auto is_member = [&](int piece) {
+    return piece != outside && members[drawing.areas[piece].source];
+  };
+  DisjointSets joined(static_cast<int>(drawing.areas.size()));
+  for (const Border& border : drawing.borders)
+    if (is_member(border.area) && is_member(border.other)) joined.join(border.area, border.other);
+  std::map<std::pair<std::size_t, int>, std::vector<int>> parts;
   for (int piece = 0; piece < drawing.areas.size(); ++piece) {
     const DrawnArea& drawn = drawing.areas[piece];
-    if (members[drawn.source] && (!drawn.rings.empty() || drawn.is_point))
-      by_frame[frame_of(drawing, drawn)].push_back(piece);
+    if (is_member(piece) && (!drawn.rings.empty() || drawn.is_point))
+      parts[{frame_of(drawing, drawn), drawn.is_point ? outside : joined.find(piece)}].push_back(
+          piece);
   }
-  Label best;
-  for (const auto& [frame, pieces] : by_frame)
-    if (Label label = label_for(drawing, "", pieces); label.size > best.size)
-      best = std::move(label);
-  return best;
+  std::vector<Label> labels;
+  labels.reserve(parts.size());
+  for (const auto& [part, pieces] : parts) labels.push_back(label_for(drawing, "", pieces));
+  std::ranges::stable_sort(labels, std::greater{}, &Label::size);
+  return labels;
 }
 
 }  // namespace gsom::view

@@ -27,8 +27,8 @@ struct Units {
 /// gets no label. A unit is labelled in each inset too, unless it has a zoom to itself.
 Units units_of(const Drawing& drawing, const std::vector<std::string>& names);
 
-/// Where to label a set of areas: in the frame, or the main map, that shows it largest. Its size is
-/// 0 if none of them has a shape.
-Label label_of_set(const Drawing& drawing, const std::vector<bool>& members);
+/// Where to label each separate part of a set of areas, the largest first. The points in one frame
+/// make one part.
+std::vector<Label> labels_of_parts(const Drawing& drawing, const std::vector<bool>& members);
 
 }  // namespace gsom::view

@@ -169,7 +169,10 @@ class Figure {
   double table_top() const {
     return keys_top() + (keys_.empty() ? 0 : key_places_.back().y + key_height) + 8;
   }
-  double notes_top() const { return table_top() + (table_is_beside_ ? 0 : table_.height()) - 8; }
+  double notes_top() const {
+    const bool table_is_under = !table_is_beside_ && table_.height() > 0;
+    return table_top() + (table_is_under ? table_.height() : -8);
+  }
 
   void draw_header(Canvas& canvas) const {
     const ResultTable& table = contents_.table();

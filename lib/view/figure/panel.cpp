@@ -50,7 +50,7 @@ class PanelPainter {
 
   /// Lines thin out, then vanish, around areas so small that the lines would hide their colour.
   void stroke_borders() {
-    Path coast, faint, plain, firm, region, unit;
+    Path coast, faint, plain, region, unit;
     for (int number = 0; number < drawing_.borders.size(); ++number) {
       const auto& [dots, piece, other] = drawing_.borders[number];
       if (piece == other) continue;
@@ -62,13 +62,12 @@ class PanelPainter {
                panel_.regions[shown_[piece]] != panel_.regions[shown_[other]])
         kind = size > 1.5 ? &region : nullptr;
       else if (size > 3)
-        kind = size > 30 ? &firm : size > 10 ? &plain : &faint;
+        kind = size > 10 ? &plain : &faint;
       if (kind) append_border(kind->emplace_back(), number);
     }
     for (const int border : panel_.units.borders) append_border(unit.emplace_back(), border);
     canvas_.stroke(faint, {ink, 0.25, 0.2});
-    canvas_.stroke(plain, {ink, 0.35, 0.3});
-    canvas_.stroke(firm, {ink, 0.5, 0.45});
+    canvas_.stroke(plain, typical_size_ > 30 ? Line{ink, 0.5, 0.45} : Line{ink, 0.35, 0.3});
     canvas_.stroke(coast, {"#555555", 0.4});
     canvas_.stroke(region, thinned(region_line));
     canvas_.stroke(unit, unit_line);
@@ -103,12 +102,16 @@ class PanelPainter {
     }
   }
 
-  /// On the cluster or, where it would hide that or other text, beside it with a line to it.
-  void draw_number(const Outline& outline) {
+  void draw_numbers(const Outline& outline) {
     if (outline.number.empty()) return;
+    std::vector<Label> parts = labels_of_parts(drawing_, outline.members);
+    if (parts.size() > most_numbered_parts) parts.resize(most_numbered_parts);
+    for (const Label& part : parts) draw_number(outline, part);
+  }
+
+  /// On a cluster's part or, where it would hide that or other text, beside it with a line to it.
+  void draw_number(const Outline& outline, const Label& label) {
     constexpr double radius = 10, text_size = 13;
-    const Label label = label_of_set(drawing_, outline.members);
-    if (label.size == 0) return;
     const Point home = on_page(label.at);
     const double size = label.size * panel_.units_per_dot;
     const auto box_at = [](Point at) { return Box{at.x, at.y, at.x, at.y}.grown(radius); };
@@ -249,7 +252,7 @@ void draw_panel(Canvas& canvas, const Panel& panel, const ColourScale& scale) {
     painter.stroke_around(*outline);
   for (const Outline& outline : panel.outlines) painter.draw_triangles(outline);
   painter.draw_frames();
-  for (const Outline& outline : panel.outlines) painter.draw_number(outline);
+  for (const Outline& outline : panel.outlines) painter.draw_numbers(outline);
   if (panel.labelled) painter.draw_labels();
 }
 

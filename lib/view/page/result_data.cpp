@@ -196,6 +196,7 @@ Json result_json(const Result& result, const Contents& contents) {
             {"change", change_json(contents)},
             {"listings", listings_json(table)},
             {"mostMarked", most_marked_signals},
+            {"mostNumbered", most_numbered_parts},
             {"triangle",
              {{"share", triangle_share}, {"widest", widest_triangle}, {"least", least_triangle}}},
             {"digits", digits}};

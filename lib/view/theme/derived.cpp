@@ -6,7 +6,7 @@
 #include <array>
 #include <cmath>
 
-#include "view/theme/look.hpp"
+#include "view/theme/standings.hpp"
 
 namespace gsom::view::derived {
 namespace {
@@ -34,7 +34,9 @@ void add_verdicts(std::vector<ResultColumn>& columns, const std::string& name,
 void add_clusters(std::vector<ResultColumn>& columns, const ResultTable& table) {
   const std::vector<double>& p_values = table.numbers("cluster_p");
   if (p_values.empty()) return;
+  const std::vector<Standing> standings = standings_of(table);
   columns.push_back(column_of(cluster_class, p_values.size(), [&](std::size_t cell) -> double {
+    if (std::isnan(p_values[cell]) && standings[cell] == Standing::unknown) return NAN;
     if (std::isnan(p_values[cell])) return no_cluster;
     return is_significant(p_values[cell], table) ? significant : not_significant;
   }));

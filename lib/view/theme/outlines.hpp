@@ -19,6 +19,9 @@ struct Outline {
 /// With more signals than this, their marks would hide the map, and they get a map of their own.
 inline constexpr int most_marked_signals = 60;
 
+/// A cluster can be in separate parts. This many of the largest carry its number.
+inline constexpr std::size_t most_numbered_parts = 6;
+
 /// The two lists of signals or trends that go with `theme`, the upward one first. None if it has
 /// no such lists.
 std::vector<Outline> signal_outlines(const Contents& contents, const Theme& theme, Cells cells);

@@ -114,3 +114,22 @@ test_that("every result prints, summarises and plots", {
   expect_error(plot(rates, show = "other"), "'exceedance'")
   expect_error(plot(weeks, period = "other"), "'later'")
 })
+
+test_that("a map's plot numbers each part of a cluster, and hatches unreliable estimates", {
+  row <- sf::st_sf(cases = c(90, 90, NA, 90, rep(20, 8)), people = 1e4,
+                   geometry = sf::st_sfc(Map(square, 500 + 1:12, 4000), crs = 32618))
+  lettering <- function(result) {
+    file <- tempfile(fileext = ".pdf")
+    grDevices::pdf(file, compress = FALSE, useKerning = FALSE)
+    tryCatch(plot(result), finally = grDevices::dev.off())
+    lines <- grep(") Tj$", readLines(file), value = TRUE, useBytes = TRUE)
+    sub("^.*Tm \\((.*)\\) Tj$", "\\1", lines)
+  }
+  found <- without_doubts(
+    cluster_areas(cases ~ 1, row, population = people, shape = "circle", replicates = 99)
+  )
+  expect_equal(sum(lettering(found) == "1"), 2)
+  row$cases <- c(1, 0, 2, rep(c(500, 100, 700), 3))
+  masked <- without_doubts(estimate_areas(cases ~ 1, row, population = people, mask = 5))
+  expect_true("Unreliable estimate" %in% lettering(masked))
+})

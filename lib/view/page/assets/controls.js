@@ -115,6 +115,7 @@ export function showControls({ theme, period, step }) {
   byId("outlines-name").textContent = names[marked] ?? "";
   byId("layers").hidden = !groupLayer || !theme || Boolean(theme.still);
   byId("time").hidden = periodCount < 2 || !theme || Boolean(theme.still);
+  byId("own-scale").parentNode.style.visibility = theme?.categories ? "hidden" : "";
   byId("path").hidden = !theme || result.steps.length < 2;
   const ahead = isForecast ? ` (${period + 1} ahead)` : "";
   showSlider("period", (result?.periods[period] ?? "") + ahead);

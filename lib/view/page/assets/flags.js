@@ -1,7 +1,7 @@
 // What is flagged on a map: signals, trends and clusters.
 
 import { valueAt } from "./cells.js";
-import { result } from "./data.js";
+import { drawing, points, result } from "./data.js";
 import { numberText } from "./text.js";
 
 export const themeNamed = (key) => result?.themes.find((theme) => theme.key === key);
@@ -42,6 +42,25 @@ export function markSignals(painter, cells, state, amongAreas) {
   }
 }
 
+/** The lists of pieces that touch, the largest first. Points make one list. */
+function partsOf(pieces) {
+  const parts = [[...pieces].filter((piece) => points.has(piece))];
+  const left = new Set([...pieces].filter((piece) => !points.has(piece)));
+  for (const first of left) {
+    const part = [first];
+    left.delete(first);
+    for (const piece of part) {
+      for (const border of drawing.rings[piece].flat()) {
+        const at = 2 * Math.max(border, ~border);
+        part.push(...drawing.sides.slice(at, at + 2).filter((side) => left.delete(side)));
+      }
+    }
+    parts.push(part);
+  }
+  const areaOf = (part) => part.reduce((sum, piece) => sum + drawing.sizes[piece] ** 2, 0);
+  return parts.sort((a, b) => areaOf(b) - areaOf(a));
+}
+
 export function markClusters(painter, cells, state) {
   const theme = themeNamed("cluster");
   const clusters = new Map();
@@ -56,7 +75,11 @@ export function markClusters(painter, cells, state) {
   for (const { line, pieces } of [...ranked].reverse()) {
     painter.strokeAround((piece) => pieces.has(piece), line, true);
   }
-  for (const { number, line, pieces } of ranked) painter.drawNumber(number, [...pieces], line);
+  for (const { number, line, pieces } of ranked) {
+    for (const part of partsOf(pieces).slice(0, result.mostNumbered)) {
+      painter.drawNumber(number, part, line);
+    }
+  }
 }
 
 /** The legend's keys for the theme's own categories, or else for the marks on it. */

@@ -173,9 +173,15 @@ export class Painter {
   drawNumber(number, pieces, { colour, dash }) {
     const shown = pieces.filter((piece) => this.visible[piece] && hasShape(piece));
     if (shown.length === 0) return;
-    const largest = shown.reduce((a, b) => (drawing.sizes[b] > drawing.sizes[a] ? b : a));
-    const home = this.pixel(...anchorOf(largest));
-    const size = Math.sqrt(shown.reduce((sum, piece) => sum + this.pixelsAcross(piece) ** 2, 0));
+    const weights = shown.map((piece) => this.pixelsAcross(piece) ** 2);
+    const total = weights.reduce((a, b) => a + b);
+    const anchors = shown.map((piece) => this.pixel(...anchorOf(piece)));
+    const [middleX, middleY] = [0, 1].map(
+      (axis) => anchors.reduce((sum, at, index) => sum + weights[index] * at[axis], 0) / total,
+    );
+    const distance = ([x, y]) => Math.hypot(x - middleX, y - middleY);
+    const home = anchors.reduce((a, b) => (distance(b) < distance(a) ? b : a));
+    const size = Math.sqrt(total);
     const reach = size / 2 + 2 * BADGE_RADIUS;
     const around = [-1, -3, 1, 3, 0, 4, -2, 2].map((eighth) => [
       home[0] + reach * Math.cos((eighth * Math.PI) / 4),
@@ -192,7 +198,7 @@ export class Painter {
     drawMarker(context, x, y, { colour: face, radius: BADGE_RADIUS });
     this.setFont("bold 12px");
     context.fillStyle = figures;
-    context.fillText(number, x, y + 1);
+    context.fillText(String(number), x, y + 1);
   }
 
   /** `ends` holds two areas for each link. */
