@@ -1,7 +1,6 @@
 #include "gsom/proximity.hpp"
 
 #include <algorithm>
-#include <atomic>
 #include <boost/geometry/algorithms/comparable_distance.hpp>
 #include <boost/geometry/algorithms/disjoint.hpp>
 #include <boost/geometry/geometries/adapted/std_array.hpp>
@@ -10,8 +9,8 @@
 #include <boost/geometry/strategies/strategies.hpp>
 #include <span>
 
-#include "base/fail.hpp"
 #include "graph/batches.hpp"
+#include "graph/link_rules.hpp"
 #include "graph/nearest.hpp"
 #include "graph/ruler.hpp"
 
@@ -22,9 +21,6 @@ namespace {
 
 using geometry::Position;
 using geometry::Ruler;
-
-/// n points may have most_links + most_links_per_point·n links. docs/weights.md lists the limit.
-constexpr std::int64_t most_links = 10'000'000, most_links_per_point = 20;
 
 /// The distinct places, sorted by their coordinates. All is decided among these, so neither the
 /// order of the rows nor a pile of repeats can sway it.
@@ -110,27 +106,9 @@ class SiteSearch {
   boost::geometry::index::rtree<Entry, boost::geometry::index::linear<16>> tree_;
 };
 
-void check_proximity_options(const ProximityOptions& options) {
-  if (options.nearest.has_value() == options.within.has_value())
-    fail("Give either a number of nearest points or a distance to link them within.");
-  if (options.nearest.value_or(1) < 1)
-    fail("The number of nearest points is {}, but must be 1 or more.", options.nearest.value_or(1));
-  if (const double within = options.within.value_or(0); !(within >= 0) || !std::isfinite(within))
-    fail("The distance is {}, but must be 0 or more metres.", within);
-}
-
 Graph link_sites(const Sites& sites, const Ruler& ruler, std::int64_t points,
                  const ProximityOptions& options) {
-  // Each link is counted from both ends, or from the one that asks for it.
-  const std::int64_t most = most_links + most_links_per_point * points;
-  std::atomic<std::int64_t> ends = 0;
-  const auto count = [&](std::int64_t more) {
-    if ((ends += more) <= 2 * most) return;
-    fail(
-        "The points would have more than {} links. Link fewer or nearer points, and merge those "
-        "that are at one place.",
-        most);
-  };
+  LinkBudget budget(points);
   const SiteSearch search(sites, ruler);
   const auto link = [&](int site, std::vector<Edge>& links) {
     const std::size_t first = links.size();
@@ -140,7 +118,7 @@ Graph link_sites(const Sites& sites, const Ruler& ruler, std::int64_t points,
                        links);
     std::int64_t reached = sites.size_of(site) - 1;
     for (const Edge edge : std::span(links).subspan(first)) reached += sites.size_of(edge.to);
-    count(reached * sites.size_of(site));
+    budget.count(reached * sites.size_of(site));
   };
   return {sites.count(), collect_in_batches<Edge>(sites.count(), options.threads, link)};
 }

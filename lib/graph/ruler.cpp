@@ -6,6 +6,7 @@
 #include "base/fail.hpp"
 #include "base/limits.hpp"
 #include "graph/earth.hpp"
+#include "graph/link_rules.hpp"
 
 namespace gsom {
 namespace geometry {
@@ -57,22 +58,12 @@ double Ruler::tied_with(double chord) const {
 }  // namespace geometry
 
 Graph weighted_by_inverse_distance(const Graph& graph, const Points& points) {
-  const std::vector<Point>& places = points.places;
-  if (graph.nodes() != std::ssize(places))
-    fail("The graph has {} nodes, but there are {} points.", graph.nodes(), places.size());
   const geometry::Ruler ruler(points);
-  std::vector<double> weights;
-  weights.reserve(graph.edges().size());
-  double heaviest = 0;
-  for (const auto [from, to] : graph.edges()) {
-    if (!geometry::has_place(places[from]) || !geometry::has_place(places[to]))
-      fail("The edge ({}, {}) has no length, since one of its ends has no place.", from, to);
-    const double metres = ruler.metres(places[from], places[to]);
-    weights.push_back(metres > 0 ? 1 / metres : 0);
-    heaviest = std::max(heaviest, weights.back());
-  }
-  std::ranges::replace(weights, 0.0, heaviest > 0 ? heaviest : 1);
-  return {graph.nodes(), graph.edges(), std::move(weights)};
+  return weighted_by_inverse_length(graph, std::ssize(points.places), [&](Edge edge) {
+    const Point from = points.places[edge.from], to = points.places[edge.to];
+    return geometry::has_place(from) && geometry::has_place(to) ? ruler.metres(from, to)
+                                                                : std::nan("");
+  });
 }
 
 }  // namespace gsom

@@ -3,8 +3,10 @@
 #include "base/fail.hpp"
 #include "graph/doubtful_links.hpp"
 #include "graph/findings.hpp"
+#include "graph/space_linking.hpp"
 #include "io/graphs/graph_files.hpp"
 #include "io/maps/map.hpp"
+#include "io/maps/reading/points.hpp"
 #include "jobs/sources/join_to_graph.hpp"
 #include "study/join/compound_ids.hpp"
 #include "study/join/join_to_layer.hpp"
@@ -37,6 +39,13 @@ void take_graph(io::NamedGraph named, const DroppedAreas& dropped, MappedStudy& 
   Wording::of_command(dropped.kept_ids()).add(findings, notes);
 }
 
+DenseMatrix kept_points(const io::Map& map, const DroppedAreas& dropped) {
+  const DenseMatrix all = io::points_in_space(map);
+  DenseMatrix kept(std::ssize(dropped.kept_ids()), all.cols());
+  for (int row = 0; row < kept.rows(); ++row) kept.row(row) = all.row(dropped.area_of_kept(row));
+  return kept;
+}
+
 /// Call once the map's ids are settled, for a join can merge features into one area.
 void link_areas(const AreasRequest& areas, const DroppedAreas& dropped, io::Map& map,
                 MappedStudy& study, Notes& notes) {
@@ -57,9 +66,13 @@ void link_areas(const AreasRequest& areas, const DroppedAreas& dropped, io::Map&
       in_degrees = *shapes;
     study.neighbours =
         dropped.link_kept(in_degrees ? *in_degrees : map.shapes, [&](const Shapes& shapes) {
+          Contiguity found;
+          if (areas.reading.coordinates.size() > 2) {
+            found.graph = link_in_space(kept_points(map, dropped), areas.linking, findings);
+            return found;
+          }
           if (areas.graph.empty())
             return link_shapes(shapes, areas.linking, io::to_degrees(map), findings);
-          Contiguity found;
           found.graph = weigh_links(listed, shapes, areas.linking, io::to_degrees(map), findings);
           note_islands(found.graph, findings);
           return found;

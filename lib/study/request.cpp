@@ -132,8 +132,9 @@ void match_loss(Request& request, std::optional<LossKind> loss) {
   if (!loss) loss = exposure ? LossKind::poisson : LossKind::gaussian;
   require_sense(loss != LossKind::binomial || !request.population.empty(),
                 "`loss=binomial` needs `population`, the number of trials.");
-  require_sense(request.weight.empty() || loss == LossKind::gaussian,
-                "Weights go with the Gaussian loss. Leave out `weight`, or give `loss=gaussian`.");
+  require_sense(request.weight.empty() || loss == LossKind::gaussian || loss == LossKind::huber,
+                "Weights go with the Gaussian loss or Huber's. Leave out `weight`, or give "
+                "`loss=gaussian`.");
   require_sense(request.standard_error.empty() || loss == LossKind::gaussian,
                 "`standard_error` goes with the Gaussian loss, since counts have errors of their "
                 "own. Leave it out, or leave out `population` and `expected`.");

@@ -27,6 +27,7 @@ struct LayerDetails {
   std::vector<std::string> json_ids;    ///< Each feature's id as JSON, if the format has ids.
   CrsPointer crs;                       ///< Null if it is unknown.
   std::vector<std::string> withheld;    ///< The attributes that no writer may copy.
+  std::vector<std::vector<double>> points_in_space;  ///< As TablePoints::in_space.
 
   const OGRFeatureDefn& definition() const { return *features.front().feature->GetDefnRef(); }
 };

@@ -286,10 +286,11 @@ PreparedSignal prepare_signal(int areas, const Signal& signal, const Model& mode
             fmt::format("The binomial loss needs the number of trials as {}, and no {}.",
                         setting("population"), setting("expected"))});
   }
-  if (data.loss != LossKind::gaussian && !signal.weight.empty()) {
+  if (data.loss != LossKind::gaussian && data.loss != LossKind::huber && !signal.weight.empty()) {
     refuse(
         {"loss_settings",
-         fmt::format("Weights go with the Gaussian loss, not the {} one.", name_of(data.loss)),
+         fmt::format("Weights go with the Gaussian loss and Huber's, not the {} one.",
+                     name_of(data.loss)),
          fmt::format("Leave out {}, or give {}.", setting("weight"), setting("loss", "gaussian"))});
   }
   read_values(signal, data);

@@ -5,6 +5,7 @@
 #include "bindings.hpp"
 #include "graph/doubtful_links.hpp"
 #include "graph/linking.hpp"
+#include "graph/space_linking.hpp"
 #include "gsom/operators.hpp"
 
 namespace gsom::python {
@@ -76,15 +77,7 @@ ToDegrees to_degrees_by(nb::handle function) {
   };
 }
 
-/// Links the shapes, or only weighs the links of the settings' graph if they have one.
-nb::tuple link_arrays(int areas, const Pairs<double>& points,
-                      const Flat<std::int64_t>& ring_of_point,
-                      const Flat<std::int64_t>& polygon_of_ring,
-                      const Flat<std::int64_t>& area_of_polygon, const nb::dict& settings,
-                      nb::handle names) {
-  Shapes shapes = shapes_from(areas, points, ring_of_point, polygon_of_ring, area_of_polygon);
-  take(settings, "degrees", shapes.degrees);
-  take(settings, "metres_per_unit", shapes.metres_per_unit);
+Linking linking_from(const nb::dict& settings) {
   Linking linking;
   if (nb::cast<bool>(settings["rook"])) linking.rule = ContiguityRule::rook;
   take(settings, "snap", linking.snap);
@@ -94,6 +87,34 @@ nb::tuple link_arrays(int areas, const Pairs<double>& points,
   take(settings, "within", linking.within);
   if (settings.contains("edge_weights"))
     linking.weights = edge_weights_named(nb::cast<std::string>(settings["edge_weights"]));
+  return linking;
+}
+
+nb::tuple link_points_in_space(
+    const nb::ndarray<const double, nb::ndim<2>, nb::f_contig, nb::device::cpu>& given,
+    const nb::dict& settings, nb::handle names) {
+  const DenseMatrix points =
+      DenseMatrix::Map(given.data(), static_cast<Eigen::Index>(given.shape(0)),
+                       static_cast<Eigen::Index>(given.shape(1)));
+  const Linking linking = linking_from(settings);
+  Notices notices;
+  const Graph graph = naming_errors(names, [&] {
+    const nb::gil_scoped_release unlocked;
+    return link_in_space(points, linking, notices);
+  });
+  return nb::make_tuple(arrays_of(graph), say(notices, wording_with(names)));
+}
+
+/// Links the shapes, or only weighs the links of the settings' graph if they have one.
+nb::tuple link_arrays(int areas, const Pairs<double>& points,
+                      const Flat<std::int64_t>& ring_of_point,
+                      const Flat<std::int64_t>& polygon_of_ring,
+                      const Flat<std::int64_t>& area_of_polygon, const nb::dict& settings,
+                      nb::handle names) {
+  Shapes shapes = shapes_from(areas, points, ring_of_point, polygon_of_ring, area_of_polygon);
+  take(settings, "degrees", shapes.degrees);
+  take(settings, "metres_per_unit", shapes.metres_per_unit);
+  const Linking linking = linking_from(settings);
   const nb::object function = settings.attr("get")("to_degrees"),
                    given = settings.attr("get")("graph");
   const ToDegrees to_degrees = to_degrees_by(function);
@@ -159,6 +180,7 @@ void bind_graphs(nb::module_& module) {
   module.def("graph", tidy_graph, nb::arg(), nb::arg(), nb::arg().none());
   module.def("operator", operator_arrays);
   module.def("contiguity", link_arrays);
+  module.def("link_in_space", link_points_in_space);
 }
 
 }  // namespace gsom::python

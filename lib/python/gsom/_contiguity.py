@@ -10,7 +10,6 @@ from numpy.typing import NDArray
 from . import _core
 from ._arrays import Doubles, doubles, is_a, is_labelled
 from ._graph import Graph
-from ._neighbours import link_in_space
 from ._notes import Names, Notes
 from ._settings import checked
 
@@ -80,17 +79,19 @@ def proximity(
     if is_a(points, "geopandas", "GeoDataFrame") or np.ndim(points) != 2:
         graph = link_areas(points, None, _ids_of(points), settings, notes)
     else:
-        places = np.ascontiguousarray(doubles("points", points))
-        if places.shape[1] != 2:
-            if degrees or connect:
-                raise ValueError(
-                    "degrees and connect need the two columns x and y, but points has shape "
-                    f"{places.shape}."
-                )
-            return link_in_space(places, _ids_of(points), settings)
-        settings["degrees"] = checked("degrees", degrees, bool)
-        each = np.arange(len(places))
-        graph = _link(len(places), places, (each, each, each), _ids_of(points), settings, notes)
+        places, ids = np.ascontiguousarray(doubles("points", points)), _ids_of(points)
+        if places.shape[1] == 2:
+            settings["degrees"] = checked("degrees", degrees, bool)
+            each = np.arange(len(places))
+            graph = _link(len(places), places, (each, each, each), ids, settings, notes)
+        elif degrees:
+            raise ValueError(
+                f"degrees needs the two columns x and y, but points has shape {places.shape}."
+            )
+        else:
+            links, said = _core.link_in_space(np.asfortranarray(places), settings, Names(ids))
+            notes.add(said)
+            graph = Graph(links[0].reshape(-1, 2), len(places), ids, links[1])
     notes.warn_caller()
     return graph
 

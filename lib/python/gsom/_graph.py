@@ -108,7 +108,8 @@ def operator(
 
     With D the incidence matrix and W the edges' weights, order 1 is WD, order 2 the Laplacian
     L = DᵀWD, order 3 is WDL, and so on. Odd orders have a row for each edge, sorted as
-    `Graph.edges`; even orders have one for each node.
+    `Graph.edges`; even orders have one for each node. A directed graph is made symmetric, with a
+    warning.
 
     Args:
         graph, edge_weights: As for `trend_filter`.
@@ -119,6 +120,10 @@ def operator(
     if nodes not in (None, own.nodes):
         raise ValueError(f"nodes is {nodes}, but the graph has {own.nodes}.")
     data, columns, starts = _core.operator(own, checked("order", order, int))
+    notes = Notes()
+    note_directions(own, notes)
+    # A matrix has no notices to look at.
+    Notes(warnings=notes.notices).warn_caller()
     return sparse.csr_array((data, columns, starts), shape=(len(starts) - 1, own.nodes))
 
 

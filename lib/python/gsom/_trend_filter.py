@@ -47,7 +47,7 @@ def trend_filter(
         edge_weights: True to use the graph's own weights, or one for each edge of a list.
         population: The population at risk, or the trials under the binomial loss.
         expected: Ready-made expected counts, in place of `population`.
-        weight: Weights for the Gaussian loss.
+        weight: Weights for the Gaussian loss or Huber's.
         upper: Where this is not NaN, the count is only known to lie in [y, upper].
         loss: "gaussian", "poisson", "binomial", "huber" or "cauchy". Unset: Poisson with
             `population` or `expected`, else Gaussian.

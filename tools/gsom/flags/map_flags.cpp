@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
 #include <filesystem>
 
@@ -11,6 +12,19 @@
 #include "study/table/conditions.hpp"
 
 namespace gsom::cli {
+namespace {
+
+std::vector<std::string> names_in(std::string_view list) {
+  std::vector<std::string> names;
+  for (std::size_t first = 0; !list.empty() && first <= list.size();) {
+    const std::size_t comma = std::min(list.find(',', first), list.size());
+    names.emplace_back(words::trimmed(list.substr(first, comma - first)));
+    first = comma + 1;
+  }
+  return names;
+}
+
+}  // namespace
 
 void MapFlags::declare(Command& command) {
   command.option("AREAS", "FILE", areas_,
@@ -22,7 +36,7 @@ void MapFlags::declare(Command& command) {
                  "Leave this area out of the graph and the fit (repeatable)");
   command.option("--layer", "NAME", options_.layer, "Which layer, if there are several");
   command.option("--coordinates", "X,Y", coordinates_,
-                 "AREAS is a table, with its points in these columns");
+                 "AREAS is a table, with its points in these columns: two, or more for a space");
   command.option("--crs", "CRS", options_.crs,
                  "The map's CRS, such as EPSG:32618, if the file lacks it");
   command.option("--encoding", "NAME", options_.encoding,
@@ -54,9 +68,13 @@ void MapFlags::check() const {
   if (snap_ && !(*snap_ >= 0 && std::isfinite(*snap_))) {
     throw UsageError(fmt::format("--snap is {}, but must be 0 or more metres.", *snap_));
   }
-  const std::size_t comma = coordinates_.find(',');
-  require_usage(coordinates_.empty() || (comma > 0 && comma < coordinates_.size() - 1),
-                "--coordinates takes X,Y, two columns' names, as in --coordinates lon,lat.");
+  const std::vector<std::string> axes = names_in(coordinates_);
+  require_usage(axes.size() != 1 && std::ranges::count(axes, "") == 0,
+                "--coordinates takes X,Y, two columns' names, as in --coordinates lon,lat, or more "
+                "than two.");
+  require_usage(
+      axes.size() <= 2 || graph_.empty(),
+      "More than two --coordinates serve to build a graph, so they cannot go with --graph.");
   require_usage(coordinates_.empty() || !areas_.empty(),
                 "--coordinates needs the table of points as AREAS.");
   check_links();
@@ -108,10 +126,7 @@ jobs::AreasRequest MapFlags::request(int threads) const {
   request.reading.where = where_;
   request.linking.rule = rule_ == "rook" ? ContiguityRule::rook : ContiguityRule::queen;
   request.linking.snap = snap_.value_or(request.linking.snap);
-  if (const std::size_t comma = coordinates_.find(','); comma != std::string::npos) {
-    request.reading.coordinates = {std::string(words::trimmed(coordinates_.substr(0, comma))),
-                                   std::string(words::trimmed(coordinates_.substr(comma + 1)))};
-  }
+  request.reading.coordinates = names_in(coordinates_);
   request.reading.may_be_points =
       !coordinates_.empty() || !graph_.empty() || linking_.by_distance();
   request.linking.threads = threads;

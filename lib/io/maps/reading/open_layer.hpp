@@ -19,6 +19,7 @@ struct OpenDataset {
   std::vector<std::string> json_ids;  ///< See scan_feature_ids().
   JsonPaging paging;
   std::string changed_value;  ///< From GdalMessages, for drivers that read all as they open.
+  std::vector<std::vector<double>> points_in_space;  ///< As TablePoints::in_space.
 };
 
 struct OpenLayer {

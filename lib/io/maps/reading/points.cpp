@@ -84,7 +84,36 @@ std::vector<double> read_coordinates(const Table& table, const Column& column, d
   return numbers;
 }
 
+std::vector<std::vector<double>> rows_of_coordinates(const Table& table,
+                                                     const std::vector<std::string>& names) {
+  std::vector<std::vector<double>> rows(table.rows());
+  std::vector<const Column*> columns;
+  for (const std::string& name : names) {
+    const Column* column = study::find_table_column(table, name, {});
+    if (column == nullptr) study::fail_for_column({&table}, name, "--coordinates");
+    if (std::ranges::count(columns, column) > 0)
+      fail("--coordinates names the column {} twice. Name each once.", words::shown(column->name));
+    columns.push_back(column);
+    for (int row = 0; const double number : read_coordinates(table, *column, HUGE_VAL))
+      rows[row++].push_back(number);
+  }
+  return rows;
+}
+
 }  // namespace
+
+DenseMatrix points_in_space(const Map& map) {
+  const std::vector<std::vector<double>>& rows = map.details->points_in_space;
+  DenseMatrix sums = DenseMatrix::Zero(map.areas(), std::ssize(rows.front()));
+  Vector counts = Vector::Zero(map.areas());
+  for (int feature = 0; feature < map.features(); ++feature) {
+    const auto point = Eigen::RowVectorXd::Map(rows[feature].data(), sums.cols());
+    if (point.hasNaN()) continue;
+    sums.row(map.area_of[feature]) += point;
+    ++counts[map.area_of[feature]];
+  }
+  return sums.array().colwise() / counts.array();
+}
 
 void append_points(const OGRGeometry& geometry, Shape& shape) {
   const OGRwkbGeometryType type = wkbFlatten(geometry.getGeometryType());
@@ -110,6 +139,8 @@ std::optional<TablePoints> points_in_columns(const Table& table, const MapOption
   const auto [x_column, y_column] = coordinate_columns(table, options, notes);
   if (x_column == nullptr) return std::nullopt;
   TablePoints points;
+  if (options.coordinates.size() > 2)
+    points.in_space = rows_of_coordinates(table, options.coordinates);
   points.named_degrees =
       options.crs.empty() && names_longitude(*x_column) && names_latitude(*y_column);
   const std::vector<double> x =

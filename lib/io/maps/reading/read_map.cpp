@@ -75,6 +75,7 @@ void keep_matching_features(Map& map, const MapOptions& options, Notes& notes) {
   study::keep_where(map.shapes.areas, kept);
   study::keep_where(map.details->features, kept);
   study::keep_where(map.details->json_ids, kept);
+  study::keep_where(map.details->points_in_space, kept);
 }
 
 }  // namespace
@@ -88,6 +89,7 @@ Map read_map(const std::string& path, const MapOptions& options, Notes& notes) {
   map.details = std::make_shared<LayerDetails>();
   read_features(map, open, options, notes);
   read_feature_ids(map, open);
+  map.details->points_in_space = std::move(open.file->points_in_space);
   keep_matching_features(map, options, notes);
   settle_crs(map, given_crs, open.layer->GetSpatialRef(), notes);
   return map;

@@ -125,10 +125,13 @@ OpenLayer layer_of_shapes(const Table& table, const Column& shapes, const std::s
 
 OpenLayer layer_of_points(const Table& table, const TablePoints& points, const std::string& path) {
   constexpr int wgs84 = 4326;
-  return layer_of_table(table, nullptr, points.named_degrees ? wgs84 : 0, path, [&](int row) {
-    const std::optional<Point>& place = points.places[row];
-    return place ? std::make_unique<OGRPoint>(place->x, place->y) : nullptr;
-  });
+  OpenLayer open =
+      layer_of_table(table, nullptr, points.named_degrees ? wgs84 : 0, path, [&](int row) {
+        const std::optional<Point>& place = points.places[row];
+        return place ? std::make_unique<OGRPoint>(place->x, place->y) : nullptr;
+      });
+  open.file->points_in_space = points.in_space;
+  return open;
 }
 
 std::optional<OpenLayer> layer_in_table(const Table& table, const std::string& path,
