@@ -158,6 +158,8 @@ class Figure {
     else if (verdicts != nullptr && table.facts.fdr)
       add(fmt::format("About {} % of the {} may be false.", number_text(100 * *table.facts.fdr),
                       words::lower(verdicts->tab)));
+    if (last.theme->kind == ThemeKind::surprise)
+      add("Even a right forecast leaves up to 1 area in 20 under 0.05, so this map is no alarm.");
     if (looks_.contains(Standing::masked)) add(masking_in_words(table));
     if (looks_.contains(Standing::unreliable)) add(unreliability_in_words(table));
     if (const Listing* clusters = find_listing(table, "clusters")) add(clusters->caption);
@@ -177,12 +179,16 @@ class Figure {
   void draw_header(Canvas& canvas) const {
     const ResultTable& table = contents_.table();
     std::string facts = counted(std::ssize(table.ids), "area") + ".";
-    if (!table.facts.brief.empty()) facts += " " + table.facts.brief + ".";
+    // A forecast's brief counts all its horizons, and would seem to be about the one shown.
+    if (!table.facts.brief.empty() && !is_forecast(table)) facts += " " + table.facts.brief + ".";
     const std::string period = contents_.period_label(contents_.shown());
+    const std::string ahead = is_forecast(table) && !contents_.shown().is_still()
+                                  ? ", " + counted(maps_[0].period + 1, "period") + " ahead"
+                                  : "";
     if (of_periods())
       facts = fmt::format("{}. {}", maps_[0].quantity->caption, facts);
     else if (!period.empty())
-      facts = date_in_words(period) + ". " + facts;
+      facts = date_in_words(period) + ahead + ". " + facts;
     fitted_text(canvas, {page_margin, 40}, title(), {24, Align::left, true}, text_width);
     fitted_text(canvas, {page_margin, 63}, facts, {15}, text_width);
   }

@@ -184,6 +184,7 @@ Json result_json(const Result& result, const Contents& contents) {
       sequential_scale(contents.numbers(measure.observed), contents.numbers(measure.fitted)));
 
   Json json{{"unit", measure.legend()},
+            {"shortUnit", measure.unit},
             {"valueName", measure.name.empty() ? "Count" : result.value_name},
             {"rateName", table.facts.has_population ? "rate" : "ratio"},
             {"intervalName", interval_name(table)},

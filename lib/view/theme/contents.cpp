@@ -130,6 +130,9 @@ std::vector<Standing> Contents::looks(const Quantity& quantity, Cells cells) con
   for (std::size_t i = 0, cell = cells.first; i < cells.count; ++i, ++cell)
     looks[i] = standing_on_map(standings_[cell], std::isfinite(mapped[i]),
                                reliable.empty() || reliable[cell % reliable.size()] != 0);
+  // A forecast has no rate without a population, and no surprise without a last count.
+  for (std::size_t i = 0; i < cells.count && is_forecast(table()); ++i)
+    if (!std::isfinite(mapped[i])) looks[i] = Standing::unknown;
   return looks;
 }
 

@@ -24,6 +24,9 @@ std::vector<Standing> standings_of(const ResultTable& table) {
         standings[cell] =
             most.empty() || std::isnan(most[cell]) ? Standing::unknown : Standing::suppressed;
   }
+  const std::vector<double>& forecasts = table.numbers("forecast");
+  for (std::size_t cell = 0; cell < forecasts.size(); ++cell)
+    if (std::isnan(forecasts[cell])) standings[cell] = Standing::unknown;
   const std::vector<double>& masked = table.numbers("masked");
   for (std::size_t cell = 0; cell < masked.size(); ++cell)
     if (masked[cell] == 1) standings[cell] = Standing::masked;
@@ -54,7 +57,8 @@ std::string label_of(Standing standing, const ResultTable& table) {
   if (!has_people(standing) && counts_trials(table)) return none ? "No trials" : "No trials given";
   if (!has_people(standing) && !table.facts.has_population)
     return none ? "No cases expected" : "No expected count given";
-  if (standing == Standing::unknown && table.find("cluster")) return "No data";
+  if (standing == Standing::unknown && (table.find("cluster") || is_forecast(table)))
+    return "No data";
   return std::string(look_of(standing).label);
 }
 

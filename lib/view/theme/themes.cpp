@@ -105,14 +105,19 @@ std::vector<Theme> cluster_themes(const ResultTable& table) {
 }
 
 std::vector<Theme> forecast_themes(const ResultTable& table, const Measure& measure) {
+  // Far ahead the mean can be well above the median, which is the middle of the fan.
+  const std::string which = ": the forecast's mean";
   std::vector<Theme> themes;
   if (measure.fitted != "forecast")
-    themes.push_back(
-        {ThemeKind::measure, "rate", "Rates", measure.unit, {{"Forecast rate", measure.fitted}}});
+    themes.push_back({ThemeKind::measure,
+                      "rate",
+                      "Rates",
+                      measure.unit + which,
+                      {{"Forecast rate", measure.fitted}}});
   themes.push_back({ThemeKind::measure,
                     "forecast",
                     "Counts",
-                    measure.count_name(),
+                    measure.count_name() + which,
                     {{"Forecast count", "forecast"}}});
   if (table.backtest && table.backtest->find("surprise"))
     themes.push_back({ThemeKind::surprise,

@@ -5,6 +5,7 @@ import { OUTSIDE, areaCount, data, drawing, result, sourceOf } from "./data.js";
 
 export const OBSERVED = 0;
 const standingNamed = (name) => result?.looks.findIndex((look) => look.name === name);
+const UNKNOWN = standingNamed("unknown");
 export const MASKED = standingNamed("masked");
 export const UNRELIABLE = standingNamed("unreliable");
 
@@ -111,6 +112,7 @@ export function standingReader(quantity, state) {
   );
   return (cell) => {
     const reported = state.layer.standingOf(cell);
+    if (valueOf(cell) === null && isForecast) return UNKNOWN;
     if (valueOf(cell) === null || !state.layer.lookOf(cell).hasPeople) return reported;
     if (reliable(cell) === 0) return UNRELIABLE;
     return reported === MASKED ? OBSERVED : reported;

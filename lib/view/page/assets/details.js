@@ -128,6 +128,7 @@ function mappedRow(cell, state) {
   const value = reader(quantity, state)(cell);
   if (state.theme.categories) return [state.theme.categories[value]?.label ?? "No estimate"];
   if (state.theme.key === "surprise") return ["Chance of so high a count", chanceText(value)];
+  if (state.theme.still) return [`Rate in ${quantity.caption} alone`, numberText(value, 3)];
   if (quantity.minus === result.measure.fitted) {
     return [quantity.caption, unlessMasked(numberText(value, 3), cell, state)];
   }

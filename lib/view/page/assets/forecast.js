@@ -7,8 +7,9 @@ import { INK } from "./pens.js";
 import { bandOf, courseOf } from "./timeline.js";
 
 const FORECAST_COLOUR = "#08519c";
+const MEAN_COLOUR = "#d55e00";
 const FAN_COLOURS = ["#d6e6f4", "#abcfe5", "#6baed6"];
-const countAxis = () => ({ label: result.valueName, whole: true, span: [0] });
+const countAxis = (what) => ({ label: `${result.valueName}: ${what}`, whole: true, span: [0] });
 
 /** The widest first. Each is [its level in per cent, what ends its columns' names]. */
 function fanLevels() {
@@ -46,13 +47,16 @@ export function fanChart(place, { layer, period }) {
     colour: FAN_COLOURS[index],
     band: true,
   }));
-  const median = shifted(courseOf("forecast_median", place, { layer }), past.length);
+  const [mean, median] = ["forecast", "forecast_median"].map((name) =>
+    shifted(courseOf(name, place, { layer }), past.length),
+  );
   return lineChart({
     title: `${layer.label(place)}: the latest counts and the forecast`,
     x: periodAxis([...past, ...layer.periods]),
-    y: countAxis(),
+    y: countAxis("the forecast"),
     series: [
       ...bands.filter(({ values }) => values.length > 0),
+      { name: "Mean", values: mean, colour: MEAN_COLOUR, width: 1.2 },
       { name: "Median", values: median, colour: FORECAST_COLOUR, dotted: true },
       seen,
     ],
@@ -76,7 +80,7 @@ export function backtestChart(place, { backtest: layer }) {
   return lineChart({
     title: `${layer.label(place)}: past forecasts and what happened`,
     x: periodAxis(layer.periods),
-    y: countAxis(),
+    y: countAxis("past forecasts"),
     series: [
       { name: result.intervalName, values: band, colour: FAN_COLOURS[0], band: true },
       { name: "Forecast, one period ahead", values: forecasts, colour: FORECAST_COLOUR },

@@ -59,7 +59,8 @@ export function periodsCharts(place, state) {
   }
   const common = { x, rule: state.period };
   const title = `${state.layer.label(place)} in each period`;
-  const curve = lineChart({ ...common, title, y: { label: result.unit }, series, height: 170 });
+  const y = { label: result.shortUnit };
+  const curve = lineChart({ ...common, title, y, series, height: 170 });
   if (measure.fitted !== "rate") return [curve];
   const counts = lineChart({
     ...common,
