@@ -187,8 +187,6 @@ TEST_CASE("a bent cluster is outlined, whatever the order of the areas and the t
   Random random(2);
   const std::vector<int> bend{8, 9, 10, 11, 12, 15, 22, 29, 36, 37};
   const Signal signal = town.counts(40, random, bend, 3);
-  Labels labels;
-  for (int area = 0; area < town.areas; ++area) labels.ids.push_back(std::to_string(area));
   const ClusterModel model = with_replicates(39);
   CHECK(town.search(signal, model).clusters.at(0).areas == bend);
 
@@ -199,17 +197,29 @@ TEST_CASE("a bent cluster is outlined, whatever the order of the areas and the t
   Signal reversed = weak;
   for (Numbers* values : {&reversed.value, &reversed.population}) std::ranges::reverse(*values);
   std::ranges::reverse(turned.places.places);
-  std::ranges::reverse(labels.ids);
   Options options;
   options.threads = 3;
   Cluster second =
-      find_clusters(town.graph, reversed, turned.places, {}, model, options, {}, labels)
-          .clusters.at(0);
+      find_clusters(town.graph, reversed, turned.places, {}, model, options).clusters.at(0);
   for (int& area : second.areas) area = town.areas - 1 - area;
   std::ranges::reverse(second.areas);
   CHECK(second.areas == first.areas);
   CHECK(second.p_value == first.p_value);
   CHECK(second.score == first.score);
+}
+
+TEST_CASE("an ellipse does not join areas that no links join") {
+  // The top row is high, but the sea parts its two ends from each other.
+  Town town(10);
+  std::vector<Edge> edges = town.graph.edges();
+  std::erase_if(edges, [](Edge edge) { return (edge.from % 10 < 5) != (edge.to % 10 < 5); });
+  town.graph = Graph(town.areas, edges);
+  Random random(7);
+  const Signal signal = town.counts(100, random, town.corner(1, 10), 2);
+  std::set<std::vector<int>> found;
+  for (const Cluster& cluster : town.search(signal, with_replicates(19)).clusters)
+    found.insert(cluster.areas);
+  CHECK(found == std::set<std::vector<int>>{{0, 1, 2, 3, 4}, {5, 6, 7, 8, 9}});
 }
 
 TEST_CASE("circles in degrees are circles on the ground, also across the antimeridian") {

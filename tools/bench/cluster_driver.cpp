@@ -47,20 +47,21 @@ void test_maps() {
   Signal signal;
   signal.population = next_numbers(areas);
 
+  Subject subject;
   std::vector<NullModel> nulls;
   std::vector<bool> outlined;
   for (int map = 0; map < maps; ++map) {
     outlined.push_back(next_number<bool>());
     signal.value = next_numbers(areas);
     Notices unsaid;
-    nulls.emplace_back(graph, make_subject(graph, signal, {}, {}, model, {}, unsaid).counts, 1,
-                       model);
+    subject = make_subject(graph, signal, places, {}, model, {}, unsaid);
+    nulls.emplace_back(subject.graph, subject.counts, 1, model);
   }
 
   const Options options;
   const Progress silent;
   posterior::Meter meter(silent, options);
-  const Search search(graph, places, model.shape, 1);
+  const Search search(subject.graph, subject.places, model.shape, 1);
   const MonteCarlo test(search, nulls.at(0), model.replicates, options.seed, 1, meter);
   const std::vector<WindowScale>& scales = nulls[0].scales();
   const std::vector<char> free(areas, 1);
@@ -70,11 +71,11 @@ void test_maps() {
     for (int map = 0; map < count; ++map) set_lane(excess, map, nulls[first + map].observed()[0]);
     const Lane strengths = search.strengths({scales[0], excess, free, count});
     for (int map = 0; map < count; ++map) {
-      std::optional<Finding> found;
+      Finding found;
       if (outlined[first + map])
-        found = search.strongest(scales, nulls[first + map].observed(), free);
-      fmt::print("{} {}\n", test.p_value(strengths[map]),
-                 fmt::join(found ? found->areas : std::vector<int>(), " "));
+        found = search.strongest(scales, nulls[first + map].observed(), free).value_or(found);
+      for (int& area : found.areas) area = subject.given_area[area];
+      fmt::print("{} {}\n", test.p_value(strengths[map]), fmt::join(found.areas, " "));
     }
   }
 }

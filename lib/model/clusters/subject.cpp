@@ -1,15 +1,19 @@
 #include "model/clusters/subject.hpp"
 
+#include <algorithm>
+#include <cmath>
+#include <iterator>
 #include <numeric>
+#include <tuple>
 
 #include "base/fail.hpp"
 #include "base/words.hpp"
 #include "graph/ruler.hpp"
+#include "model/clusters/area_order.hpp"
 #include "model/clusters/cluster_settings.hpp"
 #include "model/clusters/tuning.hpp"
 #include "model/observations/observations.hpp"
 #include "model/posterior/design.hpp"
-#include "model/posterior/id_order.hpp"
 
 namespace gsom::clusters {
 namespace {
@@ -174,7 +178,7 @@ Subject make_subject(const Graph& graph, const Signal& signal, const Points& pla
   if (signal.periods > 1) note_fixed_covariates(covariates, areas, notices);
 
   Notices said_already;
-  const posterior::IdOrder order(labels.ids, areas);
+  const posterior::IdOrder order = search_order(areas, places, labels.ids);
   const Observations data = observations_of(areas, order.sorted(signal), model, said_already);
   const DenseMatrix design =
       posterior::make_design(order.sorted(covariates), data, said_already).columns;

@@ -8,8 +8,8 @@
 
 namespace gsom::clusters {
 
-/// What is searched: the areas that have counts, in the order of their ids so that the order of the
-/// rows changes nothing, over the recent periods and their past.
+/// What is searched: the areas that have counts, in search_order(), over the recent periods and
+/// their past.
 struct Subject {
   std::vector<int> given_area;  ///< For each of these areas, its number as it was given.
   int first_period = 0;

@@ -34,10 +34,14 @@ struct Kind {
   double bend;   ///< The curvature of the long axis, times half its full length.
   float weight;  ///< Against a circle's 1.
 };
-inline constexpr std::array kinds{Kind{2.5, 4, 0, 0.2F}, Kind{7, 12, 0, 0.2F},
-                                  Kind{6, 12, 1.8, 0.2F}};
-inline constexpr int fewest = 6, most = 64;
-inline constexpr double growth = 1.8;
+inline constexpr std::array kinds{Kind{7, 8, 0, 0.4F}, Kind{3, 6, 2.5, 0.5F},
+                                  Kind{6, 12, 1.8, 0.5F}};
+inline constexpr int fewest = 8, most = 64;
+inline constexpr double growth = 1.45;
+/// Ellipses with a lower log likelihood ratio are passed over, which saves a third of the time.
+inline constexpr float faintest = 3;
+/// The log likelihood ratio by which an ellipse must beat a circle, to be a cluster's outline.
+inline constexpr double outline_price = 1.6;
 inline constexpr int chosen_among = 384;  ///< Nearest areas, which hold the longest ellipse.
 }  // namespace ellipses
 
@@ -51,8 +55,7 @@ inline constexpr float weight = 1;
 namespace chains {
 inline constexpr int directions = 6;
 inline constexpr double length = 16;  ///< The mean number of areas.
-inline constexpr int smoothing_passes = 4;
-inline constexpr float weight = 10;
+inline constexpr float weight = 40;
 }  // namespace chains
 
 namespace level_sets {
@@ -64,7 +67,7 @@ inline constexpr float lowest_level = 0.2F;
 inline constexpr int most_areas = 64;
 /// The log likelihood ratio that is paid for each link that leaves a set.
 inline constexpr double link_price = 0.2;
-inline constexpr float weight = 0.1F;
+inline constexpr float weight = 1;
 
 /// To draw the outline of a cluster, more values of β are fitted, and more closely.
 inline constexpr float first_outline_beta = 0.08F, outline_beta_step = 1.6F;

@@ -28,15 +28,13 @@ std::vector<double> links_from_remotest(const Graph& graph, const std::vector<do
 }
 
 /// Averaging over neighbours orders the areas that are the same number of links away.
-std::vector<double> evened_out(const Graph& graph, std::vector<double> values) {
-  for (int pass = 0; pass < tuning::chains::smoothing_passes; ++pass) {
-    const std::vector<double> before = values;
-    for (int area = 0; area < graph.nodes(); ++area) {
-      for (const int other : graph.neighbours(area)) values[area] += before[other];
-      values[area] /= static_cast<double>(graph.neighbours(area).size() + 1);
-    }
+std::vector<double> evened_out(const Graph& graph, const std::vector<double>& links) {
+  std::vector<double> means = links;
+  for (int area = 0; area < graph.nodes(); ++area) {
+    for (const int other : graph.neighbours(area)) means[area] += links[other];
+    means[area] /= static_cast<double>(graph.neighbours(area).size() + 1);
   }
-  return values;
+  return means;
 }
 
 }  // namespace

@@ -1,6 +1,8 @@
 #include "model/clusters/search/nested_windows.hpp"
 
+#include <algorithm>
 #include <cmath>
+#include <span>
 
 namespace gsom::clusters {
 namespace {
@@ -19,19 +21,32 @@ void grow_window(const Nest& nest, const WindowScale& scale, const std::vector<c
   }
 }
 
+bool is_one_piece(const Graph& graph, std::span<const int> window) {
+  std::vector<int> areas(window.begin(), window.end());
+  // Those before `reached` are joined to the first.
+  auto reached = areas.begin() + 1;
+  for (auto from = areas.begin(); from != reached; ++from) {
+    for (const int next : graph.neighbours(*from)) {
+      if (const auto found = std::find(reached, areas.end(), next); found != areas.end())
+        std::iter_swap(reached++, found);
+    }
+  }
+  return reached == areas.end();
+}
+
 }  // namespace
 
 void NestedWindows::weigh(const Maps& maps, Field& evidence) const {
   const WindowScale& scale = maps.scale;
   std::vector<std::pair<int, double>> windows;  // Their sizes and expected counts.
-  Field ratios;
+  std::vector<std::pair<int, Lane>> ratios;     // With their sizes, if they add any evidence.
   for (const Nest& nest : nests_) {
     windows.clear();
-    int next_size = fewest_;
+    int next_size = rules_.fewest;
     grow_window(nest, scale, maps.free, [&](int, double expected, int size) {
       if (size < next_size || !nest.ends_at(size - 1)) return;
       windows.emplace_back(size, expected);
-      next_size = std::max(size + 1, static_cast<int>(std::lround(size * growth_)));
+      next_size = std::max(size + 1, static_cast<int>(std::lround(size * rules_.growth)));
     });
 
     ratios.clear();
@@ -40,26 +55,30 @@ void NestedWindows::weigh(const Maps& maps, Field& evidence) const {
     for (const auto& [size, expected] : windows) {
       for (; place < size; ++place) sum += maps.excess[nest.areas[place]];
       const Tilt tilt = scale.tilt(scale.plain_variance(expected), size);
+      const Lane logarithm = tilt.slope * sum - tilt.offset;
+      if (logarithm.maxCoeff() < rules_.faintest) continue;
       // A large circle stands for those around the centres that have none.
       const float weight =
           nest.weight * std::max(1.0F, static_cast<float>(size) / tuning::circles::reach);
-      ratios.emplace_back(weight * bounded_exp(tilt.slope * sum - tilt.offset));
+      ratios.emplace_back(size, weight * bounded_exp(logarithm));
+      // Each map is held to the same floor, whichever others it is searched with.
+      ratios.back().second *= (logarithm >= rules_.faintest).cast<float>();
     }
 
     // From the outside in, since each area is in all the windows beyond it.
     sum.setZero();
-    for (int window = std::ssize(windows) - 1; window >= 0; --window) {
-      sum += ratios[window];
-      const int inner = window > 0 ? windows[window - 1].first : 0;
-      while (place > inner) evidence[nest.areas[--place]] += sum;
+    for (int window = std::ssize(ratios) - 1; window >= 0; --window) {
+      sum += ratios[window].second;
+      const int inner = window > 0 ? ratios[window - 1].first : 0;
+      for (place = inner; place < ratios[window].first; ++place) evidence[nest.areas[place]] += sum;
     }
   }
 }
 
 Outline NestedWindows::outline(const AnchoredMap& map) const {
+  const double price = rules_.outline_price;
   Outline best;
   for (const Nest& nest : nests_) {
-    const double price = -std::log(nest.weight);
     double excess = 0;
     bool anchored = false;
     int best_size = 0;
@@ -71,6 +90,9 @@ Outline NestedWindows::outline(const AnchoredMap& map) const {
         return;
       const double score = map.scale.score(excess, expected, size);
       if (score <= 0 || score - price <= best.merit) return;
+      if (rules_.joined_by != nullptr &&
+          !is_one_piece(*rules_.joined_by, std::span(nest.areas).first(size)))
+        return;
       best.merit = score - price;
       best_size = size;
     });

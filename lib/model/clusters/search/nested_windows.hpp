@@ -1,5 +1,6 @@
 #pragma once
 
+#include <limits>
 #include <utility>
 #include <vector>
 
@@ -11,10 +12,20 @@ namespace gsom::clusters {
 /// Circles, balls of links or ellipses, each of which grows from a centre an area at a time.
 class NestedWindows : public ShapeFamily {
  public:
-  /// Windows of nearly one size say nearly the same, so weigh() takes one of `fewest` areas, and
-  /// then one whenever they have grown by `growth`.
-  NestedWindows(std::vector<Nest> nests, int fewest, double growth)
-      : nests_(std::move(nests)), fewest_(fewest), growth_(growth) {}
+  struct Rules {
+    /// Windows of nearly one size say nearly the same, so weigh() takes one of `fewest` areas, and
+    /// then one whenever they have grown by `growth`.
+    int fewest;
+    double growth;
+    /// A window whose log likelihood ratio is below this adds no evidence.
+    float faintest = -std::numeric_limits<float>::infinity();
+    double outline_price = 0;
+    /// If set, an outline must be in one piece on this graph.
+    const Graph* joined_by = nullptr;
+  };
+
+  NestedWindows(std::vector<Nest> nests, const Rules& rules)
+      : nests_(std::move(nests)), rules_(rules) {}
 
   void weigh(const Maps& maps, Field& evidence) const override;
   Outline outline(const AnchoredMap& map) const override;
@@ -23,8 +34,7 @@ class NestedWindows : public ShapeFamily {
 
  private:
   std::vector<Nest> nests_;
-  int fewest_;
-  double growth_;
+  Rules rules_;
 };
 
 }  // namespace gsom::clusters

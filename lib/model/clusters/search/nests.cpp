@@ -4,6 +4,7 @@
 #include <bit>
 #include <cmath>
 #include <cstdint>
+#include <limits>
 #include <numbers>
 
 #include "base/parallel.hpp"
@@ -122,7 +123,7 @@ class Plane {
       beyond = near[count].first;
       near.resize(count);
     };
-    // Areas with close ids tend to lie close, so starting among those soon rules out the rest.
+    // Areas with close numbers tend to lie close, so starting among those soon rules out the rest.
     const int all = std::ssize(placed_);
     int place =
         std::max<int>(std::ranges::lower_bound(placed_, centre) - placed_.begin() - count, 0);

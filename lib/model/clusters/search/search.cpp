@@ -14,13 +14,16 @@ Search::Search(const Graph& graph, const Points& places, ClusterShape shape, int
   const bool any = shape == ClusterShape::any;
   Nests nests =
       make_nests(graph, places, !any && graph.nodes() <= tuning::circles::all_up_to, any, threads);
-  auto circles =
-      std::make_unique<NestedWindows>(std::move(nests.circles), 1, tuning::circles::growth);
+  auto circles = std::make_unique<NestedWindows>(std::move(nests.circles),
+                                                 NestedWindows::Rules{1, tuning::circles::growth});
   if (!any) circles_alone_ = circles.get();
   families_.push_back(std::move(circles));
   if (!any) return;
-  families_.push_back(std::make_unique<NestedWindows>(
-      std::move(nests.ellipses), tuning::ellipses::fewest, tuning::ellipses::growth));
+  // A long ellipse can reach across a bay, and join places that have nothing to do with each other.
+  const NestedWindows::Rules for_ellipses{tuning::ellipses::fewest, tuning::ellipses::growth,
+                                          tuning::ellipses::faintest,
+                                          tuning::ellipses::outline_price, &graph};
+  families_.push_back(std::make_unique<NestedWindows>(std::move(nests.ellipses), for_ellipses));
   families_.push_back(std::make_unique<HeatKernels>(graph));
   families_.push_back(std::make_unique<Chains>(graph));
   families_.push_back(std::make_unique<LevelSets>(graph));
