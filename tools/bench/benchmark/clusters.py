@@ -22,7 +22,7 @@ from .truths import Random, region
 
 NORTHEAST = SHARED / "data/northeast"
 LEVEL = 0.05
-REPLICATES = 9999
+REPLICATES = 29_999
 OUTLINED_ONE_IN = 20
 Members = NDArray[np.bool_]
 
@@ -242,7 +242,7 @@ def time(bench: Bench, page: Page) -> None:
     output, rows = bench.scratch / "clusters.csv", []
     for title, job in jobs.items():
         words = [bench.program, "clusters", *job, "--threads", 2, "--quiet", "-o", output]
-        timing = time_command(words, output, 2)
+        timing = time_command(words, output, 1)
         rows.append(
             [title, duration(timing.wall), duration(timing.cpu), f"{timing.megabytes:,.0f}"]
         )
