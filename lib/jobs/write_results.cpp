@@ -60,11 +60,11 @@ void check_outputs(const OutputRequest& request, const MappedStudy& study) {
 }
 
 void write_results(io::Outputs& outputs, const OutputRequest& request, const MappedStudy& study,
-                   const ResultTable& results, int threads, Notes& notes) {
+                   const ResultTable& results, const ResultTable& rows, int threads, Notes& notes) {
   for (const std::string& path : request.paths) {
     const ResultFormat format = result_format_of(path);
     if (format == ResultFormat::csv) {
-      io::write_results_csv(outputs.open(path), results, threads);
+      io::write_results_csv(outputs.open(path), rows, threads);
     } else if (format == ResultFormat::map && study.map) {
       io::write_map(outputs, path, *study.map, results, threads, notes);
     }
@@ -80,7 +80,7 @@ void write_table(io::Outputs& outputs, const OutputRequest& request, const Mappe
   const std::string& path = wanted->second.path;
   if (io::is_map_format(path) && study.map) {
     const io::Map merged = io::merged_map(*study.map, results.group_of, table.ids);
-    io::write_map(outputs, path, merged, table, threads, notes);
+    io::write_map(outputs, path, merged, *results.groups, threads, notes);
   } else {
     io::write_results_csv(outputs.open(path), table, threads);
   }

@@ -28,8 +28,9 @@ void check_formats(const OutputRequest& request, bool has_map);
 /// Throws, before the work starts, if the study cannot be written as asked.
 void check_outputs(const OutputRequest& request, const MappedStudy& study);
 
+/// A CSV file gets `rows`, which for a forecast has the backtest's too. The rest get `results`.
 void write_results(io::Outputs& outputs, const OutputRequest& request, const MappedStudy& study,
-                   const ResultTable& results, int threads, Notes& notes);
+                   const ResultTable& results, const ResultTable& rows, int threads, Notes& notes);
 
 /// Writes the further table of this name, if it is wanted. `results` is the run's main table.
 void write_table(io::Outputs& outputs, const OutputRequest& request, const MappedStudy& study,

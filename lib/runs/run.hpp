@@ -14,6 +14,9 @@
 /// value that study::placed() can then find.
 namespace gsom::runs {
 
+/// The name of a further table that a CSV file gets in place of the main one.
+inline constexpr const char* rows_table = "rows";
+
 struct Run {
   ResultTable table;  ///< With a row for each area in each period.
   /// Further tables, by name. Each has its own ids and periods.

@@ -17,6 +17,7 @@ void add_commands([[maybe_unused]] gsom::cli::Command& root) {
   add_estimate(root);
   add_clusters(root);
   add_filter(root);
+  add_forecast(root);
   add_spectral(root);
   add_info(root);
 

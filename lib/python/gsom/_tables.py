@@ -31,8 +31,8 @@ class Tables(Mapping[str, Any]):
         import pandas
 
         labels, periods, described = self._described[name]
-        ids: list[Hashable] = [*(self._areas if name == "draws" else labels)]
-        keys: dict[str, list[Any]] = {"id": ids * max(len(periods), 1)}
+        ids: list[Hashable] = [*(self._areas if name in ("draws", "rows") else labels)]
+        keys: dict[str, list[Any]] = {"id": ids * max(len(periods), 1)} if ids else {}
         if periods:
             keys["time"] = [period for period in periods for _ in ids]
         columns = (Column(*column) for column in described)

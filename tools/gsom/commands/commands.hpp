@@ -8,6 +8,7 @@ namespace gsom::cli {
 void add_clusters(Command& root);
 void add_estimate(Command& root);
 void add_filter(Command& root);
+void add_forecast(Command& root);
 void add_info(Command& root);
 void add_spectral(Command& root);
 

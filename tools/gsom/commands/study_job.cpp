@@ -109,8 +109,11 @@ Exit StudyJob::finish(runs::Run& run) {
     io::withhold_attributes(*study.map,
                             run.record["mask"]["columns_left_out"].get<std::vector<std::string>>());
   }
+  const auto rows = std::ranges::find_if(
+      run.tables, [](const auto& named) { return named.first == runs::rows_table; });
   curve ? jobs::write_curve(*outputs_, wanted_, study.data, positions, run, threads_, notes)
-        : jobs::write_results(*outputs_, wanted_, study, run.table, threads_, notes);
+        : jobs::write_results(*outputs_, wanted_, study, run.table,
+                              rows == run.tables.end() ? run.table : rows->second, threads_, notes);
   for (const auto& [name, table] : run.tables)
     jobs::write_table(*outputs_, wanted_, study, run.table, name, table, threads_, notes);
   for (const auto& [name, path] : texts_) {

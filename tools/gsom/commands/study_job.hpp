@@ -4,6 +4,7 @@
 #include <map>
 #include <memory>
 #include <string>
+#include <string_view>
 
 #include "flags/data_flags.hpp"
 #include "flags/map_flags.hpp"
@@ -22,8 +23,10 @@ class StudyJob {
 
   /// The flags of the data and the map.
   void declare_inputs(Command& command);
-  /// The data's flags that only an estimate takes.
-  void declare_estimate_inputs(Command& command) { data_flags_.declare_for_estimate(command); }
+  /// The data's flags that an estimate takes besides, or `only` the one of this name.
+  void declare_estimate_inputs(Command& command, std::string_view only = {}) {
+    data_flags_.declare_for_estimate(command, only);
+  }
   /// Those that say what its rates and intervals are.
   void declare_rate_inputs(Command& command) { data_flags_.declare_for_rates(command); }
   /// -o, the views' flags, --report, --quiet, and --history if there are iterations to list.

@@ -39,9 +39,10 @@ void DataFlags::declare(Command& command) {
   declare_format(command);
 }
 
-void DataFlags::declare_for_estimate(Command& command) {
-  study::each_estimate_setting(
-      request_, [&](const Setting& entry, auto& member) { command.setting(entry, member); });
+void DataFlags::declare_for_estimate(Command& command, std::string_view only) {
+  study::each_estimate_setting(request_, [&](const Setting& entry, auto& member) {
+    if (only.empty() || only == entry.name) command.setting(entry, member);
+  });
 }
 
 void DataFlags::declare_for_rates(Command& command) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "flags/command.hpp"
@@ -13,8 +14,8 @@ namespace gsom::cli {
 class DataFlags {
  public:
   void declare(Command& command);
-  /// Those that only an estimate takes, in the section that is open.
-  void declare_for_estimate(Command& command);
+  /// Those that an estimate takes besides, or `only` one of them, in the section that is open.
+  void declare_for_estimate(Command& command, std::string_view only);
   void declare_for_rates(Command& command);
   const std::vector<std::string>& tables() const { return request_.tables; }
   /// Throws UsageError. The request's loss is left to the caller. A curve's column of `positions`

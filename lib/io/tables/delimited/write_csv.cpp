@@ -33,9 +33,9 @@ void write_result_rows(OutputFile& file, const ResultTable& whole, const std::st
   if (keys.empty()) keys.push_back(after_id);
   const std::size_t areas = whole.ids.size();
   const auto append_row = [&](std::string& text, std::size_t at, int) {
-    text.append(csv_text_cell(whole.ids[at % areas])).append(keys[at / areas]);
+    if (areas > 0) text.append(csv_text_cell(whole.ids[at % areas])).append(keys[at / areas]);
     for (const ResultColumn& field : columns) {
-      text += ',';
+      if (areas > 0 || &field != columns.data()) text += ',';
       if (field.type == ResultColumn::Type::text) {
         text += csv_text_cell(field.text(at));
       } else if (!std::isnan(field.numbers[at])) {
@@ -45,7 +45,8 @@ void write_result_rows(OutputFile& file, const ResultTable& whole, const std::st
     text += '\n';
   };
   constexpr int rows_in_a_batch = 256;
-  write_in_batches(file, areas * keys.size(), rows_in_a_batch, threads, append_row);
+  const std::size_t rows = areas > 0 ? areas * keys.size() : columns.at(0).numbers.size();
+  write_in_batches(file, rows, rows_in_a_batch, threads, append_row);
 }
 
 }  // namespace
@@ -56,6 +57,7 @@ void write_results_csv(OutputFile& file, const ResultTable& results, int threads
   if (!results.periods.empty()) header += ",time";
   for (const ResultColumn& field : (has_path ? results.path[0] : results).columns)
     header += "," + field.name;
+  if (results.ids.empty()) header.erase(0, header.find(',') + 1);
   file.write(header + "\n");
   if (!has_path) write_result_rows(file, results, "", results.columns, threads);
   for (const ResultTable& step : results.path)
