@@ -141,6 +141,12 @@ CASES = {
         "6 of 6",
         "clusters",
     ),
+    "forecast": Case(
+        long("week", days("2021-03-01", 12, 7)),
+        {**RATES, "time": "week", "ahead": 2, "backtest": 3, "group": "state", "season": 0},
+        "could learn from only",
+        "forecast",
+    ),
     "recent clusters": Case(
         long("week", days("2021-03-01", 7, 7)),
         {"value": "cases", "time": "week", "recent": 2, "replicates": 99},

@@ -60,7 +60,7 @@ void check_length(const Series& series, const ForecastModel& model) {
   }
 }
 
-void note_weak_history(const Series& series, const WholeSeries& whole, Notices& notices) {
+void note_weak_history(const Series& series, const Replay& past, Notices& notices) {
   std::vector<int> silent;
   for (int area = 0; area < series.areas; ++area) {
     if (series.first_count[area] == series.periods() && series.sizes.back()[area] > 0)
@@ -73,8 +73,14 @@ void note_weak_history(const Series& series, const WholeSeries& whole, Notices& 
                                    words::counted(silent.size(), "area"), area_list(silent, 5)),
                        "", silent});
   }
+  if (past.guessed > tuning::most_guessed) {
+    notices.push_back({"mostly_suppressed",
+                       "Most of the last period's cases are in suppressed counts, so the forecasts "
+                       "rest on guesses within their ranges, and totals may miss their intervals.",
+                       "Larger areas or longer periods would hide less."});
+  }
   const auto lessons = std::ranges::count_if(
-      whole.outcomes.back(), [](const Outcome& outcome) { return outcome.share > 0; });
+      past.whole.outcomes.back(), [](const Outcome& outcome) { return outcome.share > 0; });
   if (lessons >= tuning::few_lessons) return;
   notices.push_back(
       {"little_history",

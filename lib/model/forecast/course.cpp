@@ -69,6 +69,14 @@ double evidence_of(const Outcome& outcome, double log_centre, double error_varia
   return log_probability(outcome.cases, centre, all.size(centre));
 }
 
+/// Log-normal about what is usual for infections. A steady series, such as deaths from cancer, has
+/// hardly any shared error, so some chance is left for every smaller scale.
+Array log_prior_of(const Array& scales, int horizon) {
+  const double usual = tuning::usual_scale * std::pow(horizon, tuning::scale_growth);
+  const Array scores = (scales / usual).log() / tuning::scale_deviation;
+  return -0.5 * scores.max(-tuning::steady_score).square();
+}
+
 Array chances_of(const Array& logs) {
   const Array unscaled = (logs - logs.maxCoeff()).exp();
   return unscaled / unscaled.sum();
@@ -118,9 +126,9 @@ std::vector<Course::Belief> Course::replay(double cycle, int horizon) const {
     return series_.levels[origin][tuning::anchor] +
            std::clamp(row.dot(slopes), -tuning::largest_log_growth, tuning::largest_log_growth);
   };
-  const double usual = tuning::usual_scale * std::pow(horizon, tuning::scale_growth);
-  const Array log_prior = -0.5 * ((scales_ / usual).log() / tuning::scale_deviation).square();
+  const Array log_prior = log_prior_of(scales_, horizon);
   Array log_likelihood = Array::Zero(scales_.size()), chances = chances_of(log_prior);
+  const double memory = std::pow(tuning::scale_memory, 1 / std::sqrt(horizon));
   double evidence = 0;
 
   std::vector<Belief> beliefs;
@@ -137,8 +145,8 @@ std::vector<Course::Belief> Course::replay(double cycle, int horizon) const {
       const Array variances = scales_.square() + made.variance + missed.variance;
       constexpr double freedom = tuning::shared_freedom;
       const Array misfit = (1 + missed.error * missed.error / (freedom * variances)).log();
-      log_likelihood = tuning::scale_memory * log_likelihood -
-                       ((freedom + 1) * misfit + variances.log()) / (2 * horizon);
+      log_likelihood =
+          memory * log_likelihood - ((freedom + 1) * misfit + variances.log()) / (2 * horizon);
       chances = chances_of(log_prior + log_likelihood);
 
       const Vector row = regressors(series_, origin, cycle), gain = covariance * row;

@@ -61,7 +61,7 @@ Detailed forecast_counts(const Graph& graph, const Signal& signal, const Forecas
 
   const int last = series.periods() - 1;
   forecast.model.season = course.cycle_at(last);
-  note_weak_history(series, shares.whole, notices);
+  note_weak_history(series, shares, notices);
   note_incomplete_end(series, course.forecast(last - 1, 1), shares.whole.outcomes[0][last],
                       notices);
   // As many as a chart has room for beside the forecast.

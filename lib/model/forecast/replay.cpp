@@ -29,7 +29,9 @@ Period filled_in(const Counts& counts, const Array& sizes, const Outlook& outloo
   Array filled = counts.low;
   const double expected = total * (known * outlook.shares).sum();
   double growth = 1;
-  constexpr int rounds = 3;  // Suppressed counts and the growth each depend on the other.
+  // Suppressed counts and the growth each depend on the other, so they are improved in turn.
+  constexpr int rounds = 30;
+  constexpr double settled = 1e-3;
   const bool is_complete = ((counts.low == counts.high) || sizes == 0).all();
   for (int round = 0; round < (is_complete ? 0 : rounds); ++round) {
     for (Eigen::Index area = 0; area < filled.size(); ++area) {
@@ -41,9 +43,12 @@ Period filled_in(const Counts& counts, const Array& sizes, const Outlook& outloo
       filled[area] = 0;
       each_count_between(low, high, mean, outlook.rule(mean, outlook.volatility[area]).size(mean),
                          [&](double count, double chance) { filled[area] += chance * count; });
+      filled[area] += tuning::pull_to_middle * ((low + high) / 2 - filled[area]);
     }
     const double prior_cases = 1 / tuning::growth_variance;
+    const double before = growth;
     growth = ((known > 0).select(filled, 0).sum() + prior_cases) / (expected + prior_cases);
+    if (std::abs(growth / before - 1) < settled) break;
   }
   const Array guesses = (sizes > 0).select(growth * total * outlook.shares, 0);
   return {counts, (known > 0).select(filled, guesses), filled};
@@ -159,6 +164,9 @@ Replay replay(const Graph& graph, const Series& series, const posterior::Groups&
     const Period period =
         filled_in(counts, sizes, now > 0 ? origins[0].made[0].areas : by_size, last_total);
     last_total = std::max(period.filled.sum(), tuning::half_a_case);
+    result.guessed =
+        (counts.low == counts.high).select(0, period.seen.isNaN().select(0, period.seen)).sum() /
+        last_total;
     last_counts = period.seen.isNaN().select(last_counts, period.seen);
     silences = period.seen.isNaN().select(silences + 1, 0);
     periods_with_cases += (period.seen > 0).any() ? 1 : 0;

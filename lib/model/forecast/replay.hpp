@@ -25,6 +25,8 @@ struct Outlooks {
 struct Replay {
   WholeSeries whole;
   std::vector<Outlooks> outlooks;  ///< For each target.
+  double guessed =
+      0;  ///< The share of the last period's cases that is a guess at suppressed counts.
 };
 
 /// Goes through the periods in order. At each it learns from the forecasts that have come due, and

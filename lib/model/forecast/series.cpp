@@ -4,6 +4,7 @@
 #include <cmath>
 #include <limits>
 
+#include "model/forecast/tuning.hpp"
 #include "model/observations/observations.hpp"
 
 namespace gsom::forecasting {
@@ -41,7 +42,8 @@ Series::Series(int area_count, const Signal& signal, Notices& notices)
     Array low = data.value(cells);
     const Array upper = data.upper(cells);
     if (sized_by_cases) {
-      size += low.isNaN().select(0, low);
+      const auto is_narrow = upper - low <= tuning::widest_range;
+      size += low.isNaN().select(0, is_narrow.select((low + upper) / 2, low));
     } else {
       const Array given = prepared.exposure.people(cells);
       if ((given > 0).any()) size = given.isNaN().select(size, given);

@@ -3,7 +3,7 @@
 #include <array>
 
 /// The forecast's constants. They were settled on the benchmark's Louisiana, influenza and Forecast
-/// Hub series, whose scores hardly move when any one of them is halved or doubled.
+/// Hub series, and on the simulated series of the tests.
 namespace gsom::forecasting::tuning {
 
 // The filters.
@@ -58,11 +58,19 @@ inline constexpr double shared_freedom = 4;
 /// That law's scale is weighed over this many values between these ends.
 inline constexpr int scales = 24;
 inline constexpr double least_scale = 0.01, largest_scale = 2;
-/// The scale's prior is log-normal about usual_scale·horizon^scale_growth.
-inline constexpr double usual_scale = 0.25, scale_growth = 0.7, scale_deviation = 0.8;
+/// The scale's prior peaks at usual_scale·horizon^scale_growth. It is level from `steady_score`
+/// standard deviations below that.
+inline constexpr double usual_scale = 0.25, scale_growth = 0.7;
+inline constexpr double scale_deviation = 0.8, steady_score = 2;
+/// What is kept of the evidence on the scale, from one period to the next, one period ahead.
+/// Farther horizons have fewer independent errors to go by, and keep more.
 inline constexpr double scale_memory = 0.95;
 /// The variance of the whole map's log growth that is assumed when missing counts are filled in.
 inline constexpr double growth_variance = 0.1;
+
+/// A count that is always hidden as "0 to 4" is likeliest to be 0, and would be forecast so with
+/// certainty. Drawing its guess this far to the middle of its range keeps the forecast open.
+inline constexpr double pull_to_middle = 0.05;
 
 // Seasons.
 
@@ -77,6 +85,8 @@ inline constexpr double price_of_search = 5;
 inline constexpr int least_history = 6;
 inline constexpr int most_ahead = 30;
 inline constexpr double most_forecasts = 5e7;  ///< Areas times periods times horizons.
+/// A warning is given if guesses at hidden counts are more than this share of the last total.
+inline constexpr double most_guessed = 0.5;
 /// With fewer errors than this to learn from, the intervals still lean on the priors.
 inline constexpr int few_lessons = 10;
 

@@ -167,6 +167,7 @@ void bind_graphs(nb::module_& module);
 void bind_study(nb::module_& module);
 void bind_runs(nb::module_& module);
 void bind_clusters(nb::module_& module);
+void bind_forecast(nb::module_& module);
 void bind_spectral(nb::module_& module);
 void bind_solve(nb::module_& module);
 void bind_views(nb::module_& module);

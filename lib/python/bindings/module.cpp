@@ -8,6 +8,7 @@ NB_MODULE(_core, module) {  // NOLINT(performance-unnecessary-value-param)
   gsom::python::bind_study(module);
   gsom::python::bind_runs(module);
   gsom::python::bind_clusters(module);
+  gsom::python::bind_forecast(module);
   gsom::python::bind_spectral(module);
   gsom::python::bind_solve(module);
   gsom::python::bind_views(module);

@@ -13,6 +13,7 @@ from ._clusters import Clusters, cluster_areas, clusters
 from ._contiguity import contiguity, proximity
 from ._core import version as _version
 from ._estimate import Estimate, estimate
+from ._forecast import Forecast, forecast, forecast_areas
 from ._graph import Graph, operator
 from ._notes import GsomWarning
 from ._results import Fit, Solution
@@ -27,6 +28,7 @@ __all__ = [
     "Clusters",
     "Estimate",
     "Fit",
+    "Forecast",
     "Graph",
     "GsomWarning",
     "Solution",
@@ -37,6 +39,8 @@ __all__ = [
     "estimate",
     "estimate_areas",
     "filter_areas",
+    "forecast",
+    "forecast_areas",
     "operator",
     "proximity",
     "sample",

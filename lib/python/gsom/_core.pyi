@@ -77,6 +77,9 @@ def centres(
     degrees: bool,
     /,
 ) -> NDArray[np.float64]: ...
+def forecast(
+    graph: Graph, study: object, settings: dict[str, Any], names: Names, /
+) -> tuple[tuple[Any, ...], Said]: ...
 def clusters(
     places: NDArray[np.float64],
     degrees: bool,

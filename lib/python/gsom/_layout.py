@@ -98,6 +98,13 @@ class Layout:
         periods = [spelled(period) for period in self.names.periods or ()]
         return _core.study_of_arrays(nodes, ids, periods, columns, covariates or {}, [*groups])
 
+    def move_to(self, periods: list[str]) -> None:
+        """Results will be for these periods, which are not the signal's."""
+        self.periods, self._period_shape = len(periods), (len(periods),)
+        self.names = Names(self._ids, periods)
+        if self._labelled is not None:
+            self._labelled = self._labelled.iloc[:, :0].reindex(columns=periods)
+
     def table(self, columns: Iterable[Column]) -> dict[str, Any]:
         """Each column of a result table, shaped like the signal."""
         return {column.name: self.shaped(column.name, column.values()) for column in columns}

@@ -166,6 +166,9 @@ class Study:
         described, said = model(graph, self._read.study, self._settings, names)
         self.notes.add(said)
         run = Run.of(described)
+        if (future := run.record.get("forecast_periods")) is not None:
+            self._move_to(future)
+            names = Names(self._labels, future)
         frame = _with_fields(
             _without_counts(self._gdf, run, self.notes), self._fields(run), self.notes
         )
@@ -173,6 +176,16 @@ class Study:
         kept = keep(graph, names, self._read.value_name, run, self.notes)
         tables = run.tables(names, graph.nodes)
         return result_frame(frame, kept, self._area_of_row, self._drawn, tables)
+
+    def _move_to(self, periods: list[str]) -> None:
+        """Other periods have no rows in a long frame, so it is cut down to the map's."""
+        if self._read.period_of_row.size > 0:
+            attributes = self._gdf.drop(columns=self._gdf.geometry.name).astype(str)
+            varies = attributes.groupby(self._area_of_row).nunique().max() > 1
+            self._gdf, self._area_of_row = self.shapes()
+            self._gdf = self._gdf.drop(columns=attributes.columns[varies.to_numpy()])
+            self._drawn = slice(None)
+        self._read = self._read._replace(periods=periods, period_of_row=np.empty(0, np.int64))
 
     def _fields(self, run: Run) -> dict[str, Any]:
         """The output columns, by the command's names, with a value for each row."""

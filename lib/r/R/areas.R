@@ -57,6 +57,10 @@ run_on_map <- function(job, inputs, given, graph, linking, edge_weights, setting
     areas <- link_map(map, rows, study, !is.null(given[["id"]]), graph, linking, edge_weights)
     shapes <- if (!is.null(flatten)) flatten(map[rows$drawn, ], rows$area[rows$drawn])
     result <- run_model(job, study, areas$links, areas$ids, for_page = TRUE, shapes = shapes, ...)
+    if (job == "forecast" && !is.null(rows[["period"]])) {
+      map <- lasting_part(map, rows)
+      rows <- list(area = rows$area[rows$drawn], drawn = seq_along(rows$drawn))
+    }
     map <- with_fields(without_counts(map, result$report), fields_by_row(result, rows))
     if (!is.null(rows[["period"]])) {
       result$by_row <- list(period = study$periods[rows$period], filtered = map$filtered)

@@ -117,7 +117,8 @@ listed_periods <- function(y) {
 
 # The loss that the values are read for. NULL leaves the data to imply it.
 loss_of_data <- function(job, settings) {
-  if (is.null(settings[["loss"]]) && job == "clusters") "poisson" else settings[["loss"]]
+  of_counts <- job %in% c("clusters", "forecast")
+  if (is.null(settings[["loss"]]) && of_counts) "poisson" else settings[["loss"]]
 }
 
 # Hands the data to the library. Returns the study as a `pointer`, with its `ids` and `periods`,

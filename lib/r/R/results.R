@@ -1,13 +1,15 @@
 # What the models return, and its methods.
 
 new_result <- function(job, reply, links, ids, periods) {
+  if (job == "forecast") periods <- reply$report$forecast_periods
   shaped <- function(values) {
     if (is.null(periods)) return(stats::setNames(values, ids))
     structure(values, dim = c(links$nodes, length(periods)), dimnames = list(ids, periods))
   }
   columns <- lapply(reply$columns, function(column) shaped(values_of(column)))
   facts <- switch(job, filter = facts_of_fit, estimate = facts_of_estimate,
-                  spectral = facts_of_spectra, clusters = facts_of_clusters)
+                  spectral = facts_of_spectra, clusters = facts_of_clusters,
+                  forecast = facts_of_forecast)
   titles <- vapply(reply$columns, function(column) trimws(paste(column$label, column$unit)), "")
   size <- paste0("Graph: ", counted(links$nodes, "area"), ", ", counted(length(links$from), "edge"),
                  if (!is.null(periods)) paste0("; ", counted(length(periods), "period")), ".")
@@ -74,7 +76,7 @@ as_frame <- function(entries, columns) {
 as_long_frame <- function(table) {
   keys <- list(id = rep(table$ids, max(length(table$periods), 1)))
   if (length(table$periods)) keys$time <- rep(table$periods, each = length(table$ids))
-  list2DF(c(keys, lapply(table$columns, values_of)))
+  list2DF(c(if (length(table$ids)) keys, lapply(table$columns, values_of)))
 }
 
 # In a result, `status` and `converged` are the solver's.
@@ -155,7 +157,7 @@ print.gsom_result <- function(x, ...) {
 
 summary.gsom_result <- function(object, ...) {
   shown <- c("observed", "filtered", "residual", "raw_rate", "rate", "risk", "exceedance",
-             "change", "rising")
+             "change", "rising", "forecast", "forecast_lower", "forecast_upper")
   columns <- columns_of(object)
   columns <- columns[names(columns) %in% shown | grepl("^(band|mode)_", names(columns))]
   spread <- t(vapply(columns, stats::quantile, double(5), na.rm = TRUE, names = FALSE))

@@ -10,6 +10,7 @@ neighbours. The package runs the same code as the \command{gsom} command.
   covariates' effects \cr
 \code{\link{filter_areas}}, \code{\link{trend_filter}} \tab The trend filter's exact fit: flat
   regions, or slopes with kinks \cr
+\code{\link{forecast_areas}}, \code{\link{forecast_counts}} \tab The next periods' counts \cr
 \code{\link{cluster_areas}}, \code{\link{clusters}} \tab Clusters of cases, with a p-value \cr
 \code{\link{spectral}} \tab Filters by graph frequency, wavelets and eigenvectors \cr
 \code{\link{to_html}} \tab A result as an interactive page \cr

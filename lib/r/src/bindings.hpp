@@ -158,6 +158,7 @@ Record read_frames(const cpp11::list& request, Notices& notices);
 Record draw_page(const cpp11::list& request, Notices& notices);
 Record run_filter(const cpp11::list& request, Notices& notices);
 Record run_estimate(const cpp11::list& request, Notices& notices);
+Record run_forecast(const cpp11::list& request, Notices& notices);
 Record run_clusters(const cpp11::list& request, Notices& notices);
 Record solve_problem(const cpp11::list& request, Notices& notices);
 Record run_spectra(const cpp11::list& request, Notices& notices);

@@ -60,7 +60,7 @@ cpp11::sexp run_job(const std::string& job, const cpp11::list& request) {
       {"tidy", tidy_links},       {"link", link_areas},      {"filter", run_filter},
       {"estimate", run_estimate}, {"spectral", run_spectra}, {"about", describe_library},
       {"frames", read_frames},    {"page", draw_page},       {"solve", solve_problem},
-      {"clusters", run_clusters}};
+      {"clusters", run_clusters}, {"forecast", run_forecast}};
   const Wording wording =
       wording_with(request["ids"], job == "frames" || !Rf_isNull(request["study"]));
   Record reply, said;

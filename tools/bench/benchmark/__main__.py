@@ -22,6 +22,7 @@ from . import (
     comparisons,
     curves,
     effort,
+    forecasts,
     growth,
     maps,
     recovery,
@@ -72,10 +73,12 @@ GROUPS = {
     "speed": [name for name in SPEED if name not in ("large", "curves")],
     "accuracy": list(ACCURACY),
 }
+# These write to their own commands' pages.
+SURVEILLANCE = clusters.SECTIONS | forecasts.SECTIONS
 
 
 def parse_arguments() -> argparse.Namespace:
-    names = [*GROUPS, *SPEED, *SPECTRA, *ACCURACY, *clusters.SECTIONS, "tune"]
+    names = [*GROUPS, *SPEED, *SPECTRA, *ACCURACY, *SURVEILLANCE, "tune"]
     parser = argparse.ArgumentParser(prog="tools/bench/run.sh", description=__doc__)
     add = parser.add_argument
     add("sections", nargs="*", default=["speed"], help=f"any of: {', '.join(names)} (speed)")
@@ -91,7 +94,7 @@ def parse_arguments() -> argparse.Namespace:
     if arguments.limit <= 0 or arguments.margin < 1:
         parser.error("--limit must be positive, and --margin at least 1")
     arguments.sections = [s for name in arguments.sections for s in GROUPS.get(name, [name])]
-    if not HAVE_SHARED and (ACCURACY | clusters.SECTIONS).keys() & arguments.sections:
+    if not HAVE_SHARED and (ACCURACY | SURVEILLANCE).keys() & arguments.sections:
         parser.error("accuracy is measured on Louisiana's files. Set GSOM_SHARED to their folder")
     return arguments
 
@@ -126,13 +129,13 @@ def run_section(section: str, bench: Bench, docs: Path) -> None:
     name = "performance.md" if section in SPEED else "accuracy.md"
     if section in SPECTRA:
         name = "spectral.md"
-    if section in clusters.SECTIONS:
-        name = "clusters.md"
+    if section in SURVEILLANCE:
+        name = "clusters.md" if section in clusters.SECTIONS else "forecast.md"
     page = Page(docs / name)
     if not page.path.exists():
         docs.mkdir(parents=True, exist_ok=True)
         shutil.copy(ROOT / "docs" / name, page.path)
-    (SPEED | SPECTRA | ACCURACY | clusters.SECTIONS)[section](bench, page)
+    (SPEED | SPECTRA | ACCURACY | SURVEILLANCE)[section](bench, page)
     if section in (*SPEED, "time", "large-time", "series-time", "strata-time"):
         page.fill("hardware", hardware(bench.build))
     if section in SPEED:
