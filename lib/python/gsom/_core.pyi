@@ -28,6 +28,9 @@ def contiguity(
     names: Names,
     /,
 ) -> tuple[Links, Said]: ...
+def link_in_space(
+    points: NDArray[np.float64], settings: dict[str, Any], names: Names, /
+) -> tuple[Links, Said]: ...
 def study_of_arrays(
     areas: int,
     ids: list[str],
