@@ -64,6 +64,8 @@ def prepare(folder, program):
     write_csv(folder / "cases.csv", "GEOID cases pop", counts)
     weeks = [(key, week, n + week % 2, pop) for week in range(1, 5) for key, n, pop in counts]
     write_csv(folder / "weeks.csv", "GEOID week cases pop", weeks)
+    year = [(key, week, n + week % 3, pop) for week in range(1, 31) for key, n, pop in counts]
+    write_csv(folder / "series.csv", "GEOID week cases pop", year)
     sites = {"lung": 1, "larynx": 4}
     cancers = [
         (key, site, n // rarity, pop) for site, rarity in sites.items() for key, n, pop in counts

@@ -146,6 +146,8 @@ TEST_CASE("forecasts add up, and ignore the areas' order, the people's unit and 
   CHECK(std::reduce(means.begin(), means.end()) == Approx(first.overall.mean[0]));
   CHECK(std::reduce(means.begin(), means.begin() + 4) == Approx(first.groups.mean[0]));
   CHECK(first.areas.rate[0] == Approx(1e5 * means[0] / epidemic.signal.population[0]));
+  CHECK(first.groups.observed.back() ==
+        std::reduce(epidemic.signal.value.end() - 4, epidemic.signal.value.end()));
   CHECK(epidemic.run({}, 3).areas.mean == first.areas.mean);
 
   // Turning the grid upside down leaves its links as they are.
@@ -285,7 +287,9 @@ TEST_CASE("intervals cover areas, groups and the whole map at every horizon", "[
   CAPTURE(cases, shared, covered);
   CHECK(covered.minCoeff() >= 0.93);
   CHECK(gain > 0);
-  CHECK(covered.maxCoeff() <= 0.99);
+  CHECK(covered.topRows<2>().maxCoeff() <= 0.99);
+  // The whole map gives only 960 counts, whose errors overlap.
+  CHECK(covered.row(2).maxCoeff() <= 0.995);
 }
 
 }  // namespace

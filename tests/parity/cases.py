@@ -143,7 +143,7 @@ CASES = {
     ),
     "forecast": Case(
         long("week", days("2021-03-01", 12, 7)),
-        {**RATES, "time": "week", "ahead": 2, "backtest": 3, "group": "state", "season": 0},
+        {**RATES, "time": "week", "ahead": 2, "group": "state", "season": 0},
         "could learn from only",
         "forecast",
     ),

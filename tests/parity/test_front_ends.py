@@ -90,9 +90,10 @@ def with_python():
         report = result.attrs["gsom"]["report"]
         ids = report["join"]["tables"][0]["id"]
         rows = result.drop_duplicates(ids)
-        fields = {"id": rows[ids].tolist() * max(len(report["periods"]), 1)}
-        if report["periods"]:
-            fields["time"] = [period for period in report["periods"] for _ in rows.index]
+        periods = report.get("forecast_periods", report["periods"])
+        fields = {"id": rows[ids].tolist() * max(len(periods), 1)}
+        if periods:
+            fields["time"] = [period for period in periods for _ in rows.index]
         for name in result.columns.drop(areas.columns):
             field = name.rpartition("_")[0] if report["periods"] else name
             cells = [None if pandas.isna(cell) else cell for cell in rows[name]]

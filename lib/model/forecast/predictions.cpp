@@ -75,9 +75,9 @@ Tiers counts_at(const Series& series, const posterior::Groups& groups, int perio
   const Counts& all = series.counts[period];
   const Array counted = forecast_areas(series, origin);
   const Array gaps = counted * all.low.isNaN().cast<double>();
+  const auto complete = (group_sums(groups, gaps) == 0 && group_sums(groups, counted) > 0).eval();
   const auto group_totals = [&](const Array& values) -> Array {
-    const auto complete = group_sums(groups, gaps) == 0 && group_sums(groups, counted) > 0;
-    return complete.eval().select(group_sums(groups, (counted > 0).select(values, 0)), none);
+    return complete.select(group_sums(groups, (counted > 0).select(values, 0)), none);
   };
   const auto total = [&](const Array& values) {
     return Array::Constant(1, counted.sum() > 0 ? (counted > 0).select(values, 0).sum() : none);

@@ -33,6 +33,7 @@ class Series:
     tested: int
     season: int | None = 0
     """The one that hhh4 is given. None: it is not run."""
+    flags: tuple[str, ...] = ()
 
     def links(self) -> pandas.DataFrame:
         links = pandas.read_csv(self.edges, dtype=str)[["from", "to"]]
@@ -76,7 +77,8 @@ def new_york() -> Series:
     people = areas["POP_DENOMINATOR"]
     counts = rates.loc[areas.index].mul(people / 100_000, axis=0).round()
     edges = SHARED / "reference/graphs/nyc.csv"
-    return Series(counts, people, edges, areas["BOROUGH_GROUP"].__getitem__, 104, None)
+    borough_of = areas["BOROUGH_GROUP"].__getitem__
+    return Series(counts, people, edges, borough_of, 104, None, ("--suppressed", "blank=0-4"))
 
 
 SERIES: dict[str, Callable[[], Series]] = {
@@ -101,6 +103,7 @@ def command_for(series: Series, program: Path, folder: Path) -> list[str]:
         *(str(program), "forecast", "--graph", str(folder / "links.csv"), "--key", "id"),
         *("--data", str(folder / "series.csv"), "--population", "population", "--quiet"),
         f"--time-columns={periods[0]}..{periods[-1]}",
+        *series.flags,
     ]
 
 
