@@ -46,3 +46,49 @@ def test_each_separate_part_of_a_cluster_has_its_number(show, tmp_path):
     found = texts(tmp_path / "f.svg")
     assert found.count("1") == 2 + 1, "on the map, and in the table"
     assert {"In no cluster (8 areas)", "No data"} <= set(found)
+
+
+def test_a_forecast_has_its_horizons_fans_backtest_and_surprises(show, tmp_path):
+    rows = [{"code": f"A{i}", "pop": 1e4, "half": "WE"[i // 3]} for i in range(6)]
+    write_row(tmp_path / "row.geojson", rows)
+    lines = ["code,t,y"]
+    for t in range(1, 41):
+        for i in range(6):
+            lines.append(f"A{i},{t},{200 if (t, i) == (40, 2) else 10 + 8 * i + (t * (i + 2)) % 7}")
+    (tmp_path / "t.csv").write_text("\n".join(lines))
+    flags = "--data t.csv --time t --ahead 3 --backtest 6 --group half".split()
+    page = show("forecast", "row.geojson", *COUNTS, *flags)
+    assert page.one("#period-label").text == "41 (1 ahead)"
+    assert "y per 100,000: forecast" in texts(tmp_path / "f.svg")
+    assert len(page.all("#overview .band")) == 3 + 1, "the whole map's fan, and its backtest"
+    assert len(page.all("#listing-backtest tbody tr")) == 3
+
+    page.click("#listing-surprises tbody tr")
+    assert page.one("#facts h2").text == "A2"
+    (first,) = (one for one in written(tmp_path) if (one["id"], one["time"]) == ("A2", "41"))
+    assert float(page.facts()["Forecast count"]) == pytest.approx(
+        float(first["forecast"]), rel=0.01
+    )
+    heights = []
+    for band in page.all("#facts .band")[:3]:
+        ys = [float(point.split(",")[1]) for point in band.get_attribute("points").split()]
+        heights.append(ys[0] - ys[-1])
+    assert heights[0] > heights[1] > heights[2] > 0
+    assert "Outside its interval" in page.one("#facts").text
+    page.click("#of-groups + span")
+    assert page.one("#facts h2").text == "W" and len(page.all("#facts .band")) == 4
+
+
+def test_a_forecast_names_its_horizon_and_its_gaps(show, tmp_path):
+    """A2 never reports, and A3 has counts but no people."""
+    rows = [{"code": f"A{i}", "pop": 0 if i == 3 else 1e4} for i in range(4)]
+    write_row(tmp_path / "row.geojson", rows)
+    lines = [f"A{i},{t},{10 + (t * (i + 2)) % 7}" for t in range(1, 31) for i in (0, 1, 3)]
+    (tmp_path / "t.csv").write_text("\n".join(["code,t,y", *lines]))
+    flags = "--data t.csv --time t --ahead 3 --show-period 32".split()
+    page = show("forecast", "row.geojson", *COUNTS, *flags)
+    assert {"32, 2 periods ahead. 4 areas.", "No data"} <= set(texts(tmp_path / "f.svg"))
+    assert "No data" in page.one("#legend").text
+    blank = [one["forecast_rate"] == "" for one in written(tmp_path) if one["time"] == "32"]
+    assert blank == [False, False, True, True]
+    assert [len(set(page.patch(0, (i + 0.5) / 4))) > 1 for i in range(4)] == blank

@@ -186,3 +186,9 @@ def test_plot_hatches_unreliable_estimates(strip):
     masked = gsom.estimate_areas(strip, "cases", population="people", mask=5)
     hatched = [drawn for drawn in masked.plot().collections if drawn.get_hatch()]
     assert sum(len(drawn.get_paths()) for drawn in hatched) == (~masked["reliable"]).sum() > 0
+
+
+def test_a_forecast_is_drawn_for_its_first_period(strip):
+    counts = {f"2021-03-{day:02}": 10 + day * np.arange(1, 7) % 7 for day in range(1, 21)}
+    made = gsom.forecast_areas(strip.assign(**counts), [*counts], population="people", ahead=3)
+    assert made.plot().get_title() == "Forecast rate, 2021-03-21"
