@@ -245,7 +245,8 @@ TEST_CASE("a season is found in the counts when there is one, and not otherwise"
   int found = 0;
   for (unsigned seed = 0; seed < 10; ++seed) {
     // A cycle of 24 has the true one as its second harmonic, and forecasts as well.
-    const auto season = Epidemic({.periods = 60, .season = 12}, seed).run({}).model.season;
+    const double season =
+        Epidemic({.periods = 60, .season = 12}, seed).run({}).model.season.value_or(0);
     found += season == 12 || season == 24 ? 1 : 0;
     CHECK(Epidemic({.periods = 60}, seed).run({}).model.season.value_or(-1) == 0);
   }
