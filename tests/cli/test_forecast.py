@@ -78,7 +78,7 @@ def test_future_periods_are_spelled_as_the_past_ones(forecast, rows, periods, co
 
 
 def test_the_backtest_is_scored_from_its_own_rows(forecast, rows, tmp_path):
-    flags = "--population pop --ahead 2 --backtest 6 --report r.json --level 0.5 -o o.gpkg"
+    flags = "--population pop --ahead 2 --backtest 6 --report r.json --level 0.5 -o o.shp"
     said = forecast(days(30), *flags.split(), "--group", "half", "--group-output", "g.csv")
     assert "warning" not in said and "Backtest, 1 ahead: better than repeating" in said
     fields = "forecast forecast_median forecast_lower forecast_upper forecast_rate".split()
@@ -95,8 +95,9 @@ def test_the_backtest_is_scored_from_its_own_rows(forecast, rows, tmp_path):
         assert entry["coverage"] == pytest.approx(misses.count(0) / 24)
         assert entry["interval_score"] == pytest.approx((sum(widths) + 4 * sum(misses)) / 24)
         assert entry["baseline"]["absolute_error"] == pytest.approx(sum(map(abs, changes)) / 24)
-    layers = ogr.Open(str(tmp_path / "o.gpkg"))
-    assert layers.GetLayer(0).GetFeatureCount() == AREAS
+    layers = ogr.Open(str(tmp_path / "o.shp"))
+    uppers = [feature["fc_up_2"] for feature in layers.GetLayer(0)]
+    assert uppers == [float(row["forecast_upper"]) for row in rows()[AREAS : 2 * AREAS]]
 
 
 def test_quantiles_are_in_the_hubverses_layout(forecast, rows):

@@ -52,14 +52,22 @@ bool makes_way(const ResultColumn& column) {
 }
 
 /// Cut short, a field and its limits would have one name.
-std::string dbf_stem(const std::string& name) {
-  static const std::map<std::string, std::string> stems{
-      {"change_lower", "chg_lo"},        {"change_upper", "chg_up"},
-      {"adjusted_risk", "adj_risk"},     {"adjusted_risk_lower", "adj_lo"},
-      {"adjusted_risk_upper", "adj_up"}, {"raw_rate_lower", "raw_lo"},
-      {"raw_rate_upper", "raw_up"}};
+std::string dbf_stem(const std::string& name, std::size_t bytes) {
+  static const std::map<std::string, std::string> stems{{"change_lower", "chg_lo"},
+                                                        {"change_upper", "chg_up"},
+                                                        {"adjusted_risk", "adj_risk"},
+                                                        {"adjusted_risk_lower", "adj_lo"},
+                                                        {"adjusted_risk_upper", "adj_up"},
+                                                        {"raw_rate_lower", "raw_lo"},
+                                                        {"raw_rate_upper", "raw_up"},
+                                                        {"forecast_median", "fc_med"},
+                                                        {"forecast_lower", "fc_lo"},
+                                                        {"forecast_upper", "fc_up"},
+                                                        {"forecast_rate", "fc_rate"},
+                                                        {"cluster_risk", "cl_risk"},
+                                                        {"cluster_p", "cl_p"}};
   const auto stem = stems.find(name);
-  return stem == stems.end() ? name : stem->second;
+  return cut_to_bytes(name.size() <= bytes || stem == stems.end() ? name : stem->second, bytes);
 }
 
 /// The fields to repeat for each period: all of them, or all but those that make way, or as many of
@@ -113,12 +121,10 @@ std::string period_field_name(const std::string& path, const ResultTable& result
                               int period) {
   const std::string& name = results.columns[field].name;
   const bool short_names = extension_of(path) == ".shp";
-  if (results.periods.empty())
-    return short_names ? cut_to_bytes(dbf_stem(name), dbf_name_bytes) : name;
+  if (results.periods.empty()) return short_names ? dbf_stem(name, dbf_name_bytes) : name;
   if (!short_names) return name + "_" + results.periods[period];
   const std::size_t digits = std::to_string(results.periods.size()).size();
-  return fmt::format("{}_{:0{}}", cut_to_bytes(dbf_stem(name), dbf_name_bytes - 1 - digits),
-                     period + 1, digits);
+  return fmt::format("{}_{:0{}}", dbf_stem(name, dbf_name_bytes - 1 - digits), period + 1, digits);
 }
 
 FieldLayout lay_out_fields(const std::string& path, const Map& map, const ResultTable& results,
