@@ -1,7 +1,9 @@
 #include "io/graphs/graph_parsers.hpp"
 
+#include <bit>
 #include <numeric>
 #include <tuple>
+#include <utility>
 
 #include "base/fail.hpp"
 #include "base/limits.hpp"
@@ -32,15 +34,29 @@ void refuse_contradictions(const ParsedGraph& graph) {
 
 }  // namespace
 
-int ParsedGraph::node(std::string_view name, int line) {
-  const auto [entry, added] = positions_.emplace(name, static_cast<int>(names.size()));
-  if (added) {
-    if (names.size() == limits::areas)
-      fail("{} has more nodes than the limit of {}.", source, limits::areas);
-    names.emplace_back(name);
-    lines.push_back(line);
+ParsedGraph::Slot& ParsedGraph::slot_for(std::string_view name, std::uint32_t hash) {
+  for (std::size_t at = hash;; ++at) {
+    Slot& slot = slots_[at & (slots_.size() - 1)];
+    if (slot.position < 0 || (slot.hash == hash && names[slot.position] == name)) return slot;
   }
-  return entry->second;
+}
+
+int ParsedGraph::node(std::string_view name, int line) {
+  if (2 * names.size() >= slots_.size()) {
+    for (const Slot& old :
+         std::exchange(slots_, std::vector<Slot>(std::bit_ceil(2 * names.size() + 2)))) {
+      if (old.position >= 0) slot_for(names[old.position], old.hash) = old;
+    }
+  }
+  const auto hash = static_cast<std::uint32_t>(std::hash<std::string_view>()(name));
+  Slot& slot = slot_for(name, hash);
+  if (slot.position >= 0) return slot.position;
+  if (names.size() == limits::areas)
+    fail("{} has more nodes than the limit of {}.", source, limits::areas);
+  slot = {hash, static_cast<int>(names.size())};
+  names.emplace_back(name);
+  lines.push_back(line);
+  return slot.position;
 }
 
 void ParsedGraph::weigh_link(std::optional<double> value, std::string_view text, int line) {

@@ -1,10 +1,10 @@
 #pragma once
 
+#include <cstdint>
 #include <functional>
 #include <optional>
 #include <string>
 #include <string_view>
-#include <unordered_map>
 #include <vector>
 
 #include "base/notes.hpp"
@@ -45,7 +45,14 @@ struct ParsedGraph {
   Graph take_graph(int nodes);
 
  private:
-  std::unordered_map<std::string, int> positions_;
+  /// A hash table of positions in `names`. It is flat, since std::unordered_map allocates for each.
+  struct Slot {
+    std::uint32_t hash = 0;
+    int position = -1;
+  };
+  Slot& slot_for(std::string_view name, std::uint32_t hash);
+
+  std::vector<Slot> slots_;
 };
 
 // Each takes UTF-8 text, and throws InputError with `source` and the line.

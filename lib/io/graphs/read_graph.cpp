@@ -53,7 +53,8 @@ void note_untidy_links(const ParsedGraph& graph, Notes& notes) {
                        graph.both_ways ? to : std::max(from, to));
   }
   const std::size_t loops = graph.links.size() - links.size() - weightless;
-  std::ranges::sort(links);
+  // Files mostly list their links nearly in order, which a merge sort is quick with.
+  std::ranges::stable_sort(links);
   const std::size_t repeats = links.end() - std::unique(links.begin(), links.end());
   links.resize(links.size() - repeats);
   const std::size_t one_way = std::ranges::count_if(links, [&](auto link) {
@@ -94,7 +95,7 @@ void sort_numbered_nodes(ParsedGraph& graph) {
   if (!std::ranges::all_of(graph.names, words::all_digits)) return;
   std::vector<int> order(graph.names.size());
   std::iota(order.begin(), order.end(), 0);
-  std::ranges::sort(order, {}, [&](int node) {
+  std::ranges::stable_sort(order, {}, [&](int node) {
     return std::pair(graph.names[node].size(), std::string_view(graph.names[node]));
   });
   std::vector<int> position(order.size());
@@ -109,6 +110,7 @@ void sort_numbered_nodes(ParsedGraph& graph) {
 
 /// With no list of nodes to check against, a misspelt number would quietly become a new node.
 void mend_numbered_nodes(ParsedGraph& graph, Notes& notes) {
+  if (std::ranges::all_of(graph.names, words::all_digits)) return;
   const std::unordered_set<std::string> spelled(graph.names.begin(), graph.names.end());
   ParsedGraph mended;
   std::vector<int> position;
@@ -141,6 +143,7 @@ void mend_numbered_nodes(ParsedGraph& graph, Notes& notes) {
 }
 
 void add_islands(ParsedGraph& graph, const std::vector<std::string>& ids) {
+  if (ids.empty()) return;
   const study::IdIndex known(graph.names);
   for (const std::string& id : ids) {
     const std::string_view name = words::trimmed(id);
