@@ -82,6 +82,7 @@ void record_solver(Record& record, const Options& options, const Summary& summar
   auto& solver = record["solver"];
   solver["name"] = name_of(options.method);
   solver["status"] = name_of(summary.status);
+  if (!summary.route.empty()) solver["route"] = summary.route;
   solver["iterations"] = summary.iterations;
   solver["objective"] = summary.objective;
   solver["gap"] = summary.gap;

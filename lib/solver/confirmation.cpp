@@ -9,6 +9,7 @@
 #include "base/notice.hpp"
 #include "solver/constraints.hpp"
 #include "solver/general/all_rows.hpp"
+#include "solver/regions/on_regions.hpp"
 
 namespace gsom {
 namespace {
@@ -16,6 +17,8 @@ namespace {
 /// Newton's direction with the zero rows, and the constraints that x rests on, held. Empty if the
 /// linear solver fails.
 Vector newton_direction(const Task& task, const Iterate& point, const Certifier& certifier) {
+  if (works_on_regions(task.monitor.route().value_or(Route::path)))
+    return newton_direction_on_regions(task, point.x, certifier.residual());
   // The task's own system has no place for constraints.
   const Constraints* constraints = task.penalty.constraints();
   std::optional<AllRows> all;

@@ -19,12 +19,12 @@
 namespace gsom {
 namespace {
 
-struct Route {
+struct Minimiser {
   Status (*minimise)(const Task&, Iterate&);
   int usual_limit;
 };
 
-Route route_for(Method method, const Smooth& loss) {
+Minimiser minimiser_for(Method method, const Smooth& loss) {
   switch (method) {
     case Method::gsom_plain:
       return {minimise_by_plain_gsom, tuning::iterations::plain_gsom};
@@ -35,15 +35,15 @@ Route route_for(Method method, const Smooth& loss) {
     case Method::gsom:
       break;
   }
-  return loss.needs_models() ? Route{minimise_by_models, tuning::iterations::by_models}
-                             : Route{minimise_convex, tuning::iterations::convex};
+  return loss.needs_models() ? Minimiser{minimise_by_models, tuning::iterations::by_models}
+                             : Minimiser{minimise_convex, tuning::iterations::convex};
 }
 
 /// Minimises and confirms. If that fails, the default method tries again with solves that see the
 /// loss's flattest directions.
-Status minimise_and_confirm(const Task& task, const Route& route, Iterate& point) {
+Status minimise_and_confirm(const Task& task, const Minimiser& minimiser, Iterate& point) {
   task.newton.refine(false);
-  Status status = route.minimise(task, point);
+  Status status = minimiser.minimise(task, point);
   confirm(task, point);
   const auto design = task.loss.design();
   if (task.monitor.met(point.certificate) || task.monitor.halt() || !design ||
@@ -54,7 +54,7 @@ Status minimise_and_confirm(const Task& task, const Route& route, Iterate& point
   Iterate again{task.loss.start(), Vector::Zero(task.penalty.rows()), {}, {}};
   Task afresh = task;
   afresh.warm = false;
-  status = route.minimise(afresh, again);
+  status = minimiser.minimise(afresh, again);
   confirm(task, again);
   if (again.certificate.gap < point.certificate.gap) point = std::move(again);
   return status;
@@ -101,9 +101,15 @@ void Engine::constrain(Constraints constraints) {
   constraints_ = std::move(constraints);
 }
 
-Iterate Engine::first_point(const Smooth& loss, const Penalty& penalty,
-                            const Solution* start) const {
-  Iterate point{start ? start->x : loss.start(),
+Iterate Engine::first_point(const Task& task, const Solution* start) const {
+  const Penalty& penalty = task.penalty;
+  // A regression's own start takes several products with all of A, and working sets have no use
+  // for it.
+  const bool from_zero = options_.method == Method::gsom && task.loss.design() &&
+                         choose_route(task) == Route::working_sets;
+  Iterate point{start       ? start->x
+                : from_zero ? Vector::Zero(unknowns())
+                            : task.loss.start(),
                 Vector::Zero(penalty.rows()),
                 std::vector<char>(penalty.rows()),
                 {}};
@@ -162,13 +168,13 @@ Solution Engine::solve(const Smooth& smooth, const Vector& row_weights, double s
   const Stopwatch clock;
   const Team team(options_.threads);
   check_problem(smooth, sparsity, start);
-  const Route route = route_for(options_.method, smooth);
-  Monitor monitor(options_, route.usual_limit);
+  const Minimiser minimiser = minimiser_for(options_.method, smooth);
+  Monitor monitor(options_, minimiser.usual_limit);
   const Penalty penalty = weighted(row_weights, sparsity);
-  Iterate point = first_point(smooth, penalty, start);
-  const Task task{smooth, penalty, newton_, monitor, start != nullptr, exact_zeros_};
+  const Task task{smooth, penalty, newton_, monitor, start != nullptr, exact_zeros_, route_};
+  Iterate point = first_point(task, start);
   if (smooth.convex() && is_stiff_chain(task)) point.make_precise();
-  const Status status = minimise_and_confirm(task, route, point);
+  const Status status = minimise_and_confirm(task, minimiser, point);
 
   Summary summary = monitor.summary(point.certificate, status);
   Solution solution = solution_at(penalty, std::move(point));

@@ -39,13 +39,15 @@ class Engine {
 
   /// Stops at the tolerance, without exact zeros. That is enough to compare models.
   void skip_exact_zeros() { exact_zeros_ = false; }
+  /// As Task::route.
+  void insist_on(Route route) { route_ = route; }
   int rows() const { return static_cast<int>(stacked_.matrix.rows()) - unknowns(); }
   int unknowns() const { return static_cast<int>(stacked_.matrix.cols()); }
 
  private:
   int origin(const Penalty& penalty, int k) const { return stacked_.origin[penalty.source(k)]; }
   Penalty weighted(const Vector& row_weights, double sparsity) const;
-  Iterate first_point(const Smooth& loss, const Penalty& penalty, const Solution* start) const;
+  Iterate first_point(const Task& task, const Solution* start) const;
   Solution solution_at(const Penalty& penalty, Iterate point) const;
 
   Stopwatch since_construction_;
@@ -53,6 +55,7 @@ class Engine {
   StackedRows stacked_;
   NewtonSystem newton_;
   std::optional<Constraints> constraints_;
+  std::optional<Route> route_;
   double unreported_seconds_ = 0;
   bool exact_zeros_ = true;
 };

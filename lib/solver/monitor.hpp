@@ -8,6 +8,7 @@
 #include "base/stopwatch.hpp"
 #include "gsom/options.hpp"
 #include "solver/certificate.hpp"
+#include "solver/route.hpp"
 #include "solver/tuning.hpp"
 
 namespace gsom {
@@ -36,6 +37,10 @@ class Monitor {
     history_.push_back({iterations_, stage, certificate.objective, certificate.gap, seconds()});
     if (options_->on_iteration) options_->on_iteration(history_.back());
   }
+
+  /// The summary names the last route that was taken.
+  void take(Route route) { route_ = route; }
+  std::optional<Route> route() const { return route_; }
 
   /// Tells the caller how far a stage that has no iterations has come.
   void report(std::string_view doing, double share_done) const {
@@ -72,6 +77,8 @@ class Monitor {
     result.history = std::move(history_);
     result.iterations = static_cast<int>(result.history.size());
     result.seconds = seconds();
+    result.route = options_->method == Method::gsom ? name_of(route_.value_or(Route::path))
+                                                    : name_of(options_->method);
     return result;
   }
 
@@ -82,6 +89,7 @@ class Monitor {
   int iterations_ = 0;
   bool silent_ = false;
   bool cancelled_ = false;
+  std::optional<Route> route_;
   Stopwatch clock_;
   std::vector<Iteration> history_;
 };

@@ -10,6 +10,7 @@
 #include "linear/cholesky.hpp"
 #include "linear/cluster.hpp"
 #include "linear/dense_cholesky.hpp"
+#include "linear/ordering/fill_guess.hpp"
 #include "solver/blocks.hpp"
 #include "solver/losses/regressors.hpp"
 #include "solver/tuning.hpp"
@@ -41,13 +42,39 @@ void NewtonSystem::analyse(const std::function<bool()>& meanwhile) {
   });
 }
 
+double NewtonSystem::guess_flops() {
+  // These have an ordering of their own. Sweeps are no way out for them, since they level off.
+  if (linked_periods_ > 1) return 0;
+  if (guessed_flops_) return *guessed_flops_;
+  find_long_rows();
+  if (!NewtonMatrix::plainly_fits(short_rows())) return guessed_flops_.emplace(HUGE_VAL);
+  return guessed_flops_.emplace(
+      guess_factor_flops(neighbours_.emplace(neighbours_in(short_rows()))));
+}
+
+double NewtonSystem::count_flops() {
+  guess_flops();
+  if (neighbours_) order_rows();
+  return counted_flops_.value_or(HUGE_VAL);
+}
+
+void NewtonSystem::order_rows() {
+  if (elimination_) return;
+  counted_flops_ = elimination_
+                       .emplace(order_by_minimum_degree(neighbours_ ? std::move(*neighbours_)
+                                                                    : neighbours_in(short_rows())))
+                       .flops;
+  neighbours_.reset();
+}
+
 void NewtonSystem::order_and_analyse() {
   const Stopwatch clock;
   find_long_rows();
   Elimination elimination;
   // Held unknowns are cut out of an assembled matrix.
   if (!options_->active_set && NewtonMatrix::plainly_fits(short_rows())) {
-    elimination = order_by_minimum_degree(neighbours_in(short_rows()));
+    order_rows();
+    elimination = std::exchange(elimination_, std::nullopt).value_or(Elimination());
     matrix_ = std::make_unique<NewtonMatrix>(no_rows_, std::initializer_list<const LowerMatrix*>{});
     solver_ = make_row_cholesky(matrix_->matrix(), short_rows(), all_weights_, elimination,
                                 options_->threads);

@@ -5,6 +5,7 @@
 #include <optional>
 #include <vector>
 
+#include "linear/ordering/minimum_degree.hpp"
 #include "solver/long_rows.hpp"
 #include "solver/losses/smooth.hpp"
 #include "solver/newton_matrix.hpp"
@@ -26,6 +27,11 @@ class NewtonSystem {
   /// Does now what the first factorisation would, for a loss with a diagonal Hessian. Much of that
   /// takes only one thread, and another calls meanwhile() until it is done or that returns false.
   void analyse(const std::function<bool()>& meanwhile = {});
+
+  /// The flops of one factorisation under a diagonal Hessian: a guess that needs no ordering, and
+  /// the count in the minimum degree order. The analysis uses what they find.
+  double guess_flops();
+  double count_flops();
 
   /// B is the loss's Hessian at `at`, with its diagonal raised to at least `least_curvature`.
   /// `weights` has an entry for each of the penalty's rows. Unknowns that are flagged in `held`
@@ -62,6 +68,7 @@ class NewtonSystem {
   /// The rows that go into the factor.
   const SparseMatrix& short_rows() const { return long_rows_ ? long_rows_->others() : *rows_; }
   void order_and_analyse();
+  void order_rows();
   void find_long_rows();
   void make_pattern(const LowerMatrix* hessian);
   Vector multiply(const Vector& vector) const;
@@ -91,6 +98,10 @@ class NewtonSystem {
   double ridge_of_products_ = 0;
   std::unique_ptr<LongRows> long_rows_;
   bool sought_long_rows_ = false;
+  // The steps of the analysis, each kept until the next takes it.
+  std::optional<Neighbours> neighbours_;
+  std::optional<Elimination> elimination_;
+  std::optional<double> guessed_flops_, counted_flops_;
   std::unique_ptr<LinearSolver> solver_;
   std::vector<char> held_;
   double damping_ = 0;

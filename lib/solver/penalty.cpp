@@ -18,17 +18,19 @@ Penalty::Penalty(const SparseMatrix& matrix, const Vector& weights,
   const double* values = matrix.valuePtr();
   sources_.resize(matrix.rows());
   weights_.resize(matrix.rows());
-  int count = 0, singles = 0, differences = 0;
+  int count = 0, singles = 0, differences = 0, entries = 0;
   for (int row = 0; row < matrix.rows(); ++row) {
     const int first = starts[row], length = starts[row + 1] - first;
     if (!(weights[row] > 0) || length == 0) continue;
     sources_[count] = row;
     weights_[count++] = weights[row];
+    entries += length;
     singles += static_cast<int>(length == 1);
     differences += static_cast<int>(length == 2 && values[first] == -values[first + 1]);
   }
   sources_.resize(count);
   weights_.conservativeResize(count);
+  entries_ = entries;
   singles_ = singles;
   differences_ = differences;
   if (snappable()) return;

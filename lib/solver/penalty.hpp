@@ -38,6 +38,10 @@ class Penalty {
 
   int rows() const { return static_cast<int>(sources_.size()); }
   int unknowns() const { return static_cast<int>(matrix_->cols()); }
+  /// How many rows are differences of two unknowns.
+  int differences() const { return differences_; }
+  /// The number of entries in the rows.
+  double entries() const { return entries_; }
   const SparseMatrix& matrix() const { return *matrix_; }
   /// The row of matrix() that row k is.
   int source(int k) const { return sources_[k]; }
@@ -124,6 +128,7 @@ class Penalty {
   Vector weights_;
   RowGroups groups_;
   int singles_ = 0, differences_ = 0;  ///< How many rows are of each kind.
+  int entries_ = 0;
 };
 
 }  // namespace gsom

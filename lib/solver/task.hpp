@@ -17,6 +17,8 @@
 // *compliance* is the inverse of a curvature.
 #pragma once
 
+#include <optional>
+
 #include "solver/certificate.hpp"
 #include "solver/monitor.hpp"
 #include "solver/newton_system.hpp"
@@ -30,8 +32,9 @@ struct Task {
   const Penalty& penalty;
   NewtonSystem& newton;
   Monitor& monitor;
-  bool warm = false;        ///< Whether the starting point solves a nearby problem.
-  bool exact_zeros = true;  ///< False stops at the tolerance, without GSOM's last steps.
+  bool warm = false;             ///< Whether the starting point solves a nearby problem.
+  bool exact_zeros = true;       ///< False stops at the tolerance, without GSOM's last steps.
+  std::optional<Route> route{};  ///< The one to start on, whatever its price. It must apply.
 
   /// The unit for floors on the curvature. It is the loss's typical curvature, or less under a weak
   /// penalty, which lets zero counts sink until their curvature is as small as its weights.
@@ -45,7 +48,7 @@ struct Task {
 
 // Each method starts from `point`, and leaves the best point found there, certified.
 
-/// The default: cuts where they apply, else path following and then GSOM steps.
+/// The default: the route that choose_route() finds cheapest.
 Status minimise_convex(const Task& task, Iterate& point);
 /// The default for nonconvex losses and users' own: a convex model at a time.
 Status minimise_by_models(const Task& task, Iterate& point);

@@ -84,6 +84,8 @@ def test_a_directed_graph_draws_a_notice():
     for graph in (directed, networkx.to_scipy_sparse_array(directed)):
         (notice,) = gsom.trend_filter(Y[:4], graph, beta=1).notices
         assert "Made 2 one-way link(s) mutual" in notice
+        with pytest.warns(gsom.GsomWarning, match="one-way"):
+            gsom.operator(graph, 1)
     for graph in (links, networkx.to_scipy_sparse_array(networkx.Graph(links))):
         assert not gsom.trend_filter(Y[:4], graph, beta=1).notices
 

@@ -96,7 +96,7 @@ TEST_CASE("the cuts tell how far they have come") {
     if (doing == "Splitting the regions") shares.push_back(share);
   };
   const Vector ramp = Vector::LinSpaced(10'000, 0, 1000) + normal_values(10'000);
-  solve(*gaussian_loss(ramp), difference_operator(grid_graph(1, 10'000), 1), 5000, 0, options);
+  solve(*gaussian_loss(ramp), difference_operator(grid_graph(5000, 2), 1), 5000, 0, options);
   REQUIRE(shares.size() > 1);
   CHECK(std::is_sorted(shares.begin(), shares.end()));
   CHECK((shares.front() >= 0 && shares.front() < shares.back() && shares.back() <= 1));

@@ -9,14 +9,11 @@
 #include "base/memory.hpp"
 
 namespace gsom {
-namespace {
 
 int mirrored_index(int index, int count) {
   const int within = (index % (2 * count) + 2 * count) % (2 * count);
   return within < count ? within : 2 * count - 1 - within;
 }
-
-}  // namespace
 
 PixelGrid::PixelGrid(int rows, int columns, std::span<const double> values)
     : rows_(rows), columns_(columns) {

@@ -15,6 +15,8 @@ class PixelGrid {
   PixelGrid(int rows, int columns, std::span<const double> values);
   bool operator==(const PixelGrid&) const = default;
 
+  int rows() const { return rows_; }
+  int columns() const { return columns_; }
   int size() const { return size_; }
   Vector gather(std::span<const double> values) const;
   void scatter(const Vector& x, std::span<double> values) const;
@@ -34,6 +36,9 @@ class PixelGrid {
   int rows_, columns_, size_ = 0;
   std::vector<int> unknowns_;  ///< −1 where there are no data.
 };
+
+/// Where an index falls among `count` that are mirrored at both ends.
+int mirrored_index(int index, int count);
 
 /// Both sum to 1. The Gaussian is cut off at three standard deviations.
 DenseMatrix gaussian_kernel(double deviation);

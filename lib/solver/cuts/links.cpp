@@ -16,7 +16,7 @@ Links::Links(std::vector<Link> pattern, int areas, int periods)
     within_period_ += static_cast<std::size_t>(link.to < areas);
     count_ += repeats;
     total += repeats * link.capacity;
-    any_grounded_ = any_grounded_ || link.grounded();
+    differences_ += link.grounded() ? 0 : repeats;
     largest_capacity_ = std::max(largest_capacity_, link.capacity);
   }
   mean_capacity_ = total / std::max(1, count_);

@@ -3,6 +3,8 @@
 #include <span>
 #include <vector>
 
+#include "gsom/matrix.hpp"
+
 namespace gsom {
 
 /// The term capacity·|x[from] − x[to]| of a penalty. Its multiplier is a flow from `from` to `to`,
@@ -15,6 +17,7 @@ struct Link {
   double capacity = 0;
 
   bool grounded() const { return to == ground; }
+  double difference(const Vector& x) const { return x[from] - (grounded() ? 0 : x[to]); }
 };
 
 /// A penalty that the cuts can solve. It keeps the links of one period, and repeats them in each of
@@ -34,7 +37,9 @@ class Links {
     return std::span(pattern_).first(period + 1 < periods_ ? pattern_.size() : within_period_);
   }
 
-  bool any_grounded() const { return any_grounded_; }
+  /// How many are not grounded.
+  int differences() const { return differences_; }
+  bool any_grounded() const { return differences_ < count_; }
   double largest_capacity() const { return largest_capacity_; }
   double mean_capacity() const { return mean_capacity_; }
 
@@ -59,8 +64,7 @@ class Links {
   std::vector<Link> pattern_;
   int areas_, periods_;
   std::size_t within_period_ = 0;
-  int count_ = 0;
-  bool any_grounded_ = false;
+  int count_ = 0, differences_ = 0;
   double largest_capacity_ = 0, mean_capacity_ = 0;
 };
 

@@ -170,6 +170,7 @@ SystemForm form_for_chain(const Task& task) {
 }
 
 Status minimise_generally(const Task& task, SystemForm form, Iterate& point) {
+  task.monitor.take(Route::general);
   const Status status = GeneralRoute(task, form).run(point);
   return task.monitor.met(point.certificate) && status != Status::cancelled ? Status::converged
                                                                             : status;

@@ -1,125 +1,115 @@
+#include "solver/losses/regression.hpp"
+
 #include <cmath>
 #include <limits>
 #include <utility>
 
 #include "base/fail.hpp"
-#include "solver/losses/regressors.hpp"
 #include "solver/losses/separable.hpp"
 #include "solver/tuning.hpp"
 
 namespace gsom {
+
+Regression::Regression(std::shared_ptr<const Regressors> a, std::shared_ptr<const Smooth> g)
+    : a_(std::move(a)), g_(std::move(g)) {
+  Evaluation at;
+  g_->evaluate(g_->start(), at);
+  weights_ = std::move(at.curvature);
+  diagonal_ = a_->column_squares(weights_);
+  if (!diagonal_.allFinite()) fail("A has entries that are too large to square.");
+  if (diagonal_.sum() == 0) return;
+  scale_.curvature = typical_size(diagonal_);
+  const Vector y = g_->start();
+  scale_.cost = weights_.dot(y.cwiseAbs2()) + g_->scale().cost;
+  // The best point along the first gradient shows how large x is.
+  const Vector down = a_->transposed_times(weights_.cwiseProduct(y));
+  const double length =
+      typical_size(down.cwiseAbs()) * down.squaredNorm() / weighted_square(a_->times(down));
+  scale_.x = length > 0 ? length : std::sqrt(scale_.cost / diagonal_.sum());
+}
+
+/// A few conjugate-gradient steps towards the Ax at which each term is least. From 0, where every
+/// row of the penalty is zero, path following spends several factorisations on finding the
+/// solution's size.
+Vector Regression::start() const {
+  Vector x = Vector::Zero(size()), misfit = g_->start(), direction = x;
+  double last_steepness = 1;
+  for (int round = 0; round < tuning::losses::starting_steps; ++round) {
+    const Vector down = a_->transposed_times(weights_.cwiseProduct(misfit));
+    const double steepness = down.squaredNorm();
+    if (round > 0 && steepness < tuning::losses::vanished_gradient * last_steepness) break;
+    direction = down + steepness / last_steepness * direction;
+    const Vector image = a_->times(direction);
+    const double step = weights_.cwiseProduct(misfit).dot(image) / weighted_square(image);
+    if (!std::isfinite(step)) break;
+    x += step * direction;
+    misfit -= step * image;
+    last_steepness = steepness;
+  }
+  if (!(value(x) <= value(Vector::Zero(size())))) x.setZero();
+  return x;
+}
+
+void Regression::evaluate(const Vector& x, Evaluation& result) const {
+  Vector row_slopes;
+  evaluate(x, result, row_slopes);
+}
+
+void Regression::evaluate(const Vector& x, Evaluation& result, Vector& row_slopes) const {
+  Evaluation rows;
+  g_->evaluate(a_->times(x), rows);
+  result.value = rows.value;
+  result.gradient = a_->transposed_times(rows.gradient);
+  if (constant_hessian()) {
+    result.curvature = diagonal_;
+  } else if (a_->matrix_free()) {
+    // It only preconditions, which is not worth many products.
+    result.curvature = diagonal_ * (rows.curvature.sum() / weights_.sum());
+  } else {
+    result.curvature = a_->column_squares(rows.curvature);
+  }
+  result.row_curvature = std::move(rows.curvature);
+  row_slopes = std::move(rows.gradient);
+}
+
+SparseMatrix Regression::hessian(const Vector& x) const {
+  Evaluation at;
+  evaluate(x, at);
+  return a_->gram(at.row_curvature);
+}
+
+/// Each unknown is taken to be so far from its optimum that the move alone would cost as much as
+/// φ. That distance is √(2φ)/‖aⱼ‖, in the unknown's own unit. What the rounding of Ax puts into a
+/// residual does not count.
+LossGap Regression::gap(const Vector& x, const Evaluation& /*at*/, const Vector& residual) const {
+  using namespace tuning::certificate;
+  const double rounding = roundings_in_a_product * std::numeric_limits<double>::epsilon() *
+                          std::sqrt(diagonal_.dot(x.cwiseAbs2()) + scale_.cost);
+  const Eigen::ArrayXd lengths =
+      (diagonal_.array() > 0).select(diagonal_.array(), scale_.curvature).sqrt();
+  const double slopes = (residual.array().abs() / lengths - rounding).max(0).sum();
+  return {.dual = false,
+          .per_root_cost = std::sqrt(2.0) * slopes,
+          .cost_scale = exact_fit * scale_.cost};
+}
+
+double Regression::trusted_share(const Vector& x, const Vector& step) const {
+  return constant_hessian() ? 1 : g_->trusted_share(a_->times(x), a_->times(step));
+}
+
+bool Regression::falls_for_ever(const Vector& direction) const {
+  return g_->falls_for_ever(a_->times(direction));
+}
+
+std::unique_ptr<Smooth> Regression::model_at(const Vector& x, double damping) const {
+  return std::make_unique<Regression>(a_, g_->model_at(a_->times(x), damping));
+}
+
+std::unique_ptr<Smooth> Regression::in_units(const Vector& units) const {
+  return std::make_unique<Regression>(a_->scaled(units), g_);
+}
+
 namespace {
-
-/// g(Ax), for a convex g that is a sum over the rows of A.
-class Regression final : public Smooth {
- public:
-  Regression(std::shared_ptr<const Regressors> a, std::shared_ptr<const Smooth> g)
-      : a_(std::move(a)), g_(std::move(g)) {
-    Evaluation at;
-    g_->evaluate(g_->start(), at);
-    weights_ = std::move(at.curvature);
-    diagonal_ = a_->column_squares(weights_);
-    if (!diagonal_.allFinite()) fail("A has entries that are too large to square.");
-    if (diagonal_.sum() == 0) return;
-    scale_.curvature = typical_size(diagonal_);
-    const Vector y = g_->start();
-    scale_.cost = weights_.dot(y.cwiseAbs2()) + g_->scale().cost;
-    // The best point along the first gradient shows how large x is.
-    const Vector down = a_->transposed_times(weights_.cwiseProduct(y));
-    const double length =
-        typical_size(down.cwiseAbs()) * down.squaredNorm() / weighted_square(a_->times(down));
-    scale_.x = length > 0 ? length : std::sqrt(scale_.cost / diagonal_.sum());
-  }
-
-  int size() const override { return a_->columns(); }
-  LossScale scale() const override { return scale_; }
-  std::shared_ptr<const Regressors> design() const override { return a_; }
-  bool constant_hessian() const override { return g_->constant_hessian(); }
-  bool needs_models() const override { return g_->needs_models(); }
-  Vector unit_curvatures() const override { return diagonal_; }
-
-  /// A few conjugate-gradient steps towards the Ax at which each term is least. From 0, where every
-  /// row of the penalty is zero, path following spends several factorisations on finding the
-  /// solution's size.
-  Vector start() const override {
-    Vector x = Vector::Zero(size()), misfit = g_->start(), direction = x;
-    double last_steepness = 1;
-    for (int round = 0; round < tuning::losses::starting_steps; ++round) {
-      const Vector down = a_->transposed_times(weights_.cwiseProduct(misfit));
-      const double steepness = down.squaredNorm();
-      if (round > 0 && steepness < tuning::losses::vanished_gradient * last_steepness) break;
-      direction = down + steepness / last_steepness * direction;
-      const Vector image = a_->times(direction);
-      const double step = weights_.cwiseProduct(misfit).dot(image) / weighted_square(image);
-      if (!std::isfinite(step)) break;
-      x += step * direction;
-      misfit -= step * image;
-      last_steepness = steepness;
-    }
-    if (!(value(x) <= value(Vector::Zero(size())))) x.setZero();
-    return x;
-  }
-
-  double value(const Vector& x) const override { return g_->value(a_->times(x)); }
-
-  void evaluate(const Vector& x, Evaluation& result) const override {
-    Evaluation rows;
-    g_->evaluate(a_->times(x), rows);
-    result.value = rows.value;
-    result.gradient = a_->transposed_times(rows.gradient);
-    if (constant_hessian()) {
-      result.curvature = diagonal_;
-    } else if (a_->matrix_free()) {
-      // It only preconditions, which is not worth many products.
-      result.curvature = diagonal_ * (rows.curvature.sum() / weights_.sum());
-    } else {
-      result.curvature = a_->column_squares(rows.curvature);
-    }
-    result.row_curvature = std::move(rows.curvature);
-  }
-
-  SparseMatrix hessian(const Vector& x) const override {
-    Evaluation at;
-    evaluate(x, at);
-    return a_->gram(at.row_curvature);
-  }
-
-  /// Each unknown is taken to be so far from its optimum that the move alone would cost as much as
-  /// φ. That distance is √(2φ)/‖aⱼ‖, in the unknown's own unit. What the rounding of Ax puts into a
-  /// residual does not count.
-  LossGap gap(const Vector& x, const Evaluation& /*at*/, const Vector& residual) const override {
-    using namespace tuning::certificate;
-    const double rounding = roundings_in_a_product * std::numeric_limits<double>::epsilon() *
-                            std::sqrt(diagonal_.dot(x.cwiseAbs2()) + scale_.cost);
-    const Eigen::ArrayXd lengths =
-        (diagonal_.array() > 0).select(diagonal_.array(), scale_.curvature).sqrt();
-    const double slopes = (residual.array().abs() / lengths - rounding).max(0).sum();
-    return {.dual = false,
-            .per_root_cost = std::sqrt(2.0) * slopes,
-            .cost_scale = exact_fit * scale_.cost};
-  }
-
-  double trusted_share(const Vector& x, const Vector& step) const override {
-    return constant_hessian() ? 1 : g_->trusted_share(a_->times(x), a_->times(step));
-  }
-  bool falls_for_ever(const Vector& direction) const override {
-    return g_->falls_for_ever(a_->times(direction));
-  }
-  std::unique_ptr<Smooth> model_at(const Vector& x, double damping) const override {
-    return std::make_unique<Regression>(a_, g_->model_at(a_->times(x), damping));
-  }
-  std::unique_ptr<Smooth> in_units(const Vector& units) const override {
-    return std::make_unique<Regression>(a_->scaled(units), g_);
-  }
-
- private:
-  double weighted_square(const Vector& image) const { return weights_.dot(image.cwiseAbs2()); }
-
-  std::shared_ptr<const Regressors> a_;
-  std::shared_ptr<const Smooth> g_;
-  Vector weights_, diagonal_;  ///< The curvatures of g and of the whole, where each term is least.
-  LossScale scale_;
-};
 
 std::unique_ptr<Loss> regression_on(std::shared_ptr<const Regressors> a, std::unique_ptr<Loss> g) {
   auto terms = std::dynamic_pointer_cast<const Separable>(std::shared_ptr<Loss>(std::move(g)));

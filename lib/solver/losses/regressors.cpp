@@ -1,5 +1,6 @@
 #include "solver/losses/regressors.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <random>
 #include <type_traits>
@@ -11,6 +12,34 @@
 namespace gsom {
 namespace {
 
+DenseMatrix merged_columns(const DenseMatrix& a, const std::vector<int>& labels, int count) {
+  DenseMatrix sums = DenseMatrix::Zero(a.rows(), count);
+  for (int j = 0; j < a.cols(); ++j) {
+    if (labels[j] >= 0) sums.col(labels[j]) += a.col(j);
+  }
+  return sums;
+}
+
+SparseMatrix merged_columns(const SparseMatrix& a, const std::vector<int>& labels, int count) {
+  std::vector<int> starts{0}, columns, last_row(count, -1);
+  std::vector<double> values, sums(count);
+  for (int row = 0; row < a.rows(); ++row) {
+    for (SparseMatrix::InnerIterator entry(a, row); entry; ++entry) {
+      const int label = labels[entry.index()];
+      if (label < 0) continue;
+      if (std::exchange(last_row[label], row) != row) columns.push_back(label);
+      sums[label] += entry.value();
+    }
+    const auto first = columns.begin() + starts.back();
+    if (!std::is_sorted(first, columns.end())) std::sort(first, columns.end());
+    for (auto label = first; label != columns.end(); ++label)
+      values.push_back(std::exchange(sums[*label], 0));
+    starts.push_back(static_cast<int>(columns.size()));
+  }
+  return Eigen::Map<const SparseMatrix>(a.rows(), count, starts.back(), starts.data(),
+                                        columns.data(), values.data());
+}
+
 template <class Matrix>
 class StoredRegressors final : public Regressors {
  public:
@@ -18,7 +47,19 @@ class StoredRegressors final : public Regressors {
 
   int rows() const override { return static_cast<int>(a_.rows()); }
   int columns() const override { return static_cast<int>(a_.cols()); }
-  Vector times(const Vector& x) const override { return a_ * x; }
+  Vector times(const Vector& x) const override {
+    if constexpr (is_dense) {
+      // Column by column is about half as fast for each, but skips the zeros.
+      if (2 * (x.array() != 0).count() < x.size()) {
+        Vector sum = Vector::Zero(rows());
+        for (int j = 0; j < columns(); ++j) {
+          if (x[j] != 0) sum += x[j] * a_.col(j);
+        }
+        return sum;
+      }
+    }
+    return a_ * x;
+  }
   Vector transposed_times(const Vector& r) const override { return a_.transpose() * r; }
 
   Vector column_squares(const Vector& weights) const override {
@@ -32,6 +73,10 @@ class StoredRegressors final : public Regressors {
   }
   std::shared_ptr<const Regressors> scaled(const Vector& factors) const override {
     return std::make_shared<StoredRegressors>(Matrix(a_ * factors.asDiagonal()));
+  }
+  std::shared_ptr<const Regressors> merged(const std::vector<int>& labels,
+                                           int count) const override {
+    return std::make_shared<StoredRegressors>(merged_columns(a_, labels, count));
   }
 
   const DenseMatrix* dense() const override {
@@ -82,6 +127,24 @@ class MatrixFreeRegressors final : public Regressors {
   std::shared_ptr<const Regressors> scaled(const Vector& factors) const override {
     return std::make_shared<MatrixFreeRegressors>(a_, factors_.cwiseProduct(factors));
   }
+  std::shared_ptr<const Regressors> merged(const std::vector<int>& labels,
+                                           int count) const override {
+    const auto spread = [this, labels](const Vector& values) {
+      Vector x(columns());
+      for (int j = 0; j < x.size(); ++j) x[j] = labels[j] < 0 ? 0 : values[labels[j]];
+      return times(x);
+    };
+    const auto gather = [this, labels, count](const Vector& r) {
+      const Vector product = transposed_times(r);
+      Vector sums = Vector::Zero(count);
+      for (int j = 0; j < product.size(); ++j) {
+        if (labels[j] >= 0) sums[labels[j]] += product[j];
+      }
+      return sums;
+    };
+    return std::make_shared<MatrixFreeRegressors>(LinearOperator{rows(), count, spread, gather},
+                                                  Vector::Ones(count));
+  }
 
   /// A wrong transpose is the usual slip, and the certificate would rest on it.
   void check_transpose() const {
@@ -108,7 +171,7 @@ class MatrixFreeRegressors final : public Regressors {
     if (product.size() != size)
       fail("The operator gave {} values for {}, where {} were expected.", product.size(), what,
            size);
-    if (of.allFinite()) check_finite(product, what);
+    if (!std::isfinite(product.sum()) && of.allFinite()) check_finite(product, what);
     return product;
   }
 
@@ -128,7 +191,7 @@ SparseMatrix Regressors::gram(const Vector& weights) const {
 }
 
 std::shared_ptr<const Regressors> make_regressors(DenseMatrix a) {
-  if (!a.allFinite()) check_finite(SparseMatrix(a.sparseView()), "A");
+  if (!std::isfinite(a.sum())) check_finite(SparseMatrix(a.sparseView()), "A");
   return std::make_shared<StoredRegressors<DenseMatrix>>(std::move(a));
 }
 
@@ -144,6 +207,13 @@ std::shared_ptr<const Regressors> make_regressors(LinearOperator a) {
   auto design = std::make_shared<MatrixFreeRegressors>(std::move(a), ones);
   design->check_transpose();
   return design;
+}
+
+std::shared_ptr<const Regressors> hide_entries(const std::shared_ptr<const Regressors>& a) {
+  return std::make_shared<MatrixFreeRegressors>(
+      LinearOperator{a->rows(), a->columns(), [a](const Vector& x) { return a->times(x); },
+                     [a](const Vector& r) { return a->transposed_times(r); }},
+      Vector::Ones(a->columns()));
 }
 
 }  // namespace gsom

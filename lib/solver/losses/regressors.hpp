@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <vector>
 
 #include "gsom/loss.hpp"
 #include "linear/linear_solver.hpp"
@@ -20,6 +21,10 @@ class Regressors {
   virtual Vector column_squares(const Vector& weights) const = 0;
   /// A·diag(factors).
   virtual std::shared_ptr<const Regressors> scaled(const Vector& factors) const = 0;
+  /// A matrix of `count` columns, each the sum of those of A that have its label. A negative label
+  /// leaves a column out. A matrix-free result must not outlive A.
+  virtual std::shared_ptr<const Regressors> merged(const std::vector<int>& labels,
+                                                   int count) const = 0;
 
   virtual const DenseMatrix* dense() const { return nullptr; }
   virtual const SparseMatrix* sparse() const { return nullptr; }
@@ -32,5 +37,8 @@ class Regressors {
 std::shared_ptr<const Regressors> make_regressors(DenseMatrix a);
 std::shared_ptr<const Regressors> make_regressors(const SparseMatrix& a);
 std::shared_ptr<const Regressors> make_regressors(LinearOperator a);
+
+/// The same matrix, known only by its products.
+std::shared_ptr<const Regressors> hide_entries(const std::shared_ptr<const Regressors>& a);
 
 }  // namespace gsom

@@ -5,9 +5,11 @@
 #include "solver/general/tuning.hpp"
 #include "solver/losses/regressors.hpp"
 #include "solver/methods/by_cuts.hpp"
+#include "solver/methods/by_sweeps.hpp"
 #include "solver/methods/first_order_start.hpp"
 #include "solver/methods/gsom_steps.hpp"
 #include "solver/methods/path_following.hpp"
+#include "solver/regions/on_regions.hpp"
 #include "solver/task.hpp"
 #include "solver/tuning.hpp"
 
@@ -135,6 +137,7 @@ Status follow_path(const Task& task, Iterate& best, PathFollowing::Pace pace) {
 
 /// The route for maps: a first-order start, path following and GSOM's steps, all on B + CᵀWC.
 Status minimise_on_normal_matrix(const Task& task, Iterate& point) {
+  task.monitor.take(Route::path);
   Certifier certifier(task.loss, task.penalty);
   point.zero.assign(task.penalty.rows(), 0);
   certifier.snap_and_certify(point);
@@ -174,15 +177,25 @@ Status minimise_on_normal_matrix(const Task& task, Iterate& point) {
 }  // namespace
 
 Status minimise_convex(const Task& task, Iterate& point) {
-  if (cuts_apply(task)) {
-    const Status status = minimise_by_cuts(task, point);
-    if (status != Status::stalled || task.penalty.constraints() == nullptr) return status;
-  }
+  const Route route = choose_route(task);
   const bool constrained = task.penalty.constraints() != nullptr;
+  task.monitor.take(route);
+  if (route == Route::trees || route == Route::cuts) {
+    const Status status = minimise_by_cuts(task, route, point);
+    if (status != Status::stalled || !constrained) return status;
+  } else if (works_on_regions(route)) {
+    const Status status = route == Route::proximal ? minimise_by_proximal_steps(task, point)
+                                                   : minimise_on_working_sets(task, point);
+    if (status != Status::stalled || !can_afford_factors(task)) return status;
+  } else if (route == Route::sweeps) {
+    if (const Status status = minimise_by_sweeps(task, point); status != Status::stalled)
+      return status;
+  }
   const bool banded = constrained ? is_chain(task) : is_stiff_chain(task);
   const SystemForm first = banded ? form_for_chain(task) : SystemForm::normal;
   Status status = Status::stalled;
-  if (banded || constrained) {
+  if (banded || constrained || route == Route::general) {
+    task.monitor.take(Route::general);
     point.make_precise();
     point.zero.assign(task.penalty.rows(), 0);
     Certifier(task.loss, task.penalty).snap_and_certify(point);

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <atomic>
 #include <cmath>
+#include <numeric>
 #include <utility>
 
 #include "solver/tuning.hpp"
@@ -44,11 +45,14 @@ DualAscent::DualAscent(const Penalty& penalty, LossScale scale) : penalty_(penal
   });
 }
 
-void DualAscent::set_model(const Iterate& point, const Certifier& judged) {
+void DualAscent::set_model(const Iterate& point, const Certifier& judged,
+                           double curvature_in_gaps) {
   const double per_force = 1 / (scale_.curvature * scale_.x);
   share_blocks(penalty_.unknowns(), [&](int first, int last) {
     for (int i = first; i < last; ++i) {
-      softness_[i] = std::sqrt(narrowed(scale_.curvature / judged.evaluation().curvature[i]));
+      const double curvature = judged.evaluation().curvature[i];
+      softness_[i] =
+          std::sqrt(narrowed(curvature > 0 ? scale_.curvature / curvature : 1 / curvature_in_gaps));
       last_x_[i] = x_[i] = narrowed(-softness_[i] * judged.residual()[i] * per_force);
     }
   });
@@ -90,11 +94,12 @@ void DualAscent::scale_rows(Part& part, const Iterate& point, const Vector& diff
   }
 }
 
-void DualAscent::sweep_part(Part& part, float momentum, float* x) {
+float DualAscent::sweep_part(Part& part, float momentum, float* x) {
   const Lanes* columns = part.layout.columns.data();
   const Four* entries = part.entries.data();
   const int* start = part.layout.starts.data();
   Four* const held = part.held.data();
+  Four agreement{};
   for (Moves& moves : part.moves) {
     const int length = start[1] - start[0];
     Four difference = moves.difference;
@@ -108,21 +113,27 @@ void DualAscent::sweep_part(Part& part, float momentum, float* x) {
     next = next > moves.least ? next : moves.least;
     moves.last = std::exchange(moves.now, next);
     const Four pull = ahead - next;
+    agreement -= pull * (next - moves.last);
     for (int at = 0; at < length; ++at) scatter(held[at] + entries[at] * pull, columns[at], x);
     columns += length;
     entries += length;
     ++start;
   }
+  return agreement[0] + agreement[1] + agreement[2] + agreement[3];
 }
 
-void DualAscent::sweep() {
-  const auto momentum =
-      static_cast<float>(sweeps_ / (sweeps_ + tuning::first_order::momentum_delay));
-  ++sweeps_;
+DualAscent::Momentum DualAscent::sweep() {
+  const int memory = std::min(sweeps_++, longest_memory_);
+  most_remembered_ = std::max(most_remembered_, memory);
+  const auto momentum = static_cast<float>(memory / (memory + tuning::first_order::momentum_delay));
   last_x_ = x_ + momentum * (x_ - last_x_);
   x_.swap(last_x_);
-  penalty_.for_independent_rows(
-      [&](int group, int, int) { sweep_part(parts_[group], momentum, x_.data()); });
+  std::array<float, RowGroups::count + 1> agreements{};
+  penalty_.for_independent_rows([&](int group, int, int) {
+    agreements[group] = sweep_part(parts_[group], momentum, x_.data());
+  });
+  return std::accumulate(agreements.begin(), agreements.end(), 0.0F) < 0 ? Momentum::overshot
+                                                                         : Momentum::helped;
 }
 
 void DualAscent::add_changes(const Iterate& point, Iterate& to) const {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <limits>
 #include <vector>
 
 #include "solver/certificate.hpp"
@@ -20,10 +21,19 @@ class DualAscent {
   /// False if so many rows share an unknown, as around a hub, that their quartets would be mostly
   /// padding. Nothing else may then be called.
   bool usable() const { return usable_; }
-  /// Takes the model at the point that `judged` saw last, where the curvature must be positive.
-  /// The momentum is kept.
-  void set_model(const Iterate& point, const Certifier& judged);
-  void sweep();
+  /// Takes the model at the point that `judged` saw last, and keeps the momentum. Where the
+  /// loss has no curvature, the model gets this share of the typical one.
+  void set_model(const Iterate& point, const Certifier& judged, double curvature_in_gaps = 1);
+  /// Whether the sweep went on along the momentum, or back against it.
+  enum class Momentum { helped, overshot };
+  Momentum sweep();
+  /// The next sweep starts from rest.
+  void restart() { sweeps_ = 0; }
+  /// Restarts, and from now on keeps the momentum to half of the memory that it had reached.
+  void calm_down() {
+    longest_memory_ = most_remembered_ /= 2;
+    restart();
+  }
   /// Sets `to` from the model's point and the changes since.
   void add_changes(const Iterate& point, Iterate& to) const;
 
@@ -43,13 +53,15 @@ class DualAscent {
   };
 
   void scale_rows(Part& part, const Iterate& point, const Vector& differences);
-  static void sweep_part(Part& part, float momentum, float* x);
+  /// Returns the product of the sweep's own moves with the whole ones.
+  static float sweep_part(Part& part, float momentum, float* x);
 
   const Penalty& penalty_;
   LossScale scale_;
   std::array<Part, RowGroups::count + 1> parts_;
   /// For each unknown and each spare column. The change in x is softness_·x_·scale_.x.
   Eigen::ArrayXf softness_, x_, last_x_;
+  int longest_memory_ = std::numeric_limits<int>::max(), most_remembered_ = 0;  ///< In sweeps.
   int sweeps_ = 0;
   bool usable_ = false;
 };

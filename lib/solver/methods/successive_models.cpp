@@ -83,8 +83,8 @@ void try_region_sweep(const Task& task, Certifier& certifier, Iterate& point) {
 
 Status minimise_by_models(const Task& task, Iterate& point) {
   Monitor& monitor = task.monitor;
-  if (cuts_apply(task)) {
-    if (const Status status = minimise_by_cuts(task, point); status != Status::stalled)
+  if (cuts_apply(task) && !task.route) {
+    if (const Status status = minimise_by_cuts(task, Route::cuts, point); status != Status::stalled)
       return status;
   }
   Certifier certifier(task.loss, task.penalty);
@@ -95,10 +95,12 @@ Status minimise_by_models(const Task& task, Iterate& point) {
     if (warm) try_region_sweep(task, certifier, point);
     const auto model = task.loss.model_at(point.x, damping);
     Monitor quiet = monitor.inner(tuning::models::tolerance);
-    const Task inner{*model, task.penalty, task.newton, quiet, warm};
+    const Task inner{*model, task.penalty, task.newton, quiet, warm, true, task.route};
     Iterate target = point;
     const Status status = minimise_convex(inner, target);
     if (status == Status::cancelled) return status;
+    const Route route = quiet.route().value_or(Route::path);
+    monitor.take(route);
     const double step = move_towards(task, certifier, point, std::move(target));
     const bool moved = step > 0;
     damping = std::clamp(step == 1 ? damping / tuning::models::damping_fall : damping / step,
@@ -106,7 +108,8 @@ Status minimise_by_models(const Task& task, Iterate& point) {
     monitor.record("model", point.certificate);
 
     const bool affordable =
-        !cuts_apply(inner) || task.loss.size() <= tuning::models::most_unknowns_to_factor;
+        !works_on_regions(route) && route != Route::sweeps &&
+        (!cuts_apply(inner) || task.loss.size() <= tuning::models::most_unknowns_to_factor);
     const bool on_normal_matrix = !point.precise() && task.penalty.constraints() == nullptr;
     if (affordable && on_normal_matrix && (point.certificate.progress < handover || !moved)) {
       try_true_curvature(task, point);

@@ -7,6 +7,7 @@
 #include "commands/commands.hpp"
 #include "commands/image_job.hpp"
 #include "io/arrays/number_files.hpp"
+#include "model/problems/blur.hpp"
 
 namespace gsom::cli {
 namespace {
@@ -109,6 +110,8 @@ struct DeconvolveCommand {
     io::Raster image = io::read_raster(job.input, job.notes);
     if (!job.beta) job.default_beta(0.4 * kernel.norm() * job.noise_level(image));
     const auto loss_for = [&](int, const PixelGrid& grid, const Vector& y) {
+      if (job.needs_only_products(grid, kernel))
+        return regression_loss(blur_operator(grid, kernel), gaussian_loss(y));
       return least_squares_loss(grid.convolution(kernel), y);
     };
     return job.restore("deconvolve", std::move(image), loss_for, outputs,

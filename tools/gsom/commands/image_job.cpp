@@ -25,6 +25,7 @@ void add_band_summary(Summary& total, const Summary& band) {
   total.objective += band.objective;
   total.gap = std::max(total.gap, band.gap);
   total.certificate = band.certificate;
+  total.route = band.route;
   total.seconds += band.seconds;
   if (total.factorizations == 0) total.linear_solver = band.linear_solver;
   total.linear_seconds += band.linear_seconds;
@@ -89,6 +90,17 @@ double ImageJob::noise_level(const io::Raster& image) const {
         std::max({level, grid.noise_level(values), 1e-5 * (values.maxCoeff() - values.minCoeff())});
   }
   return level > 0 ? level / unit : 1;
+}
+
+bool ImageJob::needs_only_products(const PixelGrid& grid, const DenseMatrix& kernel) {
+  // A smaller image's factors take a second or two, and do not mind how wide the blur is.
+  constexpr int most_pixels_to_factor = 64 * 64;
+  // A wider blur leaves so little of the image that proximal steps crawl.
+  constexpr int widest_kernel = 19;
+  if (std::max(kernel.rows(), kernel.cols()) > widest_kernel) return false;
+  const Options chosen = options();
+  return order == 1 && beta > 0 && !at_least_ && !at_most_ && chosen.method == Method::gsom &&
+         chosen.linear_method == LinearMethod::automatic && grid.size() > most_pixels_to_factor;
 }
 
 void ImageJob::default_beta(double at_order_one) {

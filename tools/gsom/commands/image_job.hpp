@@ -26,6 +26,8 @@ class ImageJob : public ProblemJob {
   double noise_level(const io::Raster& image) const;
   /// Unless --beta was given, sets it to `at_order_one`, scaled to the order's rows.
   void default_beta(double at_order_one);
+  /// Whether the solver can take its proximal route, which needs no entries of a blur.
+  bool needs_only_products(const PixelGrid& grid, const DenseMatrix& kernel);
 
   /// `loss_for` gets the band's number, its pixels and their values in the model's units.
   using LossMaker = std::function<std::unique_ptr<Loss>(int, const PixelGrid&, const Vector&)>;

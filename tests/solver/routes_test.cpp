@@ -1,0 +1,191 @@
+#include <Eigen/Dense>
+#include <cmath>
+#include <memory>
+#include <random>
+#include <vector>
+
+#include "gsom/operators.hpp"
+#include "solver/engine.hpp"
+#include "support/catch.hpp"
+#include "support/random_graphs.hpp"
+
+namespace gsom::routes_test {
+namespace {
+
+DenseMatrix normal_matrix(int rows, int columns, std::mt19937& random) {
+  std::normal_distribution<double> normal;
+  return DenseMatrix::NullaryExpr(rows, columns, [&] { return normal(random); });
+}
+
+/// Paths if `reach` is 1. Now and then a node starts a new tree.
+Graph random_forest(int nodes, int reach, std::mt19937& random) {
+  std::vector<Edge> edges;
+  for (int node = 1; node < nodes; ++node) {
+    if (random() % 20 != 0)
+      edges.push_back({node - 1 - static_cast<int>(random() % std::min(node, reach)), node});
+  }
+  return {nodes, edges};
+}
+
+/// Each node is linked to three others anywhere, so that a factor fills in.
+Graph tangled_graph(int nodes, std::mt19937& random) {
+  std::vector<Edge> edges(3 * nodes);
+  for (int link = 0; link < 3 * nodes; ++link)
+    edges[link] = {link / 3, static_cast<int>(random() % nodes)};
+  return {nodes, edges};
+}
+
+std::unique_ptr<Loss> loss_of_kind(int kind, int size, std::mt19937& random, int missing_one_in) {
+  const std::vector<double> drawn = testing::random_counts(size, random, missing_one_in);
+  const Vector counts = Vector::Map(drawn.data(), size);
+  const Vector weights = (normal_matrix(size, 1, random) / 2).array().exp();
+  switch (kind) {
+    case 0:
+      return gaussian_loss(counts, weights);
+    case 1:
+      return poisson_loss(counts, weights);
+    case 2:
+      return binomial_loss(counts, Vector::Constant(size, 20));
+    default:
+      return huber_loss(counts, 1.5, weights);
+  }
+}
+
+Solution solve_by(Route route, const Loss& loss, const SparseMatrix& penalty, double beta,
+                  double sparsity) {
+  Engine engine(penalty, {});
+  engine.insist_on(route);
+  return engine.solve(dynamic_cast<const Smooth&>(loss), Vector::Constant(penalty.rows(), beta),
+                      sparsity, nullptr);
+}
+
+/// Each route must finish by itself, at the cost that path following reaches, with zeros where it
+/// says that they are. The cost is worked out here, from x alone.
+void check_routes(std::initializer_list<Route> routes, const Loss& loss,
+                  const SparseMatrix& penalty, double beta, double sparsity) {
+  const auto cost = [&](const Vector& x) {
+    return loss.value(x) + beta * (penalty * x).lpNorm<1>() + sparsity * x.lpNorm<1>();
+  };
+  const Solution reference = solve_by(Route::path, loss, penalty, beta, sparsity);
+  REQUIRE(reference.summary.status == Status::converged);
+  for (const Route route : routes) {
+    CAPTURE(name_of(route));
+    const Solution found = solve_by(route, loss, penalty, beta, sparsity);
+    CHECK(found.summary.status == Status::converged);
+    CHECK(found.summary.route == name_of(route));
+    CHECK(cost(found.x) == Approx(cost(reference.x)).epsilon(1e-8));
+    CHECK((found.differences - penalty * found.x).lpNorm<Eigen::Infinity>() < 1e-7);
+    const auto between_bounds = found.multipliers.array().abs() < 1 - 1e-6;
+    CHECK((beta == 0 || (!between_bounds || found.differences.array() == 0).all()));
+  }
+}
+
+TEST_CASE("trees, cuts, sweeps and both kinds of path reach one optimum") {
+  const int seed = GENERATE(range(0, 36));
+  CAPTURE(seed);
+  std::mt19937 random(seed);
+  const int nodes = 10 + static_cast<int>(random() % 40);
+  const Graph forest = random_forest(nodes, seed % 2 == 0 ? 1 : 6, random);
+  const SparseMatrix penalty =
+      difference_operator(seed % 5 == 0 ? forest : testing::with_random_weights(forest, random), 1);
+  const auto loss = loss_of_kind(seed % 3, nodes, random, seed % 4 == 3 ? 5 : 0);
+  // Without α, a tree whose counts are all zero would have no optimum.
+  const double sparsity = seed % 3 == 0 && seed < 24 ? 0 : 0.3;
+  const double beta = std::pow(10, static_cast<double>(random() % 4) - 2);
+  check_routes({Route::trees, Route::cuts, Route::general}, *loss, penalty, beta, sparsity);
+
+  const auto complete = loss_of_kind(seed % 3, nodes, random, 0);
+  check_routes({Route::sweeps, Route::general}, *complete,
+               difference_operator(tangled_graph(nodes, random), 2 + seed % 2), 0.02, sparsity);
+}
+
+TEST_CASE("working sets, proximal steps and the path reach one optimum") {
+  const int seed = GENERATE(range(0, 24));
+  CAPTURE(seed);
+  std::mt19937 random(seed);
+  const int rows = 15 + static_cast<int>(random() % 10),
+            columns = 20 + static_cast<int>(random() % 20);
+  DenseMatrix a = normal_matrix(rows, columns, random) / 3;
+  auto terms = loss_of_kind(seed % 4, rows, random, 0);
+  const auto loss = seed < 12
+                        ? regression_loss(a, std::move(terms))
+                        : regression_loss(SparseMatrix(a.sparseView(1, 0.2)), std::move(terms));
+  const Graph graph = seed % 3 == 0   ? Graph(columns, {})
+                      : seed % 3 == 1 ? grid_graph(1, columns)
+                                      : tangled_graph(columns, random);
+  const double sparsity = seed % 3 == 0 || seed % 2 == 0 ? 0.7 : 0;
+  check_routes({Route::working_sets, Route::proximal}, *loss, difference_operator(graph, 1), 0.4,
+               sparsity);
+}
+
+TEST_CASE("the route follows from the problem's shape") {
+  std::mt19937 random(1);
+  const auto route_on = [&](const Graph& graph, int order) {
+    const auto loss = gaussian_loss(normal_matrix(graph.nodes(), 1, random));
+    const Solution found = solve(*loss, difference_operator(graph, order), 0.05);
+    CHECK(found.summary.status == Status::converged);
+    return found.summary.route;
+  };
+  CHECK(route_on(random_forest(200, 5, random), 1) == "trees");
+  CHECK(route_on(grid_graph(25, 25), 1) == "cuts");
+  CHECK(route_on(grid_graph(25, 25), 2) == "path");
+  CHECK(route_on(tangled_graph(3000, random), 2) == "sweeps");
+  // As few links as a tree could have, but a loop among them.
+  CHECK(route_on(Graph(6, {{0, 1}, {1, 2}, {0, 2}}), 1) == "cuts");
+
+  const DenseMatrix a = normal_matrix(20, 600, random);
+  const Solution lasso = solve(*least_squares_loss(a, a.col(3)), SparseMatrix(0, 600), 0, 2);
+  CHECK(lasso.summary.route == "working_sets");
+  CHECK(lasso.summary.factorizations == 0);
+}
+
+TEST_CASE("sweeps recover where hubs make their momentum unstable", "[long]") {
+  std::mt19937 random(0);
+  constexpr int nodes = 20'000;
+  // A new node's links lead to the ends of earlier ones, so that hubs grow.
+  std::vector<Edge> edges{{0, 1}, {1, 2}, {0, 2}};
+  for (int link = 9; link < 3 * nodes; ++link) {
+    const Edge earlier = edges[random() % edges.size()];
+    edges.push_back({random() % 2 == 0 ? earlier.from : earlier.to, link / 3});
+  }
+  const Solution found = solve(*gaussian_loss(normal_matrix(nodes, 1, random)),
+                               difference_operator(Graph(nodes, edges), 2), 0.2);
+  CHECK(found.summary.status == Status::converged);
+  CHECK(found.summary.route == "sweeps");
+}
+
+TEST_CASE("working sets are not misled by a timestamp beside an intercept") {
+  std::mt19937 random(2);
+  DenseMatrix a = normal_matrix(30, 400, random);
+  const Vector day = Vector::LinSpaced(30, 0, 29), y = 3 * a.col(5) + 0.5 * day;
+  const SparseMatrix penalty = DenseMatrix::Identity(400, 400).bottomRows(398).sparseView();
+  a.col(0).setOnes();
+  a.col(1) = day;
+  const Solution plain = solve(*least_squares_loss(a, y), penalty, 4);
+  a.col(1) = 1.6e12 + 8.64e7 * day.array();
+  const Solution stamped = solve(*least_squares_loss(a, y), penalty, 4);
+  CHECK(stamped.summary.route == "working_sets");
+  CHECK(stamped.summary.status == Status::converged);
+  CHECK(stamped.summary.objective == Approx(plain.summary.objective).epsilon(1e-8));
+}
+
+TEST_CASE("a hub's long rows stay out of the factor, and leave the optimum as it is") {
+  const int order = GENERATE(2, 3, 4);
+  std::mt19937 random(order);
+  std::vector<Edge> edges = grid_graph(15, 15).edges();
+  for (int node = 20; node < 220; ++node) edges.push_back({0, node});
+  const Graph plain(225, edges);
+  const SparseMatrix penalty =
+      difference_operator(order == 3 ? testing::with_random_weights(plain, random) : plain, order);
+  const auto loss = gaussian_loss(normal_matrix(225, 1, random));
+  Options whole;
+  whole.active_set = true;  // Its matrix is assembled from all the rows.
+  const Solution apart = solve(*loss, penalty, 0.01),
+                 together = solve(*loss, penalty, 0.01, 0, whole);
+  CHECK(apart.summary.status == Status::converged);
+  CHECK(apart.summary.objective == Approx(together.summary.objective).epsilon(1e-8));
+  CHECK(apart.summary.factor_entries < together.summary.factor_entries * 2 / 3);
+}
+
+}  // namespace
+}  // namespace gsom::routes_test
