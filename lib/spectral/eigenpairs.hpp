@@ -30,7 +30,8 @@ int largest_component(const Graph& graph);
 
 /// All of a component's pairs, by dense algebra.
 Eigenpairs all_pairs(const Component& component);
-/// The lowest `count`, by Lanczos on the inverse. `count` must be well below the size.
+/// The lowest `count`, by Lanczos on the inverse, or on a polynomial where the factor would fill
+/// in. `count` must be well below the size.
 Eigenpairs lowest_pairs(const Component& component, int count, const SpectralOptions& options);
 
 /// The largest ‖Lv − λv‖₂.
