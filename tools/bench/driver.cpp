@@ -1,4 +1,4 @@
-// gsom's side of the benchmark: gsom_bench fit|path|contiguity|spectral FOLDER [NAME=VALUE...]
+// gsom's side of the benchmark: gsom_bench TASK FOLDER [NAME=VALUE...], with a task of main().
 // Inputs and answers are raw arrays in FOLDER. Each run prints one line of JSON, and the next one
 // starts when a line arrives on standard input, so that measure.py decides how often to repeat.
 #include <fmt/format.h>
@@ -20,6 +20,7 @@
 #include "gsom/solver.hpp"
 #include "gsom/spectral.hpp"
 #include "model/filter/fitter.hpp"
+#include "model/problems/blur.hpp"
 
 namespace {
 
@@ -60,6 +61,8 @@ class Job {
     file.exceptions(std::ios::failbit);
     file.write(reinterpret_cast<const char*>(values.data()), std::span(values).size_bytes());
   }
+
+  void tell_route(std::string_view route) const { std::ofstream(folder_ / "route") << route; }
 
   gsom::Graph graph() const { return {integer("nodes"), read<gsom::Edge>("edges")}; }
 
@@ -122,16 +125,19 @@ void time_fit(const Job& job) {
   const gsom::Layout layout{signal.periods, job.integer("order"), linked ? 1 : 0};
   const double beta = job.number("beta");
   const gsom::Options options = job.options();
+  std::string_view route;
   const auto fit = [&] {
     const gsom::PreparedSignal prepared = gsom::prepare_signal(graph.nodes(), signal, {});
     gsom::Trend trend =
         gsom::Fitter(graph, layout, options).fit(prepared.observations, {beta, linked ? beta : 0});
     // ADMM runs as a peer, and is judged by its cost alone.
     if (options.method != gsom::Method::admm) require_converged(trend.solution);
+    route = trend.solution.summary.route;
     return std::move(trend.x);
   };
   job.repeat(fit,
              [&](const gsom::Vector& x) { job.answer(std::vector<double>(x.begin(), x.end())); });
+  job.tell_route(route);
 }
 
 /// Answers with the solutions, one after another.
@@ -158,6 +164,67 @@ void time_path(const Job& job) {
     return answers;
   };
   job.repeat(follow, [&](const std::vector<double>& answers) { job.answer(answers); });
+}
+
+gsom::Vector read_vector(const Job& job, const char* name) {
+  const auto values = job.read<double>(name);
+  return gsom::Vector::Map(values.data(), std::ssize(values));
+}
+
+/// Least squares under β times the differences along the edges, and α. Each pair of `betas` and
+/// `alphas` starts from the last one's solution. Answers with the solutions, one after another.
+void time_regression(const Job& job) {
+  const gsom::SparseMatrix penalty = gsom::difference_operator(job.graph(), 1);
+  const gsom::Vector y = read_vector(job, "value"), entries = read_vector(job, "entries");
+  const gsom::Vector betas = read_vector(job, "betas"), alphas = read_vector(job, "alphas");
+  const auto starts = job.read<int>("starts"), columns = job.read<int>("columns");
+  const bool dense = starts.empty();
+  gsom::SparseMatrix sparse;
+  if (!dense) {
+    sparse = Eigen::Map<const gsom::SparseMatrix>(y.size(), penalty.cols(), entries.size(),
+                                                  starts.data(), columns.data(), entries.data());
+  }
+  std::string_view route;
+  const auto follow = [&] {
+    const auto loss = dense
+                          ? gsom::least_squares_loss(gsom::DenseMatrix(gsom::DenseMatrix::Map(
+                                                         entries.data(), y.size(), penalty.cols())),
+                                                     y)
+                          : gsom::least_squares_loss(sparse, y);
+    gsom::Solver solver(penalty, job.options());
+    std::vector<double> answers;
+    gsom::Solution last;
+    for (int step = 0; step < betas.size(); ++step) {
+      last = step == 0 ? solver.solve(*loss, betas[step], alphas[step])
+                       : solver.solve(*loss, betas[step], alphas[step], last);
+      require_converged(last);
+      route = last.summary.route;
+      answers.insert(answers.end(), last.x.begin(), last.x.end());
+    }
+    return answers;
+  };
+  job.repeat(follow, [&](const std::vector<double>& answers) { job.answer(answers); });
+  job.tell_route(route);
+}
+
+/// Undoes a Gaussian blur of a square image, as `gsom image deconvolve` does. Answers with the
+/// image.
+void time_deblur(const Job& job) {
+  const auto values = job.read<double>("value");
+  const int side = job.integer("side");
+  const auto restore = [&] {
+    const gsom::PixelGrid grid(side, side, values);
+    const auto loss = gsom::regression_loss(
+        gsom::blur_operator(grid, gsom::gaussian_kernel(job.number("deviation"))),
+        gsom::gaussian_loss(grid.gather(values)));
+    gsom::Solution solution = gsom::solve(*loss, gsom::difference_operator(grid.graph(), 1),
+                                          job.number("beta"), 0, job.options());
+    require_converged(solution);
+    job.tell_route(solution.summary.route);
+    return std::move(solution.x);
+  };
+  job.repeat(restore,
+             [&](const gsom::Vector& x) { job.answer(std::vector<double>(x.begin(), x.end())); });
 }
 
 /// The shapes come as GeoArrow's three arrays of offsets.
@@ -217,10 +284,14 @@ void time_spectral(const Job& job) {
 int main(int count, char** words) try {
   const std::map<std::string, void (*)(const Job&)> tasks{{"fit", time_fit},
                                                           {"path", time_path},
+                                                          {"regression", time_regression},
+                                                          {"deblur", time_deblur},
                                                           {"contiguity", time_contiguity},
                                                           {"spectral", time_spectral}};
   if (count < 3 || !tasks.contains(words[1])) {
-    std::fputs("Usage: gsom_bench fit|path|contiguity|spectral FOLDER [NAME=VALUE...]\n", stderr);
+    std::fputs(
+        "Usage: gsom_bench fit|path|regression|deblur|contiguity|spectral FOLDER [NAME=VALUE...]\n",
+        stderr);
     return 2;
   }
   tasks.at(words[1])(Job(std::span(words, count).subspan(2)));

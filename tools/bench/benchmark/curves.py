@@ -123,8 +123,7 @@ def peer_solves(bench: Bench, problem: GivenPenalty, peer: str, x: Floats, cost:
 def sweep(bench: Bench, page: Page) -> None:
     shares = [1e-4, 1e-2, 1.0]
     families = {
-        **{f"Curves of {size:,}": curves(size, shares) for size in (100, 1000, 10_000)},
-        **{f"Curves of {size:,}": curves(size, [1e-2]) for size in (100_000, 1_000_000)},
+        **{f"Curves of {size:,}": curves(size, shares) for size in (10**k for k in range(2, 7))},
         "A strip of 3 × 1,000": on_graph(*strip()),
         "Roads": on_graph(*roads()),
     }

@@ -31,6 +31,10 @@ class Bench:
     def answer(self) -> Floats:
         return np.fromfile(self.answer_file)
 
+    def route(self) -> str:
+        """The one that gsom's last solve ended on."""
+        return (self.scratch / "route").read_text()
+
     def run(self, task: str, effort: Effort, **settings: object) -> Timing:
         self.answer_file.unlink(missing_ok=True)
         words = [f"{name}={value}" for name, value in {**settings, "limit": effort.limit}.items()]

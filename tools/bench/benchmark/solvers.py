@@ -10,7 +10,7 @@ import piqp
 from pycut_pursuit.cp_d1_ql1b import cp_d1_ql1b
 from scipy import sparse
 
-from .formulations import formulate
+from .formulations import Program, formulate
 from .measure import Effort, Timing, Work, time_function
 from .ours import Bench
 from .problem import Floats, Problem
@@ -37,7 +37,10 @@ class Setting:
 
 
 def prepare_piqp(problem: Problem, setting: Setting) -> Work:
-    p = formulate(problem, setting.formulation)
+    return piqp_on(formulate(problem, setting.formulation), setting)
+
+
+def piqp_on(p: Program, setting: Setting) -> Work:
     ceiling = None if p.G is None else np.zeros(p.G.shape[0])
     kkt, _, scaling = setting.variant.partition("+")
 
@@ -57,7 +60,10 @@ def prepare_piqp(problem: Problem, setting: Setting) -> Work:
 
 
 def prepare_clarabel(problem: Problem, setting: Setting) -> Work:
-    p = formulate(problem, setting.formulation)
+    return clarabel_on(formulate(problem, setting.formulation), setting)
+
+
+def clarabel_on(p: Program, setting: Setting) -> Work:
     identity = sparse.identity(len(p.c), format="csr")
     capped, floored = np.isfinite(p.upper), np.isfinite(p.lower)
     blocks: list[tuple[Any, Any]] = [(p.A, p.b)] if p.A is not None else []
