@@ -26,7 +26,9 @@ from . import (
     growth,
     maps,
     recovery,
+    regressions,
     series,
+    shapes,
     spectra,
     tuning,
 )
@@ -35,6 +37,14 @@ from .ours import Bench
 from .page import Page
 
 Section = Callable[[Bench, Page], None]
+SHAPES: dict[str, Section] = {
+    "lasso": regressions.lasso,
+    "fused": regressions.fused_regression,
+    "chains": shapes.chains,
+    "graphs": shapes.dense_graphs,
+    "deblurring": shapes.deblurring,
+    "reading": shapes.reading,
+}
 SPEED: dict[str, Section] = {
     "gaussian": comparisons.gaussian,
     "poisson": comparisons.poisson,
@@ -45,6 +55,7 @@ SPEED: dict[str, Section] = {
     "scaling": growth.scaling,
     "curves": curves.sweep,
     "large": comparisons.large,
+    **SHAPES,
 }
 SPECTRA: dict[str, Section] = {"pygsp": spectra.beside_pygsp, "million": spectra.million_nodes}
 ACCURACY: dict[str, Section] = {
@@ -70,7 +81,8 @@ ACCURACY: dict[str, Section] = {
 }
 # The large cases and the sweep of curves take longer than all the rest, so they run only by name.
 GROUPS = {
-    "speed": [name for name in SPEED if name not in ("large", "curves")],
+    "speed": [name for name in SPEED if name not in ("large", "curves", *SHAPES)],
+    "shapes": list(SHAPES),
     "accuracy": list(ACCURACY),
 }
 # These write to their own commands' pages.
@@ -120,9 +132,12 @@ def hardware(build: Path) -> str:
 
 def peer_versions() -> str:
     names = ["PIQP", "Clarabel", "OSQP", "pycut-pursuit", "libpysal", "pygeoda", "NumPy", "SciPy"]
+    names += ["celer", "skglm", "TVDCondat2013"]
+    glmnet = output_of("Rscript", "-e", 'cat(format(packageVersion("glmnet")))')
     spdep = output_of("Rscript", "-e", 'cat(format(packageVersion("spdep")))')
     gdal = output_of("ogr2ogr", "--version").split(",")[0]
-    return ", ".join(f"{name} {version(name)}" for name in names) + f", spdep {spdep}, {gdal}."
+    in_python = ", ".join(f"{name} {version(name)}" for name in names)
+    return f"{in_python}, glmnet {glmnet}, spdep {spdep}, {gdal}."
 
 
 def run_section(section: str, bench: Bench, docs: Path) -> None:
