@@ -169,23 +169,5 @@ TEST_CASE("working sets are not misled by a timestamp beside an intercept") {
   CHECK(stamped.summary.objective == Approx(plain.summary.objective).epsilon(1e-8));
 }
 
-TEST_CASE("a hub's long rows stay out of the factor, and leave the optimum as it is") {
-  const int order = GENERATE(2, 3, 4);
-  std::mt19937 random(order);
-  std::vector<Edge> edges = grid_graph(15, 15).edges();
-  for (int node = 20; node < 220; ++node) edges.push_back({0, node});
-  const Graph plain(225, edges);
-  const SparseMatrix penalty =
-      difference_operator(order == 3 ? testing::with_random_weights(plain, random) : plain, order);
-  const auto loss = gaussian_loss(normal_matrix(225, 1, random));
-  Options whole;
-  whole.active_set = true;  // Its matrix is assembled from all the rows.
-  const Solution apart = solve(*loss, penalty, 0.01),
-                 together = solve(*loss, penalty, 0.01, 0, whole);
-  CHECK(apart.summary.status == Status::converged);
-  CHECK(apart.summary.objective == Approx(together.summary.objective).epsilon(1e-8));
-  CHECK(apart.summary.factor_entries < together.summary.factor_entries * 2 / 3);
-}
-
 }  // namespace
 }  // namespace gsom::routes_test

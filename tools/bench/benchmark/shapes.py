@@ -7,7 +7,7 @@ import numpy as np
 from scipy import ndimage, sparse, spatial
 from scipy.sparse import linalg
 
-from . import cases, curves, datasets
+from . import curves, datasets
 from .measure import Effort, Timing, Work, time_command, time_function
 from .ours import Bench
 from .page import Page, Row, figure, processor_time, speedup, table
@@ -148,11 +148,6 @@ def prepare_fista(problem: Problem) -> Work:
     return work
 
 
-def with_hub(data: Dataset, neighbours: int) -> Dataset:
-    others = np.random.default_rng(0).choice(data.areas, neighbours, replace=False)
-    return on(np.vstack([data.edges, np.column_stack([0 * others, others])]), data.cases)
-
-
 def modes_row(bench: Bench, count: int) -> Row:
     data = scale_free(20_000)
     ours = bench.run_on("spectral", data, "gaussian", Effort(), tolerance=1e-8, modes=count)
@@ -182,13 +177,7 @@ def dense_graphs(bench: Bench, page: Page) -> None:
             ours = solve(bench, problem)
             theirs = time_peer(bench, problem, ours, prepare_fista(problem))
             rows.append(row_of(bench, f"{name}, β = {beta}", ours, "FISTA", theirs))
-    plain = cases.maps()[-1]
-    plain = on(plain.edges, np.nan_to_num(plain.cases))
-    neighbours = min(3000, plain.areas // 2)
-    without = solve(bench, Problem(plain, "gaussian", 3, 2))
-    ours = solve(bench, Problem(with_hub(plain, neighbours), "gaussian", 3, 2))
-    name = f"{plain.areas:,} areas and a hub of {neighbours:,}, order 3, β = 2"
-    rows += [row_of(bench, name, ours, "gsom, with no hub", without), modes_row(bench, 20)]
+    rows.append(modes_row(bench, 20))
     page.fill("graphs", table(HEADER, rows))
 
 
