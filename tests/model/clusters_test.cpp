@@ -380,7 +380,7 @@ TEST_CASE("overdispersed weeks raise no more alarms than the p-value says", "[lo
   };
   const double share = share_rejected(trials, search);
   CHECK(share < 0.2 + margin_for(trials));
-  CHECK(share > 0.05);
+  CHECK(share > 0.2 - margin_for(trials));
   model.dispersion = 1;
   CHECK(share_rejected(trials / 4, search) > 0.5);
 }

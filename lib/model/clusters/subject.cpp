@@ -5,6 +5,7 @@
 #include <iterator>
 #include <numeric>
 #include <tuple>
+#include <utility>
 
 #include "base/fail.hpp"
 #include "base/words.hpp"
@@ -26,7 +27,8 @@ void check_request(int areas, const Signal& signal, const Points& places, const 
        {std::tuple(labels.ids.size(), areas, "ids", "areas"),
         std::tuple(places.places.size(), areas, "places", "areas"),
         std::tuple(labels.periods.size(), signal.periods, "labels", "periods")}) {
-    if (size > 0 && size != wanted) fail("There are {} {} for {} {}.", size, name, wanted, of);
+    if (size > 0 && std::cmp_not_equal(size, wanted))
+      fail("There are {} {} for {} {}.", size, name, wanted, of);
   }
   if (areas > tuning::most_areas) {
     fail("There are {} areas, past the limit of {} for clusters. Search one region at a time.",

@@ -81,6 +81,10 @@ inline constexpr int fewest = 4, most = 52;  ///< Periods before the recent ones
 /// The third cumulant of a rate's noise, over its variance squared, is 2 for a gamma law and 3 for
 /// an inverse Gaussian one. Past this, the latter is drawn.
 inline constexpr double heavy_skew = 2.3;
+/// Swings are learnt from few runs of periods, and in patches that fit them only roughly. Taken as
+/// measured, they gave twice the stated false alarms on simulated weeks. So where the past shows
+/// them plainly, by so many standard errors, their variances are multiplied by a margin.
+inline constexpr double plain_swings = 3, swing_margin = 2;
 }  // namespace past
 
 }  // namespace gsom::clusters::tuning

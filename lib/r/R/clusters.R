@@ -53,8 +53,9 @@ facts_of_clusters <- function(report, fitted) {
 plot.gsom_clusters <- function(x, y, ..., period = NULL) {
   period <- chosen_period(x, period)
   cluster <- in_period(x, "cluster", period)
-  defaults <- list(in_period(x, "observed", period), xlab = "Area", ylab = "Observed", main = period,
-                   pch = ifelse(is.na(cluster), 1, 19), col = ifelse(is.na(cluster), 8, cluster))
+  defaults <- list(in_period(x, "observed", period), xlab = "Area", ylab = "Observed",
+                   main = period, pch = ifelse(is.na(cluster), 1, 19),
+                   col = ifelse(is.na(cluster), 8, cluster))
   draw_with(function(...) graphics::plot(...), defaults, ...)
   invisible(x)
 }

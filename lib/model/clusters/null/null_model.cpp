@@ -121,6 +121,7 @@ void NullModel::make_scales(const ClusterModel& model) {
     scale.share.assign(share.begin(), share.end());
     scale.total = scaled.sum();
     scale.most_share = model.largest * (1 + rounding);
+    scale.batches = std::max(mean_dispersion() - 1, 0.0);
     scale.sign = model.low ? -1 : 1;
     scale.chance = one_chance ? means_.sum() / rows_.size.sum() : 0;
     for (int size = 0; size <= areas; ++size) scale.swing.push_back(spread_.swing(size, run + 1));

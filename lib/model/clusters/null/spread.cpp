@@ -1,6 +1,8 @@
 #include "model/clusters/null/spread.hpp"
 
 #include <Eigen/LU>
+#include <algorithm>
+#include <cmath>
 #include <numeric>
 #include <utility>
 
@@ -119,6 +121,41 @@ struct PairSums {
   }
 };
 
+struct Covariance {
+  double value = 0;
+  double precision = 0;  ///< One over its variance if there are no swings. 0 if it is unknown.
+};
+
+/// The variance that each level's swings add to the covariance at the next. A covariance can only
+/// fall with the level, so one that is not above the next is pooled with it. Merely cutting
+/// off the differences at 0 would take noise for swings, and hide outbreaks.
+std::vector<double> added_by_levels(const std::vector<Covariance>& covariances) {
+  struct Pool : Covariance {
+    int last_level;
+  };
+  std::vector<Pool> pools;
+  for (int level = 0; level < std::ssize(covariances); ++level) {
+    if (covariances[level].precision == 0) continue;
+    Pool pool{covariances[level], level};
+    for (; !pools.empty(); pools.pop_back()) {
+      const Pool& finer = pools.back();
+      if (finer.value > pool.value) break;
+      pool.precision += finer.precision;
+      pool.value += (finer.value - pool.value) * finer.precision / pool.precision;
+    }
+    pools.push_back(pool);
+  }
+  std::vector<double> added(covariances.size());
+  const bool plain = std::ranges::any_of(pools, [&](const Pool& pool) {
+    return (pool.value - pools.back().value) * std::sqrt(pool.precision) >
+           tuning::past::plain_swings;
+  });
+  const double margin = plain ? tuning::past::swing_margin : 1;
+  for (std::size_t at = 0; at + 1 < pools.size(); ++at)
+    added[pools[at].last_level] = margin * (pools[at].value - pools[at + 1].value);
+  return added;
+}
+
 /// Does in the past what the test does now: it compares a run of periods with all those before.
 /// The errors' covariance, among the pairs that first share a patch at each level, gives the
 /// swings.
@@ -156,21 +193,26 @@ std::vector<Swing> learn_swings(const Graph& graph, const Counts& past, const Me
     errors[0].other_periods -= by_chance.other_periods;
   }
 
-  const auto covariance = [&](int at, double PairSums::*part) {
-    const auto gained = [&](const std::vector<PairSums>& sums) {
-      return sums[at].*part - (at > 0 ? sums[at - 1].*part : 0);
+  std::vector<Covariance> lasting, passing;
+  for (int at = 0; at < count; ++at) {
+    const auto among_new_pairs = [&](double PairSums::*part) {
+      const auto gained = [&](const std::vector<PairSums>& sums) {
+        return sums[at].*part - (at > 0 ? sums[at - 1].*part : 0);
+      };
+      constexpr double rounding = 1e-9;
+      if (!(gained(sizes) > rounding * (sizes[at].*part))) return Covariance{};
+      // Runs overlap, so a pair is counted about `span` times, and in both orders.
+      return Covariance{gained(errors) / gained(sizes), gained(sizes) / (2 * span)};
     };
-    constexpr double rounding = 1e-9;
-    return gained(sizes) > rounding * (sizes[at].*part) ? gained(errors) / gained(sizes) : 0;
-  };
-  const auto added_at = [&](int at, double PairSums::*part) {
-    return covariance(at, part) - covariance(at + 1, part);
-  };
+    lasting.push_back(among_new_pairs(&PairSums::other_periods));
+    passing.push_back(at > 0 ? among_new_pairs(&PairSums::same_period) : Covariance{});
+    passing.back().value -= lasting.back().value;
+  }
+  const std::vector<double> lasts = added_by_levels(lasting), passes = added_by_levels(passing);
   levels.pop_back();
   for (int at = 0; at + 1 < count; ++at) {
-    Swing& level = levels[at];
-    level.lasting = std::max(added_at(at, &PairSums::other_periods), 0.0);
-    if (at > 0) level.passing = std::max(added_at(at, &PairSums::same_period) - level.lasting, 0.0);
+    levels[at].lasting = lasts[at];
+    levels[at].passing = passes[at];
   }
   return levels;
 }

@@ -157,7 +157,13 @@ void LevelSets::weigh(const Maps& maps, Field& evidence) const {
     const Field& risks = fit.fit(Lane::Constant(beta), sweeps);
     for (int map = 0; map < maps.count; ++map) {
       const auto [areas, merit] = flood.best_piece(risks, map);
-      const float ratio = weight * std::exp(std::min<float>(merit, tuning::most_log_evidence));
+      double excess = 0, expected = 0;
+      for (const int area : areas) {
+        excess += maps.excess[area][map];
+        expected += maps.scale.expected[area];
+      }
+      const double logarithm = merit - maps.scale.overstated(excess, expected, std::ssize(areas));
+      const float ratio = weight * std::exp(std::min<float>(logarithm, tuning::most_log_evidence));
       for (const int area : areas) evidence[area][map] += ratio;
     }
   }

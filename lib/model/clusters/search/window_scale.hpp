@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 #include <vector>
 
 #include "model/clusters/tuning.hpp"
@@ -20,8 +21,9 @@ struct WindowScale {
   std::vector<double> share;     ///< Of the cases that are expected, before that division.
   double total = 0;              ///< Of `expected`.
   double most_share = 0;
-  double sign = 1;    ///< −1 if low rates are sought.
-  double chance = 0;  ///< Of a case in a trial, if it is the same in all. Otherwise 0.
+  double sign = 1;     ///< −1 if low rates are sought.
+  double chance = 0;   ///< Of a case in a trial, if it is the same in all. Otherwise 0.
+  double batches = 0;  ///< By how much a typical count's dispersion was above 1.
   /// By the number of areas in a set, the variance of the relative swings that they make together.
   std::vector<double> swing;
 
@@ -42,9 +44,19 @@ struct WindowScale {
     // A count's square root has a standard deviation of one half.
     const float step = std::max(
         static_cast<float>(sign * tuning::sought_deviations / 2) / std::sqrt(mean), least_root - 1);
-    const double log_risk = 2 * std::log(1.0 + step);
-    return {static_cast<float>(log_risk) / inflated,
-            static_cast<float>(mean * (step * (2.0 + step) - log_risk))};
+    const auto [slope, growth] = towards(step * (2.0 + step), batches);
+    return {static_cast<float>(slope) / inflated, static_cast<float>(mean * (growth - slope))};
+  }
+
+  /// By how much score() overstates the evidence of a set, if cases come in batches.
+  double overstated(double excess, double in_set, int areas) const {
+    const double rise = excess / in_set;
+    if (!(batches > 0 && rise > 0 && std::isfinite(rise))) return 0;
+    const auto ratio = [&](double with_batches) {
+      const auto [slope, growth] = towards(rise, with_batches);
+      return slope * (in_set + excess) - growth * in_set;
+    };
+    return (ratio(0) - ratio(batches)) / inflation(in_set, areas);
   }
 
   /// Kulldorff's log likelihood ratio, or 0 for an excess of the other sign. It is never above
@@ -60,6 +72,14 @@ struct WindowScale {
   }
 
  private:
+  /// The log likelihood ratio for a risk of 1 + rise is first·count − second·expected. It is that
+  /// of a negative binomial count, for which one large batch of cases is no great surprise.
+  static std::pair<double, double> towards(double rise, double batches) {
+    if (!(batches > 0)) return {std::log1p(rise), rise};
+    const double dispersion = 1 + batches, damping = std::log1p(batches * rise / dispersion);
+    return {dispersion * (std::log1p(rise) - damping), dispersion * damping / batches};
+  }
+
   static double gain(double mean, double excess) {
     return mean + excess > 0 ? (mean + excess) * std::log1p(excess / mean) : 0;
   }

@@ -14,7 +14,8 @@ test_that("points set the circles", {
   points <- cbind(c(0, 1, 100, 2, 3, 101:107), 0)
   found <- clusters(cases, ring, population = rep(1000, 12), points = points, shape = "circle")
   expect_equal(found$clusters$areas[[1]], c("1", "2"))
-  expect_error(clusters(cases, ring, population = rep(1000, 12), points = points[-1, ]), "11 places")
+  expect_error(clusters(cases, ring, population = rep(1000, 12), points = points[-1, ]),
+               "11 places")
 })
 
 test_that("a matrix has recent clusters, and needs no population", {
