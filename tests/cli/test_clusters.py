@@ -130,6 +130,13 @@ def test_refusals_name_the_cure(search, flags, code, says):
     assert says in search("id cases people", rows, *flags, code=code)
 
 
+def test_an_empty_population_is_no_all_clear(search):
+    rows = [(f"a{area}", count(area), "") for area in range(36)]
+    assert "no area with a count has a population" in search(
+        "id cases people", rows, *COUNTS, code=1
+    )
+
+
 def test_circles_on_a_map_are_those_of_a_brute_force_scan(gsom, sample, tmp_path):
     import numpy as np
     from osgeo import ogr

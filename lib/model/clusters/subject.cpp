@@ -88,6 +88,9 @@ void check_counts(const Observations& data, const Subject& subject, const Labels
     least += data.value[cell];
     (cell < first_recent ? past : most) += std::fmax(data.value[cell], data.upper[cell]);
   }
+  if (!(data.size.tail(data.areas).array() > 0).any() &&
+      (data.value.tail(data.areas).array() > 0).any())
+    fail("There are cases, but no area with a count has a population or an expected count.");
   if (least > tuning::most_cases || (most > 0 && most + past < 1)) {
     fail(
         "The counts add up to {:.3g}, but clusters need from 1 to {:g} cases. Give counts, and "
