@@ -194,5 +194,5 @@ def test_a_graph_may_have_more_areas_than_the_frame(strip):
 
 def test_the_hints_have_each_of_the_librarys_data_settings():
     named = {"value", "population", "expected", "weight"}
-    hinted = set(gsom._settings.RowSettings.__annotations__) - {"data", "rename"}
+    hinted = set(gsom._settings.RowSettings.__annotations__) - {"data", "rename", "crosswalk"}
     assert hinted == set(gsom._core.data_settings(False)) - named
