@@ -82,6 +82,7 @@ A response such as \code{cbind(week1, week2, week3)} has a column for each perio
   whether it is gaining on the whole map.}
 \item{\code{change_threshold}}{The ratio that \code{rising} and \code{trend} refer to (1). Under the
   Gaussian loss, a difference (0).}
+\item{\code{by_stratum}}{With \code{strata}, adds the table of each stratum's rates: see \link{gsom-tables}.}
 \item{\code{draws}}{How many joint draws to make of \code{rate}, or without one of \code{filtered}.}
 \item{\code{mask}}{Show no count from 1 to one less than this, nor any that would give one away.
   The result gains \code{reliable}, and a map loses the columns that may hold counts.}
