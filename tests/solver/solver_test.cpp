@@ -58,8 +58,10 @@ void check_optimal(const RandomProblem& problem, const Solution& solution) {
         Approx(penalty).epsilon(1e-8).margin(1e-8));
   CHECK(summary.objective == Approx(problem.loss->value(x) + penalty).epsilon(1e-9).margin(1e-8));
   CHECK((differences - z).norm() < 1e-7);
-  // Exact zeros: nothing is left that is merely small.
-  CHECK(((differences.array() == 0) || (differences.array().abs() > 1e-10)).all());
+  // Exact zeros: nothing is left that is merely small. With no penalty nothing is fused, and
+  // whether tied data give a difference of exactly 0 is down to rounding.
+  if (problem.beta > 0)
+    CHECK(((differences.array() == 0) || (differences.array().abs() > 1e-10)).all());
   if (problem.sparsity > 0) CHECK(((x.array() == 0) || (x.array().abs() > 1e-10)).all());
 }
 
