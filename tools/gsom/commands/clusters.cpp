@@ -16,9 +16,7 @@ class ClustersCommand {
   void declare(Command& command) {
     job_.declare_inputs(command);
     command.section("Search (none of it is needed)");
-    study::each_estimate_setting(explained_by_, [&](const Setting& entry, auto& member) {
-      if (std::string_view(entry.name) == "covariate") command.setting(entry, member);
-    });
+    job_.declare_estimate_inputs(command, "covariate");
     command.settings(model_);
     each_setting(options_, [&](Setting entry, auto& member) {
       if (std::string_view(entry.name) == "seed") entry.help = "For the simulated maps (0)";
@@ -33,7 +31,6 @@ class ClustersCommand {
       check_options(options_);
     });
     study::Request& request = job_.begin();
-    request.covariates = explained_by_.covariates;
     require_usage(!model_.recent || request.has_periods(),
                   "--recent needs periods: give --time or --time-columns.");
     as_usage([&] { study::match_loss(request, loss_of(model_)); });
@@ -55,7 +52,6 @@ class ClustersCommand {
  private:
   StudyJob job_;
 
-  study::Request explained_by_;  ///< Only its covariates are used.
   ClusterModel model_;
   Options options_;
 };
