@@ -17,10 +17,10 @@ struct RankUse {
 /// The processes that share the Newton systems under LinearMethod::petsc. Rank 0 runs the solver
 /// loop, from one thread, and the others serve it. lib/petsc implements this in a module that the
 /// command loads on demand, so that nothing else depends on MPI.
-class Cluster {
+class MpiCluster {
  public:
   /// Ends MPI. If a call has thrown, this ends every process: print the message first.
-  virtual ~Cluster() = default;
+  virtual ~MpiCluster() = default;
 
   /// Every process calls this first. It returns true at once on rank 0, and false on the others
   /// when rank 0 has no more work for them. When several ranks fail, only one throws.
@@ -35,7 +35,7 @@ class Cluster {
 };
 
 /// The cluster that make_linear_solver() uses. Null unless the program has set it.
-Cluster*& current_cluster();
+MpiCluster*& current_cluster();
 
 /// What LinearSolver::direct() will say of the solver that the options ask for.
 bool solves_directly(const Options& options);
@@ -43,4 +43,4 @@ bool solves_directly(const Options& options);
 }  // namespace gsom
 
 /// The module's one export. The caller owns the result.
-extern "C" [[gnu::visibility("default")]] gsom::Cluster* gsom_new_cluster();
+extern "C" [[gnu::visibility("default")]] gsom::MpiCluster* gsom_new_cluster();

@@ -8,8 +8,8 @@
 
 namespace gsom {
 
-Cluster*& current_cluster() {
-  static Cluster* cluster = nullptr;
+MpiCluster*& current_cluster() {
+  static MpiCluster* cluster = nullptr;
   return cluster;
 }
 

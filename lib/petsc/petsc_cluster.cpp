@@ -34,7 +34,7 @@ Triangle triangle_of(const LowerMatrix& matrix) {
   return {matrix.outerIndexPtr(), matrix.innerIndexPtr(), matrix.valuePtr()};
 }
 
-class PetscCluster final : public Cluster {
+class PetscCluster final : public MpiCluster {
  public:
   ~PetscCluster() override {
     if (!failed_ && world_rank() == 0) ask_quietly({Step::stop});
@@ -183,4 +183,4 @@ std::unique_ptr<LinearSolver> PetscCluster::make_solver(const LowerMatrix& patte
 }  // namespace
 }  // namespace gsom::petsc
 
-gsom::Cluster* gsom_new_cluster() { return new gsom::petsc::PetscCluster; }
+gsom::MpiCluster* gsom_new_cluster() { return new gsom::petsc::PetscCluster; }

@@ -76,12 +76,12 @@ std::filesystem::path this_program() {
 #endif
 }
 
-std::unique_ptr<Cluster> load_cluster(const Launch& launch) {
+std::unique_ptr<MpiCluster> load_cluster(const Launch& launch) {
   const auto prefix = this_program().parent_path().parent_path();
   const auto file = prefix / fmt::format("lib/gsom/petsc-{}.so", version());
   void* module = dlopen(file.c_str(), RTLD_NOW | RTLD_GLOBAL);
   if (void* entry = module != nullptr ? dlsym(module, "gsom_new_cluster") : nullptr) {
-    return std::unique_ptr<Cluster>(reinterpret_cast<decltype(&gsom_new_cluster)>(entry)());
+    return std::unique_ptr<MpiCluster>(reinterpret_cast<decltype(&gsom_new_cluster)>(entry)());
   }
   const std::string cause = dlerror();
   // If rank 0 fails likewise, it says so, and the launcher ends this process in the meantime.

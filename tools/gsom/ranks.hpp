@@ -4,7 +4,7 @@
 #include <nlohmann/json_fwd.hpp>
 
 namespace gsom {
-class Cluster;
+class MpiCluster;
 }
 
 namespace gsom::cli {
@@ -21,7 +21,7 @@ class Ranks {
   bool lead(int argc, char** argv);
 
  private:
-  std::unique_ptr<Cluster> cluster_;
+  std::unique_ptr<MpiCluster> cluster_;
 };
 
 /// Adds the number of ranks, and the memory of each, to the report's `solver`.
