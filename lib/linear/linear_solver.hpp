@@ -4,7 +4,6 @@
 #include <memory>
 #include <span>
 #include <string_view>
-#include <vector>
 
 #include "gsom/matrix.hpp"
 #include "gsom/options.hpp"
@@ -21,9 +20,6 @@ class LinearSolver {
 
   /// False if the matrix is not numerically positive definite. It must outlive the solves.
   virtual bool factor(const LowerMatrix& matrix) = 0;
-  /// Says that, until the next call, the flagged unknowns have no entry off the diagonal and a
-  /// right-hand side of 0, so that work on them may be left out. Empty flags none.
-  virtual void ignore(const std::vector<char>& /*unknowns*/) {}
   /// Replaces the right-hand side by the solution. False if an iteration did not converge.
   virtual bool solve(Vector& vector) = 0;
 

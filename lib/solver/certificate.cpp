@@ -53,6 +53,14 @@ Certificate certificate_of(const Smooth& loss, const Vector& x, const Evaluation
   return result;
 }
 
+double Iterate::difference(const Penalty::Row& row) const {
+  if (!precise()) return row.dot(x);
+  Wide sum;
+  for (int at = 0; at < row.size(); ++at)
+    sum.add_product(row.values[at], {x[row.columns[at]], x_rest[row.columns[at]]});
+  return sum.rounded();
+}
+
 Certifier::Certifier(const Smooth& loss, const Penalty& penalty)
     : loss_(loss), penalty_(penalty), scale_(loss.scale()) {}
 

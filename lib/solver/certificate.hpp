@@ -40,6 +40,8 @@ struct Iterate {
   Vector x_rest{}, v_rest{};
 
   bool precise() const { return x_rest.size() > 0; }
+  /// c·x, to the last digit if the point is precise.
+  double difference(const Penalty::Row& row) const;
   void make_precise() {
     if (precise()) return;
     x_rest.setZero(x.size());

@@ -100,6 +100,12 @@ void confirm(const Task& task, Iterate& point) {
       constraints->enforce(x, no_rest);
     return certifier.objective(x);
   };
+  // By convexity, a step gains no more than the complementarity, which the gap has counted, and
+  // the residual's slope along it.
+  const double steepest = std::abs(certifier.residual().dot(direction));
+  const double unseen =
+      tuning::certificate::beyond_doubt * task.monitor.tolerance() * point.certificate.divisor;
+  if (task.penalty.constraints() == nullptr && longest_step * steepest <= unseen) return;
   const double cost = std::min(cost_at(0), point.certificate.objective);
   double least = cost;
   for (double step = 1 / longest_step; step <= longest_step; step *= step_ratio)

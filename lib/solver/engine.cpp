@@ -1,7 +1,6 @@
 #include "solver/engine.hpp"
 
 #include <algorithm>
-#include <array>
 #include <optional>
 #include <random>
 #include <utility>
@@ -10,10 +9,11 @@
 #include "base/notice.hpp"
 #include "base/settings.hpp"
 #include "base/team.hpp"
-#include "linear/wide.hpp"
 #include "solver/confirmation.hpp"
 #include "solver/general/general_route.hpp"
+#include "solver/hubs/lifted_problem.hpp"
 #include "solver/losses/regressors.hpp"
+#include "solver/losses/separable.hpp"
 #include "solver/tuning.hpp"
 
 namespace gsom {
@@ -60,14 +60,6 @@ Status minimise_and_confirm(const Task& task, const Minimiser& minimiser, Iterat
   return status;
 }
 
-double row_at(const Penalty::Row& row, const Iterate& point) {
-  if (!point.precise()) return row.dot(point.x);
-  Wide sum;
-  for (int at = 0; at < row.size(); ++at)
-    sum.add_product(row.values[at], {point.x[row.columns[at]], point.x_rest[row.columns[at]]});
-  return sum.rounded();
-}
-
 Options checked(Options options) {
   check_options(options);
   return options;
@@ -80,8 +72,11 @@ Engine::Engine(const SparseMatrix& penalty, Options options, int linked_periods)
       stacked_(penalty, options_.threads),
       newton_(stacked_.matrix, options_, linked_periods) {
   if (!stacked_.matrix.coeffs().allFinite()) check_finite(penalty, "the penalty matrix");
+  lifted_ = LiftedProblem::of(stacked_, options_);
   unreported_seconds_ = since_construction_.seconds();
 }
+
+Engine::~Engine() = default;
 
 Penalty Engine::weighted(const Vector& row_weights, double sparsity) const {
   Vector weights(stacked_.matrix.rows());
@@ -132,8 +127,7 @@ Solution Engine::solution_at(const Penalty& penalty, Iterate point) const {
   for (int row = 0; row < rows(); ++row) {
     const int place = stacked_.origin[row];
     if (k < penalty.rows() && penalty.source(k) == row) {
-      const std::array<double, 2> choice{row_at(penalty.row(k), point), 0};
-      solution.differences[place] = choice[point.zero[k]];
+      solution.differences[place] = point.zero[k] != 0 ? 0 : point.difference(penalty.row(k));
       solution.multipliers[place] = point.v[k] / penalty.weights()[k];
       ++k;
     } else {
@@ -163,6 +157,26 @@ void Engine::check_problem(const Loss& loss, double sparsity, const Solution* st
   check_finite(start->x, "the start");
 }
 
+bool Engine::lifts(const Smooth& loss) const {
+  return lifted_ && !constraints_ && !route_ && dynamic_cast<const Separable*>(&loss) != nullptr;
+}
+
+std::optional<Solution> Engine::solve_lifted(const Task& task, const Vector& row_weights,
+                                             double sparsity, const Solution* start) {
+  Solution found = lifted_->solve(task.loss, row_weights, sparsity, start, exact_zeros_);
+  Iterate point = first_point(task, &found);
+  Certifier(task.loss, task.penalty).certify(point);
+  const bool halted =
+      found.summary.status == Status::cancelled || found.summary.status == Status::iteration_limit;
+  if (!halted && !task.monitor.met(point.certificate)) return std::nullopt;
+  const Summary judged = task.monitor.summary(point.certificate, found.summary.status);
+  found.summary.status = judged.status;
+  found.summary.objective = judged.objective;
+  found.summary.gap = judged.gap;
+  found.summary.certificate = judged.certificate;
+  return found;
+}
+
 Solution Engine::solve(const Smooth& smooth, const Vector& row_weights, double sparsity,
                        const Solution* start) {
   const Stopwatch clock;
@@ -172,21 +186,26 @@ Solution Engine::solve(const Smooth& smooth, const Vector& row_weights, double s
   Monitor monitor(options_, minimiser.usual_limit);
   const Penalty penalty = weighted(row_weights, sparsity);
   const Task task{smooth, penalty, newton_, monitor, start != nullptr, exact_zeros_, route_};
-  Iterate point = first_point(task, start);
-  if (smooth.convex() && is_stiff_chain(task)) point.make_precise();
-  const Status status = minimise_and_confirm(task, minimiser, point);
-
-  Summary summary = monitor.summary(point.certificate, status);
-  Solution solution = solution_at(penalty, std::move(point));
-  newton_.report(summary);
-  summary.seconds = clock.seconds() + std::exchange(unreported_seconds_, 0);
-  solution.summary = std::move(summary);
-  return solution;
+  std::optional<Solution> solution =
+      lifts(smooth) ? solve_lifted(task, row_weights, sparsity, start) : std::nullopt;
+  if (!solution) {
+    Iterate point = first_point(task, start);
+    if (smooth.convex() && is_stiff_chain(task)) point.make_precise();
+    const Status status = minimise_and_confirm(task, minimiser, point);
+    Summary summary = monitor.summary(point.certificate, status);
+    newton_.report(summary);
+    solution = solution_at(penalty, std::move(point));
+    solution->summary = std::move(summary);
+  }
+  solution->summary.seconds = clock.seconds() + std::exchange(unreported_seconds_, 0);
+  return std::move(*solution);
 }
 
 double Engine::trace_on_face(const Smooth& loss, const Vector& row_weights, double sparsity,
                              const Solution& solution, const Vector& numerator,
                              const DenseMatrix& deducted) {
+  if (lifts(loss))
+    return lifted_->trace_on_face(loss, row_weights, sparsity, solution, numerator, deducted);
   const Team team(options_.threads);
   const Penalty penalty = weighted(row_weights, sparsity);
   Evaluation at;

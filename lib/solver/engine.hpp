@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 
 #include "gsom/solver.hpp"
@@ -9,6 +10,8 @@
 
 namespace gsom {
 
+class LiftedProblem;
+
 /// What stands behind Solver. It also lets each row of C have a weight of its own. It takes all
 /// unknowns to be in one unit, as a map's are.
 class Engine {
@@ -17,6 +20,7 @@ class Engine {
   Engine(const SparseMatrix& penalty, Options options, int linked_periods = 1);
   Engine(const Engine&) = delete;
   Engine& operator=(const Engine&) = delete;
+  ~Engine();
 
   /// Throws InputError for sizes that do not match. Here and in solve(), `start` may be null.
   void check_problem(const Loss& loss, double sparsity, const Solution* start) const;
@@ -47,6 +51,11 @@ class Engine {
  private:
   int origin(const Penalty& penalty, int k) const { return stacked_.origin[penalty.source(k)]; }
   Penalty weighted(const Vector& row_weights, double sparsity) const;
+  /// Whether lifted_ serves for this loss.
+  bool lifts(const Smooth& loss) const;
+  /// Nothing if the lifted problem's solution fails the certificate of the given one.
+  std::optional<Solution> solve_lifted(const Task& task, const Vector& row_weights, double sparsity,
+                                       const Solution* start);
   Iterate first_point(const Task& task, const Solution* start) const;
   Solution solution_at(const Penalty& penalty, Iterate point) const;
 
@@ -54,6 +63,7 @@ class Engine {
   Options options_;
   StackedRows stacked_;
   NewtonSystem newton_;
+  std::unique_ptr<LiftedProblem> lifted_;
   std::optional<Constraints> constraints_;
   std::optional<Route> route_;
   double unreported_seconds_ = 0;

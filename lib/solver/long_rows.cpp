@@ -8,7 +8,7 @@
 
 namespace gsom {
 
-std::unique_ptr<LongRows> LongRows::find(const SparseMatrix& rows) {
+std::vector<int> LongRows::among(const SparseMatrix& rows) {
   using namespace tuning::newton;
   const double least =
       std::max<double>(least_long_row, std::cbrt(long_row_cube * static_cast<double>(rows.cols())));
@@ -17,7 +17,12 @@ std::unique_ptr<LongRows> LongRows::find(const SparseMatrix& rows) {
   for (int row = 0; row < rows.rows(); ++row) {
     if (starts[row + 1] - starts[row] > least) found.push_back(row);
   }
-  if (found.empty() || found.size() > most_long_rows) return nullptr;
+  return found;
+}
+
+std::unique_ptr<LongRows> LongRows::find(const SparseMatrix& rows) {
+  std::vector<int> found = among(rows);
+  if (found.empty() || found.size() > tuning::newton::most_long_rows) return nullptr;
   return std::make_unique<LongRows>(rows, std::move(found));
 }
 
@@ -50,21 +55,16 @@ bool LongRows::update(LinearSolver& solver, const Vector& weights) {
   return inverse_.allFinite();
 }
 
-bool LongRows::solve_once(LinearSolver& solver, Vector& vector) const {
+bool LongRows::solve(LinearSolver& solver, Vector& vector) const {
   if (!solver.solve(vector)) return false;
-  vector -= solved_ * (inverse_ * (weighted_ * vector));
-  return true;
-}
-
-bool LongRows::solve(LinearSolver& solver, const std::function<Vector(const Vector&)>& times_a,
-                     Vector& vector) const {
-  // The formula subtracts nearly equal vectors when W is large. One refinement restores the digits.
-  Vector residual = vector;
-  if (!solve_once(solver, vector)) return false;
-  residual -= times_a(vector);
-  residual -= weighted_.transpose() * (weighted_ * vector);
-  if (!solve_once(solver, residual)) return false;
-  vector += residual;
+  // At the solution these equal V·vector. The formula finds it by subtracting nearly equal vectors
+  // when W is large, so a second round mends what rounding has left between the two.
+  Vector pulls = Vector::Zero(long_.rows());
+  for (int round = 0; round < 2; ++round) {
+    const Vector change = inverse_ * (weighted_ * vector - pulls);
+    vector.noalias() -= solved_ * change;
+    pulls += change;
+  }
   return true;
 }
 

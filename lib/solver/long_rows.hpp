@@ -1,6 +1,5 @@
 #pragma once
 
-#include <functional>
 #include <memory>
 #include <vector>
 
@@ -13,6 +12,8 @@ namespace gsom {
 /// and systems with A + UᵀWU are solved by Woodbury's formula.
 class LongRows {
  public:
+  /// The rows that are long enough to be worth a solve each.
+  static std::vector<int> among(const SparseMatrix& rows);
   /// Null if no row is worth setting apart.
   static std::unique_ptr<LongRows> find(const SparseMatrix& rows);
   LongRows(const SparseMatrix& rows, std::vector<int> long_rows);
@@ -23,12 +24,9 @@ class LongRows {
   /// To be called when `solver` has factored A. `weights` has an entry for each of the penalty's
   /// rows.
   bool update(LinearSolver& solver, const Vector& weights);
-  bool solve(LinearSolver& solver, const std::function<Vector(const Vector&)>& times_a,
-             Vector& vector) const;
+  bool solve(LinearSolver& solver, Vector& vector) const;
 
  private:
-  bool solve_once(LinearSolver& solver, Vector& vector) const;
-
   std::vector<int> places_;
   SparseMatrix others_, long_;
   SparseMatrix weighted_;  ///< V = √W·U.

@@ -196,14 +196,6 @@ void NewtonMatrix::assemble_by_columns(const Vector& weights) {
   share_blocks(size, assemble_block, std::max(vector_block, size / blocks));
 }
 
-void NewtonMatrix::hold(const std::vector<char>& held) {
-  for (int j = 0; j < matrix_.cols(); ++j) {
-    for (int at = matrix_.outerIndexPtr()[j] + 1; at < matrix_.outerIndexPtr()[j + 1]; ++at) {
-      matrix_.valuePtr()[at] *= 1 - (held[j] | held[matrix_.innerIndexPtr()[at]]);
-    }
-  }
-}
-
 bool NewtonMatrix::add(const LowerMatrix& other) {
   for (int j = 0; j < matrix_.cols(); ++j) {
     LowerMatrix::InnerIterator own(matrix_, j);

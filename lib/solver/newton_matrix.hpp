@@ -22,8 +22,6 @@ class NewtonMatrix {
   void assemble(const Vector& weights);
   /// False, with the matrix spoilt, if the pattern lacks one of the entries.
   bool add(const LowerMatrix& other);
-  /// Cuts the flagged unknowns off from all the others, and keeps the pattern.
-  void hold(const std::vector<char>& held);
   double& diagonal(int j) { return matrix_.valuePtr()[matrix_.outerIndexPtr()[j]]; }
 
   const LowerMatrix& matrix() const { return matrix_; }

@@ -2,9 +2,11 @@
 
 #include <algorithm>
 #include <atomic>
+#include <cmath>
 #include <utility>
 
 #include "base/fail.hpp"
+#include "base/memory.hpp"
 #include "base/notice.hpp"
 #include "base/stopwatch.hpp"
 #include "linear/cholesky.hpp"
@@ -43,17 +45,25 @@ void NewtonSystem::analyse(const std::function<bool()>& meanwhile) {
 }
 
 double NewtonSystem::guess_flops() {
-  // These have an ordering of their own. Sweeps are no way out for them, since they level off.
-  if (linked_periods_ > 1) return 0;
   if (guessed_flops_) return *guessed_flops_;
   find_long_rows();
-  if (!NewtonMatrix::plainly_fits(short_rows())) return guessed_flops_.emplace(HUGE_VAL);
-  return guessed_flops_.emplace(
-      guess_factor_flops(neighbours_.emplace(neighbours_in(short_rows()))));
+  const double flops = guessed_flops_.emplace(
+      NewtonMatrix::plainly_fits(factored_rows())
+          ? guess_factor_flops(neighbours_.emplace(neighbours_in(factored_rows())))
+          : HUGE_VAL);
+  // Sweeps seldom finish linked periods. A factor that will not fit is better refused before them.
+  const double separator = std::cbrt(3 * flops);
+  if (linked_periods_ > 1 && awaits_analysis() &&
+      tuning::newton::most_bytes_of_a_factor * separator * separator > usable_memory()) {
+    analyse();
+  }
+  return flops;
 }
 
 double NewtonSystem::count_flops() {
-  guess_flops();
+  const double guess = guess_flops();
+  // Linked periods are ordered later, and without their weak rows.
+  if (linked_periods_ > 1) return guess;
   if (neighbours_) order_rows();
   return counted_flops_.value_or(HUGE_VAL);
 }
@@ -61,8 +71,8 @@ double NewtonSystem::count_flops() {
 void NewtonSystem::order_rows() {
   if (elimination_) return;
   counted_flops_ = elimination_
-                       .emplace(order_by_minimum_degree(neighbours_ ? std::move(*neighbours_)
-                                                                    : neighbours_in(short_rows())))
+                       .emplace(order_by_minimum_degree(
+                           neighbours_ ? std::move(*neighbours_) : neighbours_in(factored_rows())))
                        .flops;
   neighbours_.reset();
 }
@@ -71,26 +81,26 @@ void NewtonSystem::order_and_analyse() {
   const Stopwatch clock;
   find_long_rows();
   Elimination elimination;
-  // Held unknowns are cut out of an assembled matrix.
-  if (!options_->active_set && NewtonMatrix::plainly_fits(short_rows())) {
+  if (NewtonMatrix::plainly_fits(factored_rows())) {
     order_rows();
     elimination = std::exchange(elimination_, std::nullopt).value_or(Elimination());
     matrix_ = std::make_unique<NewtonMatrix>(no_rows_, std::initializer_list<const LowerMatrix*>{});
-    solver_ = make_row_cholesky(matrix_->matrix(), short_rows(), all_weights_, elimination,
+    solver_ = make_row_cholesky(matrix_->matrix(), factored_rows(), all_weights_, elimination,
                                 options_->threads);
     from_rows_ = solver_ != nullptr;
   }
   if (!from_rows_) {
     matrix_.reset();
     make_pattern(nullptr);
-    solver_ =
-        make_linear_solver(matrix_->matrix(), *options_, {elimination.order, linked_periods_});
+    // Straight cuts cannot follow the gaps that the weak rows leave.
+    solver_ = make_linear_solver(matrix_->matrix(), *options_,
+                                 {elimination.order, weak_rows_.any() ? 1 : linked_periods_});
   }
   used_.linear_seconds += clock.seconds();
 }
 
 void NewtonSystem::find_long_rows() {
-  if (awaits_analysis() && !options_->active_set && !std::exchange(sought_long_rows_, true))
+  if (awaits_analysis() && !std::exchange(sought_long_rows_, true))
     long_rows_ = LongRows::find(*rows_);
 }
 
@@ -98,23 +108,36 @@ void NewtonSystem::make_pattern(const LowerMatrix* hessian) {
   find_long_rows();
   const LowerMatrix* before = matrix_ ? &matrix_->matrix() : nullptr;
   matrix_ = std::make_unique<NewtonMatrix>(
-      short_rows(), std::initializer_list<const LowerMatrix*>{hessian, before});
+      factored_rows(), std::initializer_list<const LowerMatrix*>{hessian, before});
   solver_.reset();
   from_rows_ = false;
 }
 
-bool NewtonSystem::factor(const Smooth& loss, const Evaluation& at, double least_curvature,
-                          const Penalty& penalty, const Vector& weights,
-                          const std::vector<char>& held) {
+void NewtonSystem::review_weak_rows(const Vector& diagonal) {
+  if (linked_periods_ == 1 || options_->method != Method::gsom ||
+      options_->linear_method > LinearMethod::cholesky ||
+      rows_->cols() < tuning::weak_rows::least_unknowns) {
+    return;
+  }
+  find_long_rows();
+  if (!weak_rows_.review(short_rows(), all_weights_, diagonal)) return;
+  solver_.reset();
+  matrix_.reset();
+  neighbours_.reset();
+  elimination_.reset();
+  from_rows_ = false;
+}
+
+bool NewtonSystem::factor(const Coupling& coupling, const Evaluation& at, double least_curvature,
+                          const Penalty& penalty, const Vector& weights) {
   Vector& all_weights = spare_weights_;
   all_weights.setZero(rows_->rows());
   share_blocks(penalty.rows(), [&](int first, int last) {
     for (int k = first; k < last; ++k) all_weights[penalty.source(k)] = weights[k];
   });
-  held_ = held;
   // The next β on a path starts on the face where the last one ended.
   Vector diagonal;
-  if (loss.diagonal_hessian() && held.empty()) {
+  if (coupling.none()) {
     diagonal = at.curvature.cwiseMax(least_curvature);
     if (factored_diagonal_.size() > 0 && diagonal == factored_diagonal_ &&
         all_weights == all_weights_) {
@@ -124,7 +147,8 @@ bool NewtonSystem::factor(const Smooth& loss, const Evaluation& at, double least
   }
   factored_diagonal_.resize(0);
   all_weights_.swap(all_weights);
-  take_hessian(loss, at);
+  if (coupling.none()) review_weak_rows(diagonal);
+  take_hessian(coupling, at);
   assemble(at, least_curvature);
 
   const Stopwatch clock;
@@ -132,8 +156,6 @@ bool NewtonSystem::factor(const Smooth& loss, const Evaluation& at, double least
     solver_ = dense_ ? make_dense_cholesky(*design_->dense(), row_curvature_, options_->threads)
                      : make_linear_solver(matrix_->matrix(), *options_, {{}, linked_periods_});
   }
-  if (!held.empty()) matrix_->hold(held);
-  if (options_->active_set) solver_->ignore(held);
   const bool done =
       factor_assembled() && (!long_rows_ || long_rows_->update(*solver_, all_weights_));
   if (done) factored_diagonal_ = std::move(diagonal);
@@ -145,19 +167,18 @@ bool NewtonSystem::factor(const Smooth& loss, const Evaluation& at, double least
 }
 
 void NewtonSystem::note_solver() {
-  const auto free = static_cast<int>(rows_->cols() - std::count(held_.begin(), held_.end(), 1));
   used_.linear_solver = solver_->name();
   used_.factor_entries = std::max(used_.factor_entries, solver_->factor_entries());
-  used_.largest_block = std::max(used_.largest_block, std::min(free, solver_->largest_block()));
+  used_.largest_block = std::max(used_.largest_block, solver_->largest_block());
 }
 
-void NewtonSystem::take_hessian(const Smooth& loss, const Evaluation& at) {
-  const auto design = loss.design();
+void NewtonSystem::take_hessian(const Coupling& coupling, const Evaluation& at) {
+  const auto& design = coupling.design;
   const bool changed = design != design_ || (design && at.row_curvature != row_curvature_);
   const bool was_dense = std::exchange(dense_, design && design->dense() != nullptr);
-  if (dense_ && (options_->linear_method > LinearMethod::cholesky || options_->active_set)) {
+  if (dense_ && options_->linear_method > LinearMethod::cholesky) {
     refuse({"dense_matrix", "A dense A is solved whole, by Cholesky.",
-            "Leave out " + setting("linear_solver") + " and " + setting("active_set") + "."});
+            "Leave out " + setting("linear_solver") + "."});
   }
   design_ = design;
   const bool sparse = design && design->sparse() != nullptr;
@@ -166,8 +187,8 @@ void NewtonSystem::take_hessian(const Smooth& loss, const Evaluation& at) {
     if (sparse) gram_ = lower_triangle(design->gram(row_curvature_));
     if (dense_ || was_dense) solver_.reset();
   }
-  hessian_ = sparse ? &gram_ : loss.sparse_hessian();
-  by_products_ = (design && design->matrix_free()) || (refining_ && !loss.diagonal_hessian());
+  hessian_ = sparse ? &gram_ : coupling.sparse;
+  by_products_ = (design && design->matrix_free()) || (refining_ && !coupling.none());
 }
 
 void NewtonSystem::assemble(const Evaluation& at, double least_curvature) {
@@ -193,17 +214,9 @@ void NewtonSystem::assemble(const Evaluation& at, double least_curvature) {
   });
 }
 
-/// The product with the matrix that is factored.
-Vector NewtonSystem::multiply(const Vector& vector) const {
-  Vector product = matrix_->matrix().selfadjointView<Eigen::Lower>() * vector;
-  if (from_rows_)
-    product += short_rows().transpose() * all_weights_.cwiseProduct(short_rows() * vector).eval();
-  return product;
-}
-
 void NewtonSystem::damp() {
   Vector whole = matrix_->matrix().diagonal();
-  if (from_rows_) whole += short_rows().cwiseAbs2().transpose() * all_weights_;
+  if (from_rows_) whole += factored_rows().cwiseAbs2().transpose() * all_weights_;
   for (int j = 0; j < whole.size(); ++j) matrix_->diagonal(j) += damping_ * whole[j];
 }
 
@@ -221,12 +234,7 @@ bool NewtonSystem::factor_assembled() {
 }
 
 bool NewtonSystem::solve_by_factor(Vector& vector) {
-  for (int j = 0; j < std::ssize(held_); ++j) vector[j] *= 1 - held_[j];
-  const auto times_factored = [&](const Vector& x) { return multiply(x); };
-  const bool converged =
-      long_rows_ ? long_rows_->solve(*solver_, times_factored, vector) : solver_->solve(vector);
-  for (int j = 0; j < std::ssize(held_); ++j) vector[j] *= 1 - held_[j];
-  return converged;
+  return long_rows_ ? long_rows_->solve(*solver_, vector) : solver_->solve(vector);
 }
 
 /// The product with B + CᵀWC, free of the floors and the rounding that went into the factor.

@@ -3,13 +3,13 @@
 #include <functional>
 #include <memory>
 #include <optional>
-#include <vector>
 
 #include "linear/ordering/minimum_degree.hpp"
 #include "solver/long_rows.hpp"
 #include "solver/losses/smooth.hpp"
 #include "solver/newton_matrix.hpp"
 #include "solver/penalty.hpp"
+#include "solver/weak_rows.hpp"
 
 namespace gsom {
 
@@ -34,10 +34,20 @@ class NewtonSystem {
   double count_flops();
 
   /// B is the loss's Hessian at `at`, with its diagonal raised to at least `least_curvature`.
-  /// `weights` has an entry for each of the penalty's rows. Unknowns that are flagged in `held`
-  /// leave the system, and their steps are 0. The pattern stays, so nothing is analysed anew.
+  /// `weights` has an entry for each of the penalty's rows.
   bool factor(const Smooth& loss, const Evaluation& at, double least_curvature,
-              const Penalty& penalty, const Vector& weights, const std::vector<char>& held = {});
+              const Penalty& penalty, const Vector& weights) {
+    return factor({loss.sparse_hessian(), loss.design()}, at, least_curvature, penalty, weights);
+  }
+  /// What a Hessian has besides its diagonal, as Smooth gives it.
+  struct Coupling {
+    const LowerMatrix* sparse;
+    std::shared_ptr<const Regressors> design;
+
+    bool none() const { return sparse == nullptr && !design; }
+  };
+  bool factor(const Coupling& coupling, const Evaluation& at, double least_curvature,
+              const Penalty& penalty, const Vector& weights);
   bool solve(Vector& vector);
 
   /// From the next factorisation on, the factor only preconditions conjugate gradients, which
@@ -46,6 +56,7 @@ class NewtonSystem {
   void refine(bool on) { refining_ = on; }
   bool refining() const { return refining_; }
 
+  bool leaves_rows_out() const { return weak_rows_.any(); }
   bool direct() const;
   /// How many times stiffer than the loss a row may be made before the solves lose their worth.
   double stiffness_limit() const;
@@ -59,21 +70,28 @@ class NewtonSystem {
 
   /// Adds the counts and times of another system, which has worked on the same problem.
   void count_in(const Summary& other);
+  void count_in(NewtonSystem& other) {
+    Summary used;
+    other.report(used);
+    count_in(used);
+  }
   std::int64_t factor_entries() const { return used_.factor_entries; }
   /// Moves the counts and times since the last call into the summary.
   void report(Summary& summary);
 
  private:
   void assemble(const Evaluation& at, double least_curvature);
-  /// The rows that go into the factor.
   const SparseMatrix& short_rows() const { return long_rows_ ? long_rows_->others() : *rows_; }
+  const SparseMatrix& factored_rows() const {
+    return weak_rows_.any() ? weak_rows_.others() : short_rows();
+  }
+  void review_weak_rows(const Vector& diagonal);
   void order_and_analyse();
   void order_rows();
   void find_long_rows();
   void make_pattern(const LowerMatrix* hessian);
-  Vector multiply(const Vector& vector) const;
   Vector multiply_exactly(const Vector& vector) const;
-  void take_hessian(const Smooth& loss, const Evaluation& at);
+  void take_hessian(const Coupling& coupling, const Evaluation& at);
   bool solve_by_factor(Vector& vector);
   bool solve_by_products(Vector& vector);
   void damp();
@@ -98,12 +116,12 @@ class NewtonSystem {
   double ridge_of_products_ = 0;
   std::unique_ptr<LongRows> long_rows_;
   bool sought_long_rows_ = false;
+  WeakRows weak_rows_;
   // The steps of the analysis, each kept until the next takes it.
   std::optional<Neighbours> neighbours_;
   std::optional<Elimination> elimination_;
   std::optional<double> guessed_flops_, counted_flops_;
   std::unique_ptr<LinearSolver> solver_;
-  std::vector<char> held_;
   double damping_ = 0;
   Summary used_;
 };

@@ -3,7 +3,9 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <vector>
 
+#include "solver/band/band_route.hpp"
 #include "solver/general/general_route.hpp"
 #include "solver/losses/regressors.hpp"
 #include "solver/losses/separable.hpp"
@@ -21,12 +23,17 @@ double entries_of(const Regressors& a) {
 }
 
 /// The most columns that a row spans, which is the width of AᵀA's band.
-double band_of(const SparseMatrix& a) {
+double band_of(const SparseColumns& a) {
+  std::vector<int> first(a.rows(), -1);
   int widest = 0;
-  for (int row = 0; row < a.rows(); ++row) {
-    SparseMatrix::InnerIterator first(a, row);
-    SparseMatrix::ReverseInnerIterator last(a, row);
-    if (first) widest = std::max(widest, last.index() - first.index() + 1);
+  for (int j = 0; j < a.cols(); ++j) {
+    for (SparseColumns::InnerIterator entry(a, j); entry; ++entry) {
+      int& start = first[entry.index()];
+      if (start < 0) start = j;
+      widest = std::max(widest, j - start + 1);
+    }
+    // It is no band, and the other prices will be lower.
+    if (widest > prices::widest_band) return static_cast<double>(a.cols());
   }
   return widest;
 }
@@ -59,8 +66,8 @@ double price_of_proximal_steps(const Regressors& a) {
 }  // namespace
 
 std::string_view name_of(Route route) {
-  constexpr std::array<std::string_view, 7> names{"trees",  "cuts", "working_sets", "proximal",
-                                                  "sweeps", "path", "general"};
+  constexpr std::array<std::string_view, 8> names{"trees", "cuts",   "working_sets", "proximal",
+                                                  "band",  "sweeps", "path",         "general"};
   return names.at(static_cast<int>(route));
 }
 
@@ -69,6 +76,7 @@ Route choose_route(const Task& task) {
   const Penalty& penalty = task.penalty;
   if (cuts_apply(task))
     return may_suit_trees(task.loss, penalty.differences()) ? Route::trees : Route::cuts;
+  if (may_suit_band(task)) return Route::band;
   if (penalty.constraints() != nullptr || is_stiff_chain(task)) return Route::general;
   if (task.monitor.options().linear_method != LinearMethod::automatic || penalty.rows() == 0)
     return Route::path;

@@ -12,6 +12,7 @@ enum class Route {
   cuts,          ///< Minimum cuts, for any other links.
   working_sets,  ///< A regression, on a few regions of its unknowns at a time.
   proximal,      ///< A regression, by proximal steps and conjugate gradients on all of them.
+  band,          ///< Path following on the dual, for higher differences along a chain.
   sweeps,        ///< Coordinate ascent on the dual, to the end.
   path,          ///< Path following and GSOM's steps, on factors of the Newton matrix.
   general,       ///< The same for constraints and ill-conditioned penalties.

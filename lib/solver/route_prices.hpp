@@ -12,6 +12,8 @@ inline constexpr double entry_in_a_sweep = 100;
 inline constexpr double factorisations = 20;
 /// Nested dissection of a planar pattern takes this times the cube of its separator.
 inline constexpr double dissection = 10;
+/// A wider band is not priced as one.
+inline constexpr int widest_band = 1000;
 /// Past this, factors are not tried after a regression's own route has stalled.
 inline constexpr double most_affordable = 1e13;
 

@@ -88,9 +88,35 @@ inline constexpr double long_row_cube = 1000;
 inline constexpr int least_long_row = 100;
 /// Where more rows than this are long, they mostly share their block, and all stay in the factor.
 inline constexpr int most_long_rows = 100;
+/// A generous bound on the factor of linked periods, for each entry of its largest dense block.
+inline constexpr double most_bytes_of_a_factor = 100;
 /// A matrix with fewer entries is gone through sooner than threads can share it.
 inline constexpr int entries_worth_sharing = 50'000;
 }  // namespace newton
+
+/// Long rows that share most of their entries.
+namespace hubs {
+/// A hub with fewer long rows than this leaves them as they are.
+inline constexpr unsigned fewest_rows = 10;
+/// The entries from which a row's multiple of the shared part is judged. Few of all differ.
+inline constexpr int sampled_entries = 15;
+/// A row is restated only if at most this share of its entries is left.
+inline constexpr double most_left = 0.25;
+/// The weight on g·x − t is this many times the most that the hub's rows can pull on t. Anything
+/// above 1 holds it at zero.
+inline constexpr double holding_weight = 2;
+}  // namespace hubs
+
+/// The rows that are left out of the factor of linked periods.
+namespace weak_rows {
+/// Fewer unknowns than this are factored sooner than they are ordered again.
+inline constexpr int least_unknowns = 10'000;
+/// A row is left out if its term is at most the first of these times B. It comes back at the
+/// second.
+inline constexpr double weak = 0.1, strong = 1;
+/// A new ordering is worth its time if it keeps less than this share of the rows.
+inline constexpr double worth_ordering = 0.7;
+}  // namespace weak_rows
 
 /// Stage 1: accelerated coordinate ascent on the dual.
 namespace first_order {
@@ -129,6 +155,9 @@ inline constexpr double least_margin = 1e-2;
 inline constexpr double least_warm_gap = 1e-12;
 /// A warm start takes rows as this much stiffer than they are alone, since neighbours resist too.
 inline constexpr double warm_stiffening = 3;
+/// After sweeps, the start takes the gap as this many times what it is, and a bold step counts as a
+/// setback only if it multiplies the gap by more than the second.
+inline constexpr double gap_after_sweeps = 10, rise_after_sweeps = 2;
 /// The shares of rows that a bold predictor, and a bold step, may carry past zero.
 inline constexpr double blocked_in_predictor = 0.005, blocked_in_step = 0.02;
 /// Rows sampled to find those shares. The rarer one is then set by twenty rows.

@@ -86,6 +86,18 @@ def test_the_active_set_shrinks_the_system(solved, tmp_path):
     assert reduced["largest_block"] < 10 < whole["largest_block"]
 
 
+@pytest.mark.parametrize("density", [1, 0.1])
+def test_the_active_set_takes_a_regression_to_its_optimum(solved, tmp_path, density):
+    random = np.random.default_rng(0)
+    design = random.normal(size=(120, 30)) * (random.random((120, 30)) < density)
+    np.savetxt(tmp_path / "y.csv", design @ np.repeat([0, 2, 0], 10) + random.normal(size=120))
+    io.mmwrite(tmp_path / "a.mtx", design if density == 1 else sparse.coo_matrix(design))
+    io.mmwrite(tmp_path / "c.mtx", np.diff(np.eye(30), axis=0))
+    command = "solve --signal y.csv --matrix a.mtx --penalty c.mtx --beta 10 --sparsity 3"
+    reduced, _ = solved(f"{command} --solver gsom-plain --active-set")
+    assert reduced["objective"] == pytest.approx(solved(command)[0]["objective"], rel=1e-8)
+
+
 def test_a_tolerance_out_of_reach_is_not_called_converged(solved, grid):
     solver, costs = solved(f"{grid(1)} --solver gsom-plain --tolerance 1e-300", 3)
     assert solver["status"] == "stalled"

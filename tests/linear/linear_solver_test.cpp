@@ -123,28 +123,6 @@ TEST_CASE("large fronts are factored rightly, and alike on any number of threads
   CHECK_FALSE(make_cholesky(matrix, 3)->factor(matrix));
 }
 
-TEST_CASE("ignoring unknowns that are cut off does not change the solution") {
-  const LowerMatrix whole = random_system(30, 1, 7);
-  std::vector<char> cut_off(900);
-  for (int i = 0; i < 900; ++i) cut_off[i] = static_cast<char>(i % 30 < 17 || i % 7 == 0);
-  LowerMatrix matrix = whole;
-  Vector expected = known_solution(900);
-  for (int j = 0; j < 900; ++j) {
-    if (cut_off[j] != 0) expected[j] = 0;
-    for (LowerMatrix::InnerIterator entry(matrix, j); entry; ++entry) {
-      if (entry.index() != j && cut_off[j] + cut_off[entry.index()] > 0) entry.valueRef() = 0;
-    }
-  }
-  const auto solver = make_cholesky(whole, 1);
-  solved_by(*solver, whole);
-  solver->ignore(cut_off);
-  Vector vector = matrix.selfadjointView<Eigen::Lower>() * expected;
-  REQUIRE((solver->factor(matrix) && solver->solve(vector)));
-  CHECK((vector - expected).norm() < 1e-10);
-  solver->ignore({});
-  CHECK((solved_by(*solver, whole) - known_solution(900)).norm() < 1e-10);
-}
-
 TEST_CASE("a team runs each task once, nests, and passes on a failure") {
   const Team team(GENERATE(1, 2, 7));
   for (int count = 0; count < 200; ++count) {

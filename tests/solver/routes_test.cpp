@@ -99,6 +99,37 @@ TEST_CASE("trees, cuts, sweeps and both kinds of path reach one optimum") {
                difference_operator(tangled_graph(nodes, random), 2 + seed % 2), 0.02, sparsity);
 }
 
+TEST_CASE("the band and both kinds of path reach one optimum on chains") {
+  const int seed = GENERATE(range(0, 24));
+  CAPTURE(seed);
+  std::mt19937 random(seed);
+  const int nodes = 6 + static_cast<int>(random() % 60);
+  const Graph chains = seed % 4 == 0 ? random_forest(nodes, 1, random) : grid_graph(1, nodes);
+  const SparseMatrix penalty = difference_operator(
+      seed % 2 == 0 ? chains : testing::with_random_weights(chains, random), 2 + seed % 3);
+  const double beta = std::pow(10, static_cast<double>(random() % 4) - 3);
+  check_routes({Route::band, Route::general}, *loss_of_kind(0, nodes, random, 0), penalty, beta, 0);
+}
+
+TEST_CASE("a taut string is the solution on a plain chain, as the cuts find it") {
+  const int seed = GENERATE(range(0, 12));
+  CAPTURE(seed);
+  std::mt19937 random(seed);
+  // A smooth rise keeps more runs open than there is room for at first.
+  const int nodes = seed < 2 ? 700 : seed - 1 + static_cast<int>(random() % 3) * 20;
+  const auto loss = seed < 2 ? gaussian_loss((2 * seed - 1) * Vector::LinSpaced(nodes, 0, 1))
+                             : loss_of_kind(0, nodes, random, 0);
+  const Graph chain = grid_graph(1, nodes);
+  const SparseMatrix penalty =
+      difference_operator(seed % 3 == 2 ? testing::with_random_weights(chain, random) : chain, 1);
+  for (const double beta : {0.01, 2.0, 70.0}) {
+    const Solution string = solve_by(Route::trees, *loss, penalty, beta, 0);
+    CHECK((string.summary.route == "trees" && string.summary.status == Status::converged));
+    const Solution cuts = solve_by(Route::cuts, *loss, penalty, beta, 0);
+    CHECK((string.x - cuts.x).lpNorm<Eigen::Infinity>() < 1e-10);
+  }
+}
+
 TEST_CASE("working sets, proximal steps and the path reach one optimum") {
   const int seed = GENERATE(range(0, 24));
   CAPTURE(seed);
@@ -127,6 +158,7 @@ TEST_CASE("the route follows from the problem's shape") {
     return found.summary.route;
   };
   CHECK(route_on(random_forest(200, 5, random), 1) == "trees");
+  CHECK(route_on(grid_graph(1, 600), 3) == "band");
   CHECK(route_on(grid_graph(25, 25), 1) == "cuts");
   CHECK(route_on(grid_graph(25, 25), 2) == "path");
   CHECK(route_on(tangled_graph(3000, random), 2) == "sweeps");

@@ -72,6 +72,11 @@ class Job {
     if (has("method")) options.method = gsom::method_named(text("method"));
     if (has("tolerance")) options.tolerance = number("tolerance");
     if (has("iterations")) options.max_iterations = integer("iterations");
+    if (has("trace")) {
+      options.on_iteration = [](const gsom::Iteration& at) {
+        fmt::print(stderr, "{} {:.1e} at {:.3g} s; ", at.stage, at.gap, at.seconds);
+      };
+    }
     return options;
   }
 

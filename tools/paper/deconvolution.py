@@ -23,9 +23,13 @@ def write_problem(lab: Lab, side: int) -> None:
         np.savetxt(lab.folder / f"{sigma}.csv", y)
 
 
+def recovery(sigma: float) -> str:
+    model = f"--beta {10 * sigma} --sparsity {sigma}"
+    return f"image deconvolve {sigma}.csv --matrix A.mtx {model} -o x.tif"
+
+
 def recover(lab: Lab, sigma: float, solver: str) -> tuple[Run, Array]:
-    model = f"--beta {10 * sigma} --sparsity {sigma} --solver {solver} --max-iterations 250"
-    command = f"image deconvolve {sigma}.csv --matrix A.mtx {model} -o x.tif"
+    command = f"{recovery(sigma)} --solver {solver} --max-iterations 250"
     return lab.run(command, certified=solver == "gsom"), load(lab.folder / "x.tif")
 
 

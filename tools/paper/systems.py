@@ -1,5 +1,6 @@
 """The paper's Tables 2 to 4: what one Newton system of gsom-plain costs."""
 
+from .deconvolution import SIGMAS, recovery, write_problem
 from .lab import Lab, Run
 from .page import panels, publish, table, tally
 from .picture import draw, save, with_cauchy_noise
@@ -30,16 +31,30 @@ def flow(lab: Lab, grid: int, flags: str) -> Run:
     return fastest(lab, f"flow --grid {side} {PLAIN} --max-iterations 50 {flags}")
 
 
+def compared(name: str, on: Run, off: Run, times: list[str]) -> list[str]:
+    unknowns = f"{on.largest_block:,} of {off.largest_block:,}"
+    return [name, unknowns, *times, f"{on.objective:.4f}", f"{off.objective:.4f}"]
+
+
 def active_set(lab: Lab) -> list[str]:
-    rows, faster = [], []
+    rows, faster, lower = [], [], []
     for beta, printed in TABLE_2.items():
         on, off = (flow(lab, 40, f"--beta {beta} {flag}") for flag in ("--active-set", ""))
         times = [f"{run.system_milliseconds:.2f} ({p})" for run, p in zip((on, off), printed)]
-        rows.append([beta, *times, f"{on.objective:.4f}", f"{off.objective:.4f}"])
+        rows.append(compared(f"Flow, β = {beta}", on, off, times))
+        lower.append(on.objective < off.objective)
         faster.append(on.system_milliseconds < off.system_milliseconds)
+    write_problem(lab, 8 if lab.small else 30)
+    for sigma in SIGMAS:
+        command = f"{recovery(sigma)} {PLAIN} --max-iterations 50"
+        on, off = (fastest(lab, f"{command} {flag}") for flag in ("--active-set", ""))
+        times = [f"{run.system_milliseconds:.2f}" for run in (on, off)]
+        rows.append(compared(f"Deconvolution, σ = {sigma}", on, off, times))
+    header = ["", "Most unknowns", "ms with", "ms without", "Cost with", "Cost without"]
     return [
-        table(["β", "ms with", "ms without", "Cost with", "Cost without"], rows),
-        tally("The active set makes a system quicker to solve", faster, "values of β"),
+        table(header, rows),
+        tally("On the flow, the active set makes a system quicker", faster, "values of β"),
+        tally("It ends at a lower cost", lower, "values of β"),
     ]
 
 

@@ -200,7 +200,7 @@ bool Multifrontal::eliminate(int node, const double* values, double* panel) {
     const auto add = [&](int from, int to) {
       extend_add_(passed, first + from, first + to, front, fronts::stride(height - offset), offset);
     };
-    if (!nodes_[child].idle) share_blocks(last - first, add, block);
+    share_blocks(last - first, add, block);
   };
 
   const auto start_columns = [&](int first, int last) {
@@ -227,17 +227,6 @@ bool Multifrontal::eliminate(int node, const double* values, double* panel) {
   return true;
 }
 
-void Multifrontal::ignore(const std::vector<char>& unknowns) {
-  for (Node& node : nodes_) node.idle = !unknowns.empty();
-  for (int node = 0; node < shape_.count() && !unknowns.empty(); ++node) {
-    const auto first = shape_.order.begin() + shape_.first_column[node];
-    const auto flagged = [&](int unknown) { return unknowns[unknown] != 0; };
-    if (nodes_[node].idle && std::all_of(first, first + shape_.width(node), flagged)) continue;
-    nodes_[node].idle = false;
-    if (nodes_[node].parent >= 0) nodes_[nodes_[node].parent].idle = false;
-  }
-}
-
 bool Multifrontal::factor(const LowerMatrix& matrix) {
   const Team team(threads_);
   if (factor_.data() == nullptr) allocate();
@@ -248,7 +237,7 @@ bool Multifrontal::factor(const LowerMatrix& matrix) {
     double* panel = panels_.data() + shares_[index].panel;
     for (const int node : shares_[index].nodes) {
       if (!positive) return;
-      if (!nodes_[node].idle && !eliminate(node, matrix.valuePtr(), panel)) positive = false;
+      if (!eliminate(node, matrix.valuePtr(), panel)) positive = false;
     }
   };
   share(top(), run);
@@ -263,14 +252,12 @@ double* Multifrontal::front_vector(int node) {
 
 /// A supernode passes its sums to its parent, as it does its update, so no two threads add to one.
 void Multifrontal::forward(int node, const Vector& vector) {
-  if (nodes_[node].idle) return;
   const int width = shape_.width(node), height = shape_.height(node);
   const int* unknowns = &shape_.order[shape_.first_column[node]];
   double* own = front_vector(node);
   for (int i = 0; i < width; ++i) own[i] = vector[unknowns[i]];
   std::fill(own + width, own + height + 4, 0.0);
   for (int child = nodes_[node].first_child; child >= 0; child = nodes_[child].next_sibling) {
-    if (nodes_[child].idle) continue;
     const int* place = &row_in_parent_[shape_.first_row[child]];
     const double* passed = front_vector(child);
     for (int i = shape_.width(child), end = shape_.height(child); i < end; ++i)
@@ -280,7 +267,6 @@ void Multifrontal::forward(int node, const Vector& vector) {
 }
 
 void Multifrontal::backward(int node, Vector& vector) {
-  if (nodes_[node].idle) return;
   const int width = shape_.width(node), height = shape_.height(node);
   double* own = front_vector(node);
   if (nodes_[node].parent >= 0) {

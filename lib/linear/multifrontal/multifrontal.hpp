@@ -24,7 +24,6 @@ class Multifrontal final : public LinearSolver {
   void add_rows(FrontRows rows) { rows_ = std::move(rows); }
 
   bool factor(const LowerMatrix& matrix) override;
-  void ignore(const std::vector<char>& unknowns) override;
   bool solve(Vector& vector) override;
   /// Selected inversion: the entries of the factored matrix's inverse that lie in its pattern, in
   /// the order of the matrix's own values.
@@ -40,7 +39,6 @@ class Multifrontal final : public LinearSolver {
   struct Node {
     int parent = -1, first_child = -1, next_sibling = -1;
     int columns_in_parent = 0;  ///< Those of its update that its parent eliminates.
-    bool idle = false;          ///< Whether its whole subtree is ignored.
     std::size_t packed = 0;     ///< Offset in factor_.
     std::size_t update = 0;     ///< Offset in updates_.
   };

@@ -96,7 +96,7 @@ Vector Fitter::row_weights(const Vector& settled, const Parameters& parameters) 
   Vector weights(cell_of_row_.size());
   for (int row = 0; row < weights.size(); ++row) {
     const double beta = row < rows_in_space ? parameters.beta : parameters.beta_time;
-    weights[row] = settled[cell_of_row_[row]] == 0 ? beta : 0;
+    weights[row] = settled.size() == 0 || settled[cell_of_row_[row]] == 0 ? beta : 0;
   }
   return weights;
 }
@@ -128,7 +128,9 @@ Vector Fitter::settled_values(const Separable& loss, const Parameters& parameter
 Trend Fitter::fit(const Observations& data, const Parameters& parameters, const Solution* start) {
   Trend trend;
   trend.cell_loss = data.make_loss();
-  const Vector settled = settled_values(*trend.cell_loss, parameters);
+  // With a value in every cell, only counts can settle anything.
+  const bool all_open = !data.counts() && data.size.minCoeff() > 0;
+  const Vector settled = all_open ? Vector() : settled_values(*trend.cell_loss, parameters);
   if (settled.array().isInf().any()) {
     Observations unsettled = data;
     unsettled.size = (settled.array() == 0).select(data.size, 0);
@@ -150,11 +152,13 @@ Trend Fitter::fit(const Observations& data, const Parameters& parameters, const 
                         Vector::Constant(cells, parameters.at_most)});
     }
     trend.row_weights = row_weights(settled, parameters);
-    const std::optional<Solution> fused = fused_start(graph_, layout_, *trend.loss, parameters);
+    const std::optional<Solution> fused =
+        fused_start(graph_, layout_, solver, *trend.loss, parameters);
     trend.solution =
         solver.solve(*trend.loss, trend.row_weights, parameters.sparsity, fused ? &*fused : start);
   }
-  trend.x = (settled.array() == 0).select(trend.solution.x, settled);
+  trend.x = trend.solution.x;
+  if (!all_open) trend.x = (settled.array() == 0).select(trend.x, settled);
   if (with_effects) trend.effects = with_effects->effects(trend.solution.x);
   return trend;
 }

@@ -59,8 +59,8 @@ Vector best_constants(const Components& components, const Layout& layout, const 
 
 }  // namespace
 
-std::optional<Solution> fused_start(const Graph& graph, const Layout& layout, const Separable& loss,
-                                    const Parameters& parameters) {
+std::optional<Solution> fused_start(const Graph& graph, const Layout& layout, const Engine& engine,
+                                    const Separable& loss, const Parameters& parameters) {
   // Below this, the general route is well enough conditioned.
   const double large = 100 * loss.scale().curvature * loss.scale().x;
   if (layout.order == 1 || layout.order_time > 0 || !loss.convex() ||
@@ -72,6 +72,13 @@ std::optional<Solution> fused_start(const Graph& graph, const Layout& layout, co
     components[graph.component_of()[area]].push_back(area);
   Solution start;
   const Vector unbalanced = best_constants(components, layout, loss, parameters.sparsity, start);
+
+  // If any move lowers the cost, the constants are not the solution. A ramp along the areas'
+  // numbers is smooth where they are listed in order, as on a chain, and trying it can spare a
+  // factorisation.
+  const Vector ramp = Vector::LinSpaced(loss.size(), 0, loss.size() - 1);
+  const double resistance = (engine.stacked().matrix * ramp).head(engine.rows()).lpNorm<1>();
+  if (std::abs(unbalanced.dot(ramp)) > 2 * parameters.beta * resistance) return std::nullopt;
 
   LaplacianSolver laplacian(graph, components);
   // (WD)ᵀ takes D·potential to L·potential, so this one has no weights.

@@ -11,16 +11,6 @@
 namespace gsom {
 namespace {
 
-/// The most that one row can pull, in the loss's typical slopes.
-double strongest_pull(const Task& task) {
-  double pull = 0;
-  for (int k = 0; k < task.penalty.rows(); ++k) {
-    const Penalty::Row row = task.penalty.row(k);
-    pull = std::max(pull, task.penalty.weights()[k] * Vector::Map(row.values, row.size()).norm());
-  }
-  return pull / (task.loss.scale().curvature * task.loss.scale().x);
-}
-
 class GeneralRoute {
  public:
   GeneralRoute(const Task& task, SystemForm form)
@@ -157,6 +147,18 @@ bool is_chain(const Task& task) {
     if (columns.back() - columns.front() >= tuning::general::longest_chain_row) return false;
   }
   return task.loss.diagonal_hessian();
+}
+
+double strongest_pull(const Task& task) {
+  double square = 0;
+  const LossScale scale = task.loss.scale();
+  const double per_slope = 1 / (scale.curvature * scale.x);
+  for (int k = 0; k < task.penalty.rows(); ++k) {
+    const Penalty::Row row = task.penalty.row(k);
+    const double weight = per_slope * task.penalty.weights()[k];
+    square = std::max(square, (weight * Vector::Map(row.values, row.size())).squaredNorm());
+  }
+  return std::sqrt(square);
 }
 
 bool is_stiff_chain(const Task& task) {

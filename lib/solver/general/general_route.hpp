@@ -19,7 +19,9 @@ enum class SystemForm {
 /// Whether the Hessian is diagonal and each row joins only a few successive unknowns, and no linear
 /// solver was asked for by name.
 bool is_chain(const Task& task);
-/// That, and whether the penalty is so heavy that the normal form would lose accuracy.
+/// The most that one row can pull, in the loss's typical slopes.
+double strongest_pull(const Task& task);
+/// Whether it is a chain whose penalty is so heavy that the normal form would lose accuracy.
 bool is_stiff_chain(const Task& task);
 /// The banded form that suits a chain's penalty.
 SystemForm form_for_chain(const Task& task);

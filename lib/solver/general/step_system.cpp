@@ -19,11 +19,7 @@ class NormalSystem final : public StepSystem {
         newton_(rows.matrix, task.monitor.options()) {
     newton_.refine(task.newton.refining());
   }
-  ~NormalSystem() override {
-    Summary used;
-    newton_.report(used);
-    task_.newton.count_in(used);
-  }
+  ~NormalSystem() override { task_.newton.count_in(newton_); }
 
   bool factor(const Vector& /*x*/, const Evaluation& at, const Vector& compliance) override {
     const double weakest = task_.weakest_curvature();

@@ -1,9 +1,9 @@
 #include "solver/losses/gaussian.hpp"
 
 #include <utility>
-#include <vector>
 
 #include "base/fail.hpp"
+#include "base/ranked.hpp"
 
 namespace gsom {
 
@@ -15,8 +15,7 @@ Gaussian::Gaussian(Vector y, Vector weights, double spread)
          y_.size());
   }
   constexpr double largest_to_square = 1e150;
-  std::vector<double> known;
-  known.reserve(y_.size());
+  Eigen::Index known = 0;
   for (int i = 0; i < y_.size(); ++i) {
     if (std::isnan(y_[i])) weights_[i] = 0;
     if (std::abs(y_[i]) > largest_to_square)
@@ -24,16 +23,15 @@ Gaussian::Gaussian(Vector y, Vector weights, double spread)
     if (!(weights_[i] >= 0) || std::isinf(weights_[i])) {
       fail("Weight {} is {}, but must be finite and not negative.", i + 1, weights_[i]);
     }
-    if (weights_[i] > 0) known.push_back(y_[i]);
+    known += static_cast<int>(weights_[i] > 0);
+    if (weights_[i] == 0) y_[i] = HUGE_VAL;  // For now, so that it comes last.
   }
   // Medians, so that one wild value does not set the scale.
-  const auto middle = known.begin() + std::ssize(known) / 2;
-  std::nth_element(known.begin(), middle, known.end());
-  const double centre = known.empty() ? 0 : *middle;
-  y_ = (weights_.array() > 0).select(y_, centre);
+  const double centre = known == 0 ? 0 : ranked({y_.data(), y_.data() + y_.size()}, known / 2);
+  if (known < y_.size()) y_ = (weights_.array() > 0).select(y_, centre);
   if (spread == 0) spread = typical_size((y_.array() - centre).abs());
   if (spread == 0) spread = centre != 0 ? std::abs(centre) : 1;
-  set_start(y_, spread);
+  set_start(y_, spread, typical_size(weights_));
 }
 
 // The same as the base's, but here term() is known and is inlined.

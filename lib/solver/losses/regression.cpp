@@ -17,8 +17,10 @@ Regression::Regression(std::shared_ptr<const Regressors> a, std::shared_ptr<cons
   weights_ = std::move(at.curvature);
   diagonal_ = a_->column_squares(weights_);
   if (!diagonal_.allFinite()) fail("A has entries that are too large to square.");
+  if (diagonal_.sum() > 0) scale_.curvature = typical_size(diagonal_);
+  inverse_lengths_ = (diagonal_.array() > 0).select(diagonal_.array(), scale_.curvature);
+  inverse_lengths_ = inverse_lengths_.sqrt().inverse();
   if (diagonal_.sum() == 0) return;
-  scale_.curvature = typical_size(diagonal_);
   const Vector y = g_->start();
   scale_.cost = weights_.dot(y.cwiseAbs2()) + g_->scale().cost;
   // The best point along the first gradient shows how large x is.
@@ -85,9 +87,7 @@ LossGap Regression::gap(const Vector& x, const Evaluation& /*at*/, const Vector&
   using namespace tuning::certificate;
   const double rounding = roundings_in_a_product * std::numeric_limits<double>::epsilon() *
                           std::sqrt(diagonal_.dot(x.cwiseAbs2()) + scale_.cost);
-  const Eigen::ArrayXd lengths =
-      (diagonal_.array() > 0).select(diagonal_.array(), scale_.curvature).sqrt();
-  const double slopes = (residual.array().abs() / lengths - rounding).max(0).sum();
+  const double slopes = (residual.array().abs() * inverse_lengths_ - rounding).max(0).sum();
   return {.dual = false,
           .per_root_cost = std::sqrt(2.0) * slopes,
           .cost_scale = exact_fit * scale_.cost};

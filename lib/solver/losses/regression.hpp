@@ -45,6 +45,7 @@ class Regression final : public Smooth {
   std::shared_ptr<const Regressors> a_;
   std::shared_ptr<const Smooth> g_;
   Vector weights_, diagonal_;  ///< The curvatures of g and of the whole, where each term is least.
+  Eigen::ArrayXd inverse_lengths_;  ///< Of the columns, under those weights.
   LossScale scale_;
 };
 

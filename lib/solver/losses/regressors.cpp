@@ -20,24 +20,43 @@ DenseMatrix merged_columns(const DenseMatrix& a, const std::vector<int>& labels,
   return sums;
 }
 
-SparseMatrix merged_columns(const SparseMatrix& a, const std::vector<int>& labels, int count) {
-  std::vector<int> starts{0}, columns, last_row(count, -1);
-  std::vector<double> values, sums(count);
-  for (int row = 0; row < a.rows(); ++row) {
-    for (SparseMatrix::InnerIterator entry(a, row); entry; ++entry) {
-      const int label = labels[entry.index()];
-      if (label < 0) continue;
-      if (std::exchange(last_row[label], row) != row) columns.push_back(label);
-      sums[label] += entry.value();
-    }
-    const auto first = columns.begin() + starts.back();
-    if (!std::is_sorted(first, columns.end())) std::sort(first, columns.end());
-    for (auto label = first; label != columns.end(); ++label)
-      values.push_back(std::exchange(sums[*label], 0));
-    starts.push_back(static_cast<int>(columns.size()));
+SparseColumns merged_columns(const SparseColumns& a, const std::vector<int>& labels, int count) {
+  // Each label's columns, as a linked list.
+  constexpr int none = -1;
+  std::vector<int> first(count, none), next(a.cols());
+  Eigen::Index entries = 0;
+  for (int j = static_cast<int>(a.cols()) - 1; j >= 0; --j) {
+    if (labels[j] < 0) continue;
+    next[j] = std::exchange(first[labels[j]], j);
+    entries += a.col(j).nonZeros();
   }
-  return Eigen::Map<const SparseMatrix>(a.rows(), count, starts.back(), starts.data(),
-                                        columns.data(), values.data());
+  SparseColumns merged(a.rows(), count);
+  merged.resizeNonZeros(entries);
+  int *const rows = merged.innerIndexPtr(), end = 0;
+  double* const values = merged.valuePtr();
+  std::vector<int> last_label(a.rows(), none);
+  std::vector<double> sums(a.rows());
+  for (int label = 0; label < count; ++label) {
+    const int start = end;
+    if (const int j = first[label]; j != none && next[j] == none) {
+      const int from = a.outerIndexPtr()[j], length = a.outerIndexPtr()[j + 1] - from;
+      std::copy_n(a.innerIndexPtr() + from, length, rows + start);
+      std::copy_n(a.valuePtr() + from, length, values + start);
+      merged.outerIndexPtr()[label + 1] = end += length;
+      continue;
+    }
+    for (int j = first[label]; j != none; j = next[j]) {
+      for (SparseColumns::InnerIterator entry(a, j); entry; ++entry) {
+        if (std::exchange(last_label[entry.index()], label) != label) rows[end++] = entry.index();
+        sums[entry.index()] += entry.value();
+      }
+    }
+    std::sort(rows + start, rows + end);
+    for (int at = start; at < end; ++at) values[at] = std::exchange(sums[rows[at]], 0);
+    merged.outerIndexPtr()[label + 1] = end;
+  }
+  merged.resizeNonZeros(end);
+  return merged;
 }
 
 template <class Matrix>
@@ -48,17 +67,13 @@ class StoredRegressors final : public Regressors {
   int rows() const override { return static_cast<int>(a_.rows()); }
   int columns() const override { return static_cast<int>(a_.cols()); }
   Vector times(const Vector& x) const override {
-    if constexpr (is_dense) {
-      // Column by column is about half as fast for each, but skips the zeros.
-      if (2 * (x.array() != 0).count() < x.size()) {
-        Vector sum = Vector::Zero(rows());
-        for (int j = 0; j < columns(); ++j) {
-          if (x[j] != 0) sum += x[j] * a_.col(j);
-        }
-        return sum;
-      }
+    // For a dense A, column by column is about half as fast for each, but skips the zeros.
+    if (is_dense && 2 * (x.array() != 0).count() >= x.size()) return a_ * x;
+    Vector sum = Vector::Zero(rows());
+    for (int j = 0; j < columns(); ++j) {
+      if (x[j] != 0) sum += x[j] * a_.col(j);
     }
-    return a_ * x;
+    return sum;
   }
   Vector transposed_times(const Vector& r) const override { return a_.transpose() * r; }
 
@@ -83,7 +98,7 @@ class StoredRegressors final : public Regressors {
     if constexpr (is_dense) return &a_;
     return nullptr;
   }
-  const SparseMatrix* sparse() const override {
+  const SparseColumns* sparse() const override {
     if constexpr (!is_dense) return &a_;
     return nullptr;
   }
@@ -182,7 +197,7 @@ class MatrixFreeRegressors final : public Regressors {
 }  // namespace
 
 SparseMatrix Regressors::gram(const Vector& weights) const {
-  if (const SparseMatrix* a = sparse())
+  if (const SparseColumns* a = sparse())
     return a->transpose() * SparseMatrix(weights.asDiagonal() * *a);
   DenseMatrix whole(columns(), columns());
   for (int j = 0; j < columns(); ++j)
@@ -196,8 +211,9 @@ std::shared_ptr<const Regressors> make_regressors(DenseMatrix a) {
 }
 
 std::shared_ptr<const Regressors> make_regressors(const SparseMatrix& a) {
-  check_finite(a, "A");
-  return std::make_shared<StoredRegressors<SparseMatrix>>(a);
+  auto design = std::make_shared<StoredRegressors<SparseColumns>>(SparseColumns(a));
+  if (!std::isfinite(design->sparse()->coeffs().sum())) check_finite(a, "A");
+  return design;
 }
 
 std::shared_ptr<const Regressors> make_regressors(LinearOperator a) {

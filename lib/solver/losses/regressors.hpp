@@ -8,6 +8,9 @@
 
 namespace gsom {
 
+/// Working sets take a few columns of A at a time.
+using SparseColumns = Eigen::SparseMatrix<double, Eigen::ColMajor, int>;
+
 /// The matrix A of a regression: dense, sparse, or known only by its products.
 class Regressors {
  public:
@@ -27,7 +30,7 @@ class Regressors {
                                                    int count) const = 0;
 
   virtual const DenseMatrix* dense() const { return nullptr; }
-  virtual const SparseMatrix* sparse() const { return nullptr; }
+  virtual const SparseColumns* sparse() const { return nullptr; }
   bool matrix_free() const { return dense() == nullptr && sparse() == nullptr; }
   /// Aᵀ·diag(weights)·A, with the same pattern for any weights if A is sparse.
   SparseMatrix gram(const Vector& weights) const;

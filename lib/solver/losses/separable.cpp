@@ -31,7 +31,7 @@ void Separable::set_start(Vector start, double x_scale) {
   start_ = std::move(start);
   Evaluation at;
   Separable::evaluate(start_, at);
-  set_start(std::move(start_), x_scale, typical_size(std::move(at.curvature)));
+  set_start(std::move(start_), x_scale, typical_size(at.curvature));
 }
 
 void Separable::set_start(Vector start, double x_scale, double curvature) {

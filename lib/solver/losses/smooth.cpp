@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "base/fail.hpp"
+#include "base/ranked.hpp"
 
 namespace gsom {
 
@@ -41,14 +42,12 @@ SparseMatrix Smooth::hessian(const Vector& x) const {
   return result;
 }
 
-double typical_size(Vector sizes) {
-  double* first = sizes.data();
-  double* last =
-      std::remove_if(first, first + sizes.size(), [](double size) { return !(size > 0); });
-  if (first == last) return 0;
-  double* middle = first + (last - first - 1) / 2;
-  std::nth_element(first, middle, last);
-  return *middle;
+double typical_size(const Vector& sizes) {
+  if (sizes.hasNaN()) return typical_size(sizes.array().isNaN().select(0, sizes));
+  const auto positive = (sizes.array() > 0).count();
+  if (positive == 0) return 0;
+  return ranked({sizes.data(), sizes.data() + sizes.size()},
+                sizes.size() - positive + (positive - 1) / 2);
 }
 
 LowerMatrix lower_triangle(const SparseMatrix& symmetric) {

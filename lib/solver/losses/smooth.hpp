@@ -75,7 +75,7 @@ class Smooth : public Loss {
 };
 
 /// The median of the positive entries, or 0 if there are none.
-double typical_size(Vector sizes);
+double typical_size(const Vector& sizes);
 
 /// The lower triangle of a symmetric matrix, with every diagonal entry stored.
 LowerMatrix lower_triangle(const SparseMatrix& symmetric);

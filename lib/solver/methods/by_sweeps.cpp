@@ -18,8 +18,9 @@ constexpr double curvature_in_gaps = 0.3;
 constexpr double longest_move = 1;
 /// A factorisation leaves about this share of the gap.
 constexpr double gain_of_a_factor = 0.25;
-/// After this many sweeps, an ordering that tells the factor's true price costs little beside them.
-constexpr int sweeps_in_an_ordering = 600;
+/// An ordering tells the factor's true price. It is made once this many sweeps have gained little,
+/// since it costs about as much as they do, or just before giving up, since the factor needs it.
+constexpr double sweeps_in_an_ordering = 600;
 /// The bounds on the sweeps that may pass without that gain.
 constexpr double least_patience = 200, most_patience = 20'000;
 
@@ -59,13 +60,7 @@ Status minimise_by_sweeps(const Task& task, Iterate& point) {
   using namespace by_sweeps;
   using tuning::first_order::burst;
   Certifier certifier(task.loss, task.penalty);
-  point.x_rest = point.v_rest = Vector();
-  point.zero.assign(task.penalty.rows(), 0);
-  certifier.snap_and_certify(point);
-  if (point.certificate.gap <= tuning::certificate::beyond_doubt * task.monitor.tolerance()) {
-    task.monitor.record("start", point.certificate);
-    return Status::converged;
-  }
+  certifier.certify(point);
   DualAscent ascent(task.penalty, task.loss.scale());
   if (!ascent.usable()) return Status::stalled;
 
@@ -74,14 +69,14 @@ Status minimise_by_sweeps(const Task& task, Iterate& point) {
                       least_patience, most_patience);
   };
   double patience = patience_for(task.newton.guess_flops()), milestone = HUGE_VAL;
+  const double patience_before_ordering = std::min(patience, sweeps_in_an_ordering);
   Iterate now = point, best = point, next;
-  for (int sweeps = 0, idle = 0; idle < patience; sweeps += burst, idle += burst) {
+  for (int idle = 0; idle < patience; idle += burst) {
     if (const auto halt = task.monitor.halt()) {
       point = std::move(best);
       return *halt;
     }
-    // Just before giving up, the ordering costs nothing, since the factor would need it.
-    if (sweeps == sweeps_in_an_ordering || idle + burst >= patience)
+    if (idle + burst >= patience_before_ordering)
       patience = patience_for(task.newton.count_flops());
     ascent.set_model(now, certifier, curvature_in_gaps);
     for (int sweep = 0; sweep < burst; ++sweep) {
@@ -109,6 +104,7 @@ Status minimise_by_sweeps(const Task& task, Iterate& point) {
     idle = 0;
     task.monitor.record("sweeps", now.certificate);
   }
+  point = std::move(best);
   return Status::stalled;
 }
 

@@ -1,6 +1,8 @@
 #include <algorithm>
+#include <utility>
 
 #include "base/memory.hpp"
+#include "solver/band/band_route.hpp"
 #include "solver/general/general_route.hpp"
 #include "solver/general/tuning.hpp"
 #include "solver/losses/regressors.hpp"
@@ -82,7 +84,7 @@ Status follow_path(const Task& task, Iterate& best, PathFollowing::Pace pace) {
                     : late_handover   ? tuning::pinning::gap
                                       : std::max(near_enough(task), tolerance);
   int idle = 0;
-  double last_progress = HUGE_VAL, milestone = HUGE_VAL;
+  double last_product = HUGE_VAL, last_progress = HUGE_VAL, milestone = HUGE_VAL;
   for (int creeping = 0;; ++creeping) {
     if (const auto halt = monitor.halt()) return finish_on_path(task, best, on_path, *halt);
     const bool stepped = path.step();
@@ -96,7 +98,11 @@ Status follow_path(const Task& task, Iterate& best, PathFollowing::Pace pace) {
     const bool recovering = idle >= tuning::path::idle_before_slowing &&
                             now.progress < tuning::path::recovery * last_progress;
     last_progress = now.progress;
-    idle = better ? 0 : recovering ? idle : idle + 1;
+    const double product = pace == PathFollowing::Pace::after_sweeps ? path.mean_product() : 0;
+    const bool nearing = product > 0 && product < tuning::path::recovery * last_product &&
+                         now.progress < tuning::path::far_gap;
+    last_product = product;
+    idle = better || nearing ? 0 : recovering ? idle : idle + 1;
     if (better) path.copy_to(on_path);
     // Safe steps clear the residual that bold ones keep renewing, and save starting again.
     if (idle >= tuning::path::idle_before_slowing) path.slow_down();
@@ -135,21 +141,26 @@ Status follow_path(const Task& task, Iterate& best, PathFollowing::Pace pace) {
   }
 }
 
+/// Certifies the start, and says whether it leaves nothing to do.
+bool is_solved_at(const Task& task, Iterate& start) {
+  start.zero.assign(task.penalty.rows(), 0);
+  Certifier(task.loss, task.penalty).snap_and_certify(start);
+  if (start.certificate.gap > tuning::certificate::beyond_doubt * task.monitor.tolerance())
+    return false;
+  task.monitor.record("start", start.certificate);
+  return true;
+}
+
 /// The route for maps: a first-order start, path following and GSOM's steps, all on B + CᵀWC.
-Status minimise_on_normal_matrix(const Task& task, Iterate& point) {
+/// `swept` says that the point is where the sweeps stalled.
+Status minimise_on_normal_matrix(const Task& task, Iterate& point, bool swept) {
   task.monitor.take(Route::path);
-  Certifier certifier(task.loss, task.penalty);
-  point.zero.assign(task.penalty.rows(), 0);
-  certifier.snap_and_certify(point);
-  if (point.certificate.gap <= tuning::certificate::beyond_doubt * task.monitor.tolerance()) {
-    task.monitor.record("start", point.certificate);
-    return Status::converged;
-  }
+  if (is_solved_at(task, point)) return Status::converged;
   const bool smooth = task.penalty.rows() == 0;
   Task onwards = task;
   const bool skip_path = task.warm && task.exact_zeros && few_rows(task) &&
                          point.certificate.gap < tuning::handover::warm_gap;
-  if (!smooth && improve_start(task, point)) onwards.warm = true;
+  if (swept || (!smooth && improve_start(task, point))) onwards.warm = true;
   if (!task.exact_zeros && task.monitor.met(point.certificate)) return Status::converged;
   if (smooth || skip_path || (onwards.warm && point.certificate.gap < near_enough(task))) {
     const int rounds = smooth      ? tuning::handover::rounds_without_penalty
@@ -162,12 +173,13 @@ Status minimise_on_normal_matrix(const Task& task, Iterate& point) {
       return task.monitor.halt().value_or(Status::stalled);
     }
   }
-  const Status status = follow_path(onwards, point, PathFollowing::Pace::bold);
+  const Status status = follow_path(
+      onwards, point, swept ? PathFollowing::Pace::after_sweeps : PathFollowing::Pace::bold);
   if (status != Status::stalled) return status;
 
   // A start that was too far off, or a step too bold, can leave the path badly placed.
   Iterate afresh{task.loss.start(), Vector::Zero(task.penalty.rows()), {}, {}};
-  certifier.snap_and_certify(afresh);
+  Certifier(task.loss, task.penalty).snap_and_certify(afresh);
   onwards.warm = false;
   const Status second_status = follow_path(onwards, afresh, PathFollowing::Pace::careful);
   keep_better(point, std::move(afresh));
@@ -180,6 +192,7 @@ Status minimise_convex(const Task& task, Iterate& point) {
   const Route route = choose_route(task);
   const bool constrained = task.penalty.constraints() != nullptr;
   task.monitor.take(route);
+  bool swept = false;
   if (route == Route::trees || route == Route::cuts) {
     const Status status = minimise_by_cuts(task, route, point);
     if (status != Status::stalled || !constrained) return status;
@@ -187,9 +200,16 @@ Status minimise_convex(const Task& task, Iterate& point) {
     const Status status = route == Route::proximal ? minimise_by_proximal_steps(task, point)
                                                    : minimise_on_working_sets(task, point);
     if (status != Status::stalled || !can_afford_factors(task)) return status;
+  } else if (route == Route::band) {
+    if (task.warm && is_solved_at(task, point)) return Status::converged;
+    if (const Status status = minimise_on_band(task, point); status != Status::stalled)
+      return status;
   } else if (route == Route::sweeps) {
+    point.x_rest = point.v_rest = Vector();
+    if (is_solved_at(task, point)) return Status::converged;
     if (const Status status = minimise_by_sweeps(task, point); status != Status::stalled)
       return status;
+    swept = point.certificate.gap < tuning::first_order::useless_gap;
   }
   const bool banded = constrained ? is_chain(task) : is_stiff_chain(task);
   const SystemForm first = banded ? form_for_chain(task) : SystemForm::normal;
@@ -197,16 +217,11 @@ Status minimise_convex(const Task& task, Iterate& point) {
   if (banded || constrained || route == Route::general) {
     task.monitor.take(Route::general);
     point.make_precise();
-    point.zero.assign(task.penalty.rows(), 0);
-    Certifier(task.loss, task.penalty).snap_and_certify(point);
-    if (point.certificate.gap <= tuning::certificate::beyond_doubt * task.monitor.tolerance()) {
-      task.monitor.record("start", point.certificate);
-      return Status::converged;
-    }
+    if (is_solved_at(task, point)) return Status::converged;
     status = minimise_generally(task, first, point);
   } else {
     point.x_rest = point.v_rest = Vector();
-    status = minimise_on_normal_matrix(task, point);
+    status = minimise_on_normal_matrix(task, point, swept);
   }
   const bool lost_accuracy = status == Status::stalled || status == Status::linear_solver_failed;
   if (!lost_accuracy || first == SystemForm::wide) return status;

@@ -52,7 +52,8 @@ PathFollowing::PathFollowing(const Task& task, const Iterate& start, Pace pace)
       certifier_(task.loss, task.penalty),
       x_(start.x),
       v_(start.v),
-      setbacks_left_(pace == Pace::bold ? tuning::path::setbacks : 0) {
+      pace_(pace),
+      setbacks_left_(pace == Pace::careful ? 0 : tuning::path::setbacks) {
   if (!task.warm) sink_zero_counts(task, x_);
   task.penalty.apply(x_, z_);
   certificate_ = certifier_.judge(x_, v_, z_);
@@ -60,7 +61,8 @@ PathFollowing::PathFollowing(const Task& task, const Iterate& start, Pace pace)
                          tuning::newton::least_curvature_in_stiffness * task.weakest_curvature(),
                          stiffness_);
   if (task.warm) {
-    start_warm(certificate_.gap * certificate_.size);
+    start_warm((pace == Pace::after_sweeps ? tuning::path::gap_after_sweeps : 1) *
+               certificate_.gap * certificate_.size);
   } else {
     start_cold();
   }
@@ -163,7 +165,8 @@ double PathFollowing::safe_dual_step() const {
 }
 
 bool PathFollowing::costly() const {
-  return task_.newton.column_height() > tuning::path::costly_column_height;
+  return !task_.newton.leaves_rows_out() &&
+         task_.newton.column_height() > tuning::path::costly_column_height;
 }
 
 void PathFollowing::advance(double step, double held_product) {
@@ -296,7 +299,9 @@ bool PathFollowing::step() {
   const double step = std::min(std::max(safe, daring), task_.loss.trusted_share(x_, dx_));
   const Certificate before = certificate_;
   take_step(step, safe, now, tau);
-  if (!(certificate_.progress < before.progress || certificate_.objective < before.objective)) {
+  const double tolerated = pace_ == Pace::after_sweeps ? tuning::path::rise_after_sweeps : 1;
+  if (!(certificate_.progress < tolerated * before.progress ||
+        certificate_.objective < before.objective)) {
     --setbacks_left_;
   }
   return true;

@@ -8,7 +8,13 @@ namespace gsom {
 /// corrector. The Newton matrix is GSOM's, with smooth weights where that has 0 or γ.
 class PathFollowing {
  public:
-  enum class Pace { bold, careful };
+  enum class Pace {
+    bold,
+    /// Bold, from where sweeps have stalled. Their error lies in the smoothest directions, which
+    /// the gap understates, and the residual can take a dozen steps to clear.
+    after_sweeps,
+    careful,
+  };
 
   PathFollowing(const Task& task, const Iterate& start, Pace pace);
 
@@ -17,6 +23,7 @@ class PathFollowing {
   /// From here on, takes only steps that every row can take.
   void slow_down() { setbacks_left_ = 0; }
   const Certificate& certificate() const { return certificate_; }
+  double mean_product() const { return mean_product(0); }
   /// The current point, with the rows that are heading for zero flagged.
   void copy_to(Iterate& point) const;
   /// The nearby point at which those rows are zero, if they can be, certified. It reuses the factor
@@ -58,6 +65,7 @@ class PathFollowing {
   Array target_up_, target_down_;  ///< For the products with p and q, divided by the rooms.
   Array speed_;  ///< For each row, the inverse of the step at which it would reach zero.
   double top_speed_ = 0;
+  Pace pace_;
   int setbacks_left_;  ///< How many more steps may gain nothing before it stops being bold.
 };
 

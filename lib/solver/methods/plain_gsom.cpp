@@ -1,6 +1,10 @@
 #include <algorithm>
+#include <optional>
+#include <utility>
+#include <vector>
 
 #include "solver/losses/gaussian.hpp"
+#include "solver/regions/region_system.hpp"
 #include "solver/task.hpp"
 #include "solver/tuning.hpp"
 
@@ -15,7 +19,8 @@ class PlainGsom {
         point_(point),
         certifier_(task.loss, task.penalty),
         auxiliary_options_(for_subproblems(task.monitor.options())),
-        auxiliary_(task.penalty.matrix(), auxiliary_options_) {}
+        auxiliary_(task.penalty.matrix(), auxiliary_options_),
+        on_regions_(task) {}
 
   Status run() {
     Monitor& monitor = task_.monitor;
@@ -65,18 +70,30 @@ class PlainGsom {
     certifier_.certify(point_);
   }
 
-  /// The paper's set ℐ₀: unknowns in a zero row whose entry of the subgradient is about zero. Empty
-  /// if that is all of them.
-  std::vector<char> settled() const {
-    std::vector<char> held(point_.x.size(), 0);
+  bool is_inside(int k) const {
+    return std::abs(point_.v[k]) < task_.penalty.weights()[k] * (1 - tuning::plain::bound_margin);
+  }
+
+  /// The active set, as a working set of regions. A zero row whose multiplier is inside its bounds
+  /// will be zero after the step too. So if it is a difference, its two unknowns move as one, and
+  /// if it is a single entry, its unknown stays where it is. Longer zero rows follow the paper's
+  /// ℐ₀: those of their unknowns stay whose entry of the subgradient is about zero.
+  Regions working_set() const {
     const double about_zero = tuning::plain::settled_entry * subgradient_.lpNorm<Eigen::Infinity>();
+    std::vector<Link> held;
     for (int k = 0; k < z_.size(); ++k) {
       if (z_[k] != 0) continue;
-      for (const int j : task_.penalty.row(k).columns)
-        held[j] = static_cast<char>(std::abs(subgradient_[j]) <= about_zero);
+      const Penalty::Row row = task_.penalty.row(k);
+      if (row.size() == 1 || row.is_difference()) {
+        if (is_inside(k))
+          held.push_back({row.columns[0], row.size() == 1 ? Link::ground : row.columns[1], 1});
+        continue;
+      }
+      for (const int j : row.columns) {
+        if (std::abs(subgradient_[j]) <= about_zero) held.push_back({j, Link::ground, 1});
+      }
     }
-    if (std::count(held.begin(), held.end(), 0) == 0) held.clear();
-    return held;
+    return {Links(std::move(held), task_.penalty.unknowns()), [](const Link&) { return true; }};
   }
 
   /// Line 4: (B + βΓ)d = −(∇f + βCᵀξ), where the weak Hessian Γ = γCᵀDC keeps the rows with
@@ -86,13 +103,16 @@ class PlainGsom {
     subgradient_ = certifier_.residual();
     const Vector weights =
         (options.gamma * z_.array().abs() <= 1).select(options.gamma * task_.penalty.weights(), 0);
-    const std::vector<char> held = options.active_set ? settled() : std::vector<char>();
     const double least = (task_.loss.convex() ? tuning::plain::least_convex_curvature
                                               : tuning::plain::least_nonconvex_curvature) *
                          task_.loss.scale().curvature;
     direction_ = -subgradient_;
-    if (task_.newton.factor(task_.loss, certifier_.evaluation(), least, task_.penalty, weights,
-                            held)) {
+    const Evaluation& at = certifier_.evaluation();
+    const std::optional<Regions> set =
+        options.active_set ? std::optional(working_set()) : std::nullopt;
+    if (set && set->count() > 0) {
+      if (on_regions_.solve(*set, at, least, weights, direction_)) return true;
+    } else if (task_.newton.factor(task_.loss, at, least, task_.penalty, weights)) {
       return task_.newton.solve(direction_);
     }
     // An indefinite Hessian gives no Newton direction, but the subgradient still descends.
@@ -147,9 +167,7 @@ class PlainGsom {
     certifier_.significant_differences(x, z);
     std::vector<char> crossed(z.size());
     for (int k = 0; k < z.size(); ++k) {
-      const bool inside =
-          std::abs(point_.v[k]) < penalty.weights()[k] * (1 - tuning::plain::bound_margin);
-      crossed[k] = static_cast<char>(inside || z[k] * point_.v[k] <= 0);
+      crossed[k] = static_cast<char>(is_inside(k) || z[k] * point_.v[k] <= 0);
     }
     if (!penalty.snappable() && std::count(crossed.begin(), crossed.end(), 1) > 0) {
       project_by_solving(crossed, x);
@@ -181,6 +199,7 @@ class PlainGsom {
   Certifier certifier_;
   Options auxiliary_options_;
   NewtonSystem auxiliary_;
+  RegionSystem on_regions_;
   Vector z_, subgradient_, direction_;
 };
 

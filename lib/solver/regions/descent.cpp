@@ -146,12 +146,11 @@ void Descent::sweep_coordinates() {
       }
     }
   };
-  if (a_.sparse() != nullptr && by_columns_.size() == 0) by_columns_ = *a_.sparse();
   for (int pass = 0; pass < tuning::regions::coordinate_sweeps; ++pass) {
     if (a_.dense() != nullptr) {
       sweep(*a_.dense());
     } else {
-      sweep(by_columns_);
+      sweep(*a_.sparse());
     }
   }
 }

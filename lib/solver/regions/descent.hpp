@@ -1,7 +1,5 @@
 #pragma once
 
-#include <Eigen/SparseCore>
-
 #include "solver/cuts/links.hpp"
 #include "solver/losses/regression.hpp"
 #include "solver/monitor.hpp"
@@ -53,9 +51,8 @@ class Descent {
   double cost_ = 0;    ///< Where the model was made.
   Vector pull_to_zero_;
   bool fuses_;
-  Eigen::SparseMatrix<double> by_columns_;  ///< A sparse A, once coordinates have been swept.
-  double stiffness_ = 1;                    ///< Of the proximal step, in units of curvature_.
-  double fall_;                             ///< For the next conjugate gradients.
+  double stiffness_ = 1;  ///< Of the proximal step, in units of curvature_.
+  double fall_;           ///< For the next conjugate gradients.
 };
 
 }  // namespace gsom

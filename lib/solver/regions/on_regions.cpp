@@ -100,12 +100,6 @@ SparseMatrix rows_of(const Links& links) {
   return rows;
 }
 
-void count_factors(const Task& task, NewtonSystem& newton) {
-  Summary used;
-  newton.report(used);
-  task.newton.count_in(used);
-}
-
 /// The problem on a working set.
 struct Reduced {
   const Task& whole;
@@ -138,7 +132,7 @@ struct Reduced {
     Monitor quiet = whole.monitor.inner(tuning::regions::last_share * whole.monitor.tolerance());
     Iterate point{loss.start(), Vector::Zero(penalty.rows()), {}, {}};
     minimise_convex({loss, penalty, newton, quiet, false, true, Route::path}, point);
-    count_factors(whole, newton);
+    whole.newton.count_in(newton);
     const double before = Certifier(loss, penalty).objective(x);
     if (quiet.met(point.certificate) || point.certificate.objective < before)
       x = std::move(point.x);

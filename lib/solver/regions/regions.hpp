@@ -16,6 +16,12 @@ class Regions {
   /// The regions that remain if the links for which holds(link) is true stay at zero.
   template <class Holds>
   Regions(const Links& links, Holds holds) {
+    if (links.differences() == 0) {
+      labels_.resize(links.nodes());
+      links.for_each([&](int, const Link& link) { labels_[link.from] |= holds(link) ? 1 : 0; });
+      for (int& label : labels_) label = label == 0 ? count_++ : at_zero;
+      return;
+    }
     // Item 0 is the value zero, and item i + 1 is unknown i.
     DisjointSets sets(links.nodes() + 1);
     links.for_each([&](int, const Link& link) {

@@ -12,6 +12,7 @@
 
 #include "solver/cuts/gap_filling.hpp"
 #include "solver/trees/knots.hpp"
+#include "solver/trees/taut_string.hpp"
 
 namespace gsom {
 namespace trees {
@@ -244,32 +245,49 @@ void find_flows(const Forest& forest, const Model& model, const Links& links, co
   });
 }
 
+/// Whether the model was made so near its own minimum that it stands for the loss. If not, its
+/// origin moves towards that minimum.
+bool has_settled(const Separable& loss, const Vector& minimum, Model& model) {
+  if (loss.constant_hessian()) return true;
+  // Without data an unknown's model is the same everywhere, and its value may be any of a range.
+  const Eigen::ArrayXd moves = (model.at.curvature.array() > 0).select(minimum - model.origin, 0);
+  if (moves.abs().maxCoeff() <= tuning::losses::last_root_step) return true;
+  model.origin += (minimum - model.origin).cwiseMin(longest_move).cwiseMax(-longest_move);
+  return false;
+}
+
+/// The string's sums hold the capacities, and lose the data's digits beside a far larger one.
+bool suits_string(const CutsTask& task, const Model& model) {
+  constexpr double widest_capacity = 1e6, faintest_curvature = 1e-6;
+  const LossScale scale = task.loss.scale();
+  return task.links.largest_capacity() <= widest_capacity * scale.curvature * scale.x &&
+         model.at.curvature.minCoeff() >= faintest_curvature * scale.curvature &&
+         is_plain_chain(task.links);
+}
+
 }  // namespace
 }  // namespace trees
 
 bool solve_on_trees(const CutsTask& task, Vector& x, Vector& flow) {
   using namespace trees;
-  const std::optional<Forest> forest = forest_of(task.links);
-  if (!forest) return false;
   const Separable& loss = task.loss;
-  const auto minimise = forest->only_paths && !task.links.any_grounded()
-                            ? minimise_model<KnotQueue>
-                            : minimise_model<KnotHeaps>;
+  std::optional<Forest> forest;
   Model model{task.warm && !loss.constant_hessian() ? x : loss.start(), {}};
   Vector found, first_room, second_room;
   for (int round = 0; round < most_models && !task.monitor.cancelled(); ++round) {
     loss.evaluate(model.origin, model.at);
+    if (loss.constant_hessian() && suits_string(task, model)) {
+      pull_taut(task.links, model.origin, model.at, x, flow);
+      return true;
+    }
+    if (!forest) forest = forest_of(task.links);
+    if (!forest) return false;
+    const auto minimise = forest->only_paths && !task.links.any_grounded()
+                              ? minimise_model<KnotQueue>
+                              : minimise_model<KnotHeaps>;
     minimise(*forest, model, found, first_room, second_room);
     if (!found.allFinite()) return false;
-    if (!loss.constant_hessian()) {
-      // Without data an unknown's model is the same everywhere, and its value may be any of a
-      // range.
-      const Eigen::ArrayXd moves = (model.at.curvature.array() > 0).select(found - model.origin, 0);
-      if (moves.abs().maxCoeff() > tuning::losses::last_root_step) {
-        model.origin += (found - model.origin).cwiseMin(longest_move).cwiseMax(-longest_move);
-        continue;
-      }
-    }
+    if (!has_settled(loss, found, model)) continue;
     balance_regions(*forest, model, found, first_room, second_room);
     find_flows(*forest, model, task.links, found, flow, first_room, second_room);
     x = std::move(found);

@@ -42,6 +42,7 @@ SHAPES: dict[str, Section] = {
     "fused": regressions.fused_regression,
     "chains": shapes.chains,
     "graphs": shapes.dense_graphs,
+    "hubs": shapes.hubs,
     "deblurring": shapes.deblurring,
     "reading": shapes.reading,
 }

@@ -7,7 +7,7 @@ import numpy as np
 from scipy import ndimage, sparse, spatial
 from scipy.sparse import linalg
 
-from . import curves, datasets
+from . import cases, curves, datasets
 from .measure import Effort, Timing, Work, time_command, time_function
 from .ours import Bench
 from .page import Page, Row, figure, processor_time, speedup, table
@@ -18,6 +18,7 @@ from .spectra import adjacency
 
 HEADER = ["Problem", "Route", "gsom", "Beside it", "Its time", "Ratio", "MB"]
 PEER_SECONDS = 4
+HUB_NEIGHBOURS = 3000
 
 
 def on(edges: Integers, y: Floats) -> Dataset:
@@ -179,6 +180,26 @@ def dense_graphs(bench: Bench, page: Page) -> None:
             rows.append(row_of(bench, f"{name}, β = {beta}", ours, "FISTA", theirs))
     rows.append(modes_row(bench, 20))
     page.fill("graphs", table(HEADER, rows))
+
+
+def hubs(bench: Bench, page: Page) -> None:
+    """The largest map, alone and with its first area linked to many others."""
+    plain = cases.maps()[-1]
+    spokes = min(HUB_NEIGHBOURS, plain.areas // 4)
+    others = 1 + np.random.default_rng(0).choice(plain.areas - 1, spokes, replace=False)
+    linked = on(np.vstack([plain.edges, np.column_stack([0 * others, others])]), plain.cases)
+    rows = []
+    for beta in cases.BETAS["gaussian"]:
+        alone, ours = (
+            bench.solve(Problem(data, "gaussian", 3, beta), Effort(bench.limit, budget=3), 1)
+            for data in (plain, linked)
+        )
+        times = processor_time(alone), processor_time(ours)
+        rows.append(
+            [f"{beta:g}", *times, f"**{ours.cpu / alone.cpu:.2f}**", figure(ours.megabytes)]
+        )
+    header = ["β", plain.name, f"With a hub of {spokes:,}", "Multiple", "MB"]
+    page.fill("hubs", table(header, rows))
 
 
 def blurred_image(side: int) -> Floats:

@@ -8,7 +8,7 @@
 namespace gsom::cli {
 
 DesignMatrix::DesignMatrix(const std::string& path, const Options& options) {
-  const bool may_be_dense = options.linear_method <= LinearMethod::cholesky && !options.active_set;
+  const bool may_be_dense = options.linear_method <= LinearMethod::cholesky;
   if (may_be_dense && io::is_dense_matrix_file(path)) {
     dense_ = io::read_dense_matrix(path);
   } else {
