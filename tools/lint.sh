@@ -31,7 +31,7 @@ stage_mypy() {
   ((${#sources[@]} == 0)) || "$venv/bin/mypy" "${sources[@]}"
 }
 
-# Each unity unit parses Eigen and GDAL once for up to 16 files. Those files count as headers
+# Each unity unit parses Eigen and GDAL once for up to 64 files. Those files count as headers
 # there, so it is HeaderFilterRegex in .clang-tidy that lets their findings through.
 stage_tidy() {
   configure lint

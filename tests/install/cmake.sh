@@ -35,4 +35,4 @@ consume() {
 
 consume found 1 -DCMAKE_PREFIX_PATH="$scratch/prefix"
 rm -rf prefix
-consume fetched 2 -DGSOM_URL="$git_url" -DCMAKE_UNITY_BUILD=ON -DCMAKE_UNITY_BUILD_BATCH_SIZE=16
+consume fetched 2 -DGSOM_URL="$git_url" -DCMAKE_UNITY_BUILD=ON -DCMAKE_UNITY_BUILD_BATCH_SIZE=64
