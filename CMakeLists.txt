@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(gsom VERSION 0.2.0 LANGUAGES C CXX
+project(gsom VERSION 0.3.0 LANGUAGES C CXX
         DESCRIPTION "Graph trend filtering of maps, with a second-order solver")
 
 option(GSOM_BUILD_COMMAND "Build the gsom command (needs GDAL)" ${PROJECT_IS_TOP_LEVEL})

@@ -11,11 +11,12 @@ import re
 import shlex
 import subprocess
 import sys
+from datetime import date, timedelta
 from pathlib import Path
 
 RELEASES = Path(__file__).parent / "fixtures/releases"
 COMMANDS = ["estimate", "filter", "spectral", "info", "graph", "operator", "solve", "flow"]
-COMMANDS += ["image denoise", "image deconvolve"]
+COMMANDS += ["image denoise", "image deconvolve", "forecast", "clusters"]
 GRAPH_FORMATS = ["gal", "gwt", "graph", "mtx", "graphml", "csv"]
 COUNTS = "filter map.geojson --data cases.csv --value cases"
 ESTIMATE = "estimate map.geojson --data cases.csv --value cases"
@@ -49,6 +50,14 @@ RUNS = {
     "--where code!=020 --order 1 --beta 1 -o strata.csv",
     "bands": "spectral map.geojson --data weeks.csv --value cases --repeats sum --wavelets 2 "
     "-o bands.csv",
+    "next": "forecast map.geojson --data series.csv --value cases --time week --population people "
+    "--ahead 2 --backtest 2 -o next.csv",
+    "found": "clusters map.geojson --data cases.csv --value cases --population people "
+    "--replicates 99 -o found.csv",
+    "rising": "estimate map.geojson --data series.csv --value cases --time week "
+    "--population people --baseline 2 -o rising.csv",
+    "curve": "filter series.csv --positions week --value cases --beta 20 -o curve.csv",
+    "bounded": f"{COUNTS} --loss huber --order 1 --beta 0.1 --at-most 30 -o bounded.csv",
 }
 
 
@@ -79,6 +88,12 @@ def write_inputs(folder):
         ],
         "weeks.csv": ["code,week,cases,people"]
         + [f"{c},2020-07-0{day},{n + day},1000" for day in (1, 8) for c, n in zip(codes, cases)],
+        "series.csv": ["code,week,cases,people"]
+        + [
+            f"{c},{date(2020, 7, 1) + timedelta(weeks=week)},{n + week * n % 7},1000"
+            for week in range(12)
+            for c, n in zip(codes, cases)
+        ],
         "y.txt": map(str, cases),
         "image.asc": [
             "ncols 3",

@@ -15,6 +15,7 @@ RECORDS = {
 }
 # A better solver or a better choice of model may change these values, but not their names.
 FREE_TO_CHANGE = ("chosen.csv", "sure.csv", "slopes.csv", "flat.history.csv")
+FREE_TO_CHANGE += ("next.csv", "found.csv", "rising.csv")
 
 
 def each(part):
