@@ -168,7 +168,11 @@ std::optional<Solution> Engine::solve_lifted(const Task& task, const Vector& row
   Certifier(task.loss, task.penalty).certify(point);
   const bool halted =
       found.summary.status == Status::cancelled || found.summary.status == Status::iteration_limit;
-  if (!halted && !task.monitor.met(point.certificate)) return std::nullopt;
+  if (!halted && !task.monitor.met(point.certificate)) {
+    task.monitor.count_in(found.summary);
+    newton_.count_in(found.summary);
+    return std::nullopt;
+  }
   const Summary judged = task.monitor.summary(point.certificate, found.summary.status);
   found.summary.status = judged.status;
   found.summary.objective = judged.objective;

@@ -38,6 +38,12 @@ class Monitor {
     if (options_->on_iteration) options_->on_iteration(history_.back());
   }
 
+  /// Counts the iterations of an earlier attempt, of which the caller has been told already.
+  void count_in(const Summary& earlier) {
+    history_ = earlier.history;
+    iterations_ = earlier.iterations;
+  }
+
   /// The summary names the last route that was taken.
   void take(Route route) { route_ = route; }
   std::optional<Route> route() const { return route_; }

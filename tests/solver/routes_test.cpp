@@ -111,6 +111,23 @@ TEST_CASE("the band and both kinds of path reach one optimum on chains") {
   check_routes({Route::band, Route::general}, *loss_of_kind(0, nodes, random, 0), penalty, beta, 0);
 }
 
+TEST_CASE("the band keeps to a limit on its iterations, and returns the better point") {
+  std::mt19937 random(3);
+  const auto loss = loss_of_kind(0, 200, random, 0);
+  const SparseMatrix penalty = difference_operator(grid_graph(1, 200), 2);
+  const Solution exact = solve(*loss, penalty, 20);
+  Options options;
+  options.max_iterations = 1;
+  const Solution warm = Solver(penalty, options).solve(*loss, 20.01, 0, exact);
+  CHECK((warm.summary.iterations == 1 && warm.x == exact.x));
+  options.tolerance = 1e-5;
+  options.max_iterations = exact.summary.iterations - 2;
+  const Solution loose = solve(*loss, penalty, 20, 0, options);
+  CHECK(loose.summary.iterations <= options.max_iterations);
+  REQUIRE(loose.summary.status == Status::converged);
+  CHECK((loose.differences.array() == 0).count() == (exact.differences.array() == 0).count());
+}
+
 TEST_CASE("a taut string is the solution on a plain chain, as the cuts find it") {
   const int seed = GENERATE(range(0, 12));
   CAPTURE(seed);

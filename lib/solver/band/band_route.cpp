@@ -51,8 +51,9 @@ class BandRoute {
     double handover = first_handover;
     for (int step = 0; step < most_steps; ++step) {
       if (const auto halt = monitor.halt()) {
-        best = at_multipliers(stairs_.by_rows(path.v()));
-        Certifier(task_.loss, penalty).certify(best);
+        Iterate reached = at_multipliers(stairs_.by_rows(path.v()));
+        Certifier(task_.loss, penalty).certify(reached);
+        if (reached.certificate.gap < best.certificate.gap) best = std::move(reached);
         return *halt;
       }
       path.step();
@@ -63,13 +64,16 @@ class BandRoute {
       const double left = path.products() / size;
       if (!std::isfinite(left + path.gap())) break;
       monitor.record("path", {.objective = least_value_ + path.cost(), .gap = path.gap() / size});
-      if (left > handover || monitor.halt()) continue;
+      // At the limit of iterations a loose tolerance may be met already, and then wants its zeros.
+      const bool last = monitor.halt() == Status::iteration_limit;
+      if (monitor.cancelled() || left > (last ? std::max(handover, monitor.tolerance()) : handover))
+        continue;
       if (Iterate found = finish_on_faces(path, size); monitor.met(found.certificate)) {
         best = std::move(found);
-        monitor.record("gsom", best.certificate);
+        if (!last) monitor.record("gsom", best.certificate);
         return Status::converged;
       }
-      if (left < exhausted) break;
+      if (left < exhausted && !last) break;
       handover = left / retry_factor;
     }
     return Status::stalled;

@@ -32,7 +32,7 @@ struct FlowUnits {
     std::nth_element(values.begin(), values.begin() + count / 2, values.end());
     middle = values[count / 2];
     for (int i = 0; i < count; ++i) values[i] = std::abs(loss.term(sampled(i), middle).slope);
-    flow = typical_size(std::move(values));
+    flow = typical_size(values);
     if (flow == 0) flow = loss.scale().x * loss.scale().curvature;
   }
 };

@@ -104,7 +104,8 @@ Status minimise_by_sweeps(const Task& task, Iterate& point) {
     idle = 0;
     task.monitor.record("sweeps", now.certificate);
   }
-  point = std::move(best);
+  // A point that passes, but whose rows would not vanish, must not be taken for the solution.
+  if (!task.monitor.met(best.certificate)) point = std::move(best);
   return Status::stalled;
 }
 

@@ -145,7 +145,7 @@ Status follow_path(const Task& task, Iterate& best, PathFollowing::Pace pace) {
 bool is_solved_at(const Task& task, Iterate& start) {
   start.zero.assign(task.penalty.rows(), 0);
   Certifier(task.loss, task.penalty).snap_and_certify(start);
-  if (start.certificate.gap > tuning::certificate::beyond_doubt * task.monitor.tolerance())
+  if (!(start.certificate.gap <= tuning::certificate::beyond_doubt * task.monitor.tolerance()))
     return false;
   task.monitor.record("start", start.certificate);
   return true;
