@@ -55,11 +55,11 @@ def check_table(released, written):
 
 
 def check_posterior(released, written):
-    """A stated model's sweeps stop near its posterior, so its numbers hold less tightly. The rule
-    that makes signals of the exceedances is free to change."""
+    """A stated model's sweeps stop near its posterior, so its numbers hold less tightly. The rules
+    that make signals and trends of the probabilities are free to change."""
     old, new = read_rows(released), read_rows(written)
     assert list(new[0])[: len(old[0])] == list(old[0])
-    for field in old[0].keys() - {"id", "time", "status", "signal"}:
+    for field in old[0].keys() - {"id", "time", "status", "signal", "trend"}:
         assert numbers(new, field) == pytest.approx(numbers(old, field), rel=2e-3, abs=5e-3), field
     assert [row["status"] for row in new] == [row["status"] for row in old]
 
