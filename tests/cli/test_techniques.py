@@ -94,8 +94,10 @@ def test_the_active_set_takes_a_regression_to_its_optimum(solved, tmp_path, dens
     io.mmwrite(tmp_path / "a.mtx", design if density == 1 else sparse.coo_matrix(design))
     io.mmwrite(tmp_path / "c.mtx", np.diff(np.eye(30), axis=0))
     command = "solve --signal y.csv --matrix a.mtx --penalty c.mtx --beta 10 --sparsity 3"
-    reduced, _ = solved(f"{command} --solver gsom-plain --active-set")
+    # With no weak Hessian to damp it, a step on the right regions lands on the optimum.
+    reduced, _ = solved(f"{command} --solver gsom-plain --active-set --gamma 0")
     assert reduced["objective"] == pytest.approx(solved(command)[0]["objective"], rel=1e-8)
+    assert reduced["iterations"] < 10
 
 
 def test_a_tolerance_out_of_reach_is_not_called_converged(solved, grid):
