@@ -49,7 +49,7 @@ double NewtonSystem::guess_flops() {
   find_long_rows();
   const double flops = guessed_flops_.emplace(
       NewtonMatrix::plainly_fits(factored_rows())
-          ? guess_factor_flops(neighbours_.emplace(neighbours_in(factored_rows())))
+          ? guess_factor_flops(factored_rows(), columns_.emplace(factored_rows()))
           : HUGE_VAL);
   // Sweeps seldom finish linked periods. A factor that will not fit is better refused before them.
   const double separator = std::cbrt(3 * flops);
@@ -64,17 +64,16 @@ double NewtonSystem::count_flops() {
   const double guess = guess_flops();
   // Linked periods are ordered later, and without their weak rows.
   if (linked_periods_ > 1) return guess;
-  if (neighbours_) order_rows();
+  if (columns_) order_rows();
   return counted_flops_.value_or(HUGE_VAL);
 }
 
 void NewtonSystem::order_rows() {
   if (elimination_) return;
-  counted_flops_ = elimination_
-                       .emplace(order_by_minimum_degree(
-                           neighbours_ ? std::move(*neighbours_) : neighbours_in(factored_rows())))
-                       .flops;
-  neighbours_.reset();
+  Neighbours graph =
+      neighbours_in(factored_rows(), columns_ ? *columns_ : columns_.emplace(factored_rows()));
+  columns_.reset();
+  counted_flops_ = elimination_.emplace(order_by_minimum_degree(std::move(graph))).flops;
 }
 
 void NewtonSystem::order_and_analyse() {
@@ -123,7 +122,7 @@ void NewtonSystem::review_weak_rows(const Vector& diagonal) {
   if (!weak_rows_.review(short_rows(), all_weights_, diagonal)) return;
   solver_.reset();
   matrix_.reset();
-  neighbours_.reset();
+  columns_.reset();
   elimination_.reset();
   from_rows_ = false;
 }

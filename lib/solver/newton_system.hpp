@@ -118,7 +118,7 @@ class NewtonSystem {
   bool sought_long_rows_ = false;
   WeakRows weak_rows_;
   // The steps of the analysis, each kept until the next takes it.
-  std::optional<Neighbours> neighbours_;
+  std::optional<ColumnIndex> columns_;
   std::optional<Elimination> elimination_;
   std::optional<double> guessed_flops_, counted_flops_;
   std::unique_ptr<LinearSolver> solver_;

@@ -126,6 +126,9 @@ inline constexpr int burst = 40;
 inline constexpr float damping = 0.7F;
 /// Momentum is k/(k + this). Any value above 2 keeps Nesterov's rate, and larger ones swing less.
 inline constexpr double momentum_delay = 4;
+/// A model is spent once the squares of the moves have fallen to this share, which for the moves
+/// themselves is about ten roundings in single precision.
+inline constexpr float spent_share = 1e-12F;
 /// A burst must shrink the gap to this share, about what a factorisation would, to earn another.
 inline constexpr double least_gain = 0.25;
 /// From this many unknowns a factorisation costs several bursts, so a burst need gain less.

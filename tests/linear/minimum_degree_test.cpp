@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "linear/cholesky.hpp"
+#include "linear/ordering/fill_guess.hpp"
 #include "linear/ordering/row_analysis.hpp"
 #include "support/catch.hpp"
 
@@ -25,7 +26,7 @@ SparseMatrix rows_over(int size, const std::vector<std::vector<int>>& lists) {
 
 /// The entries of the factor in gsom's order, which must list each unknown once.
 double entries_by_minimum_degree(const SparseMatrix& rows) {
-  const Elimination elimination = order_by_minimum_degree(neighbours_in(rows));
+  const Elimination elimination = order_by_minimum_degree(neighbours_in(rows, ColumnIndex(rows)));
   std::vector<int> sorted = elimination.order, all(rows.cols());
   std::sort(sorted.begin(), sorted.end());
   std::iota(all.begin(), all.end(), 0);
@@ -65,6 +66,22 @@ TEST_CASE("minimum degree fills in about as little as SuiteSparse's AMD") {
   const LowerMatrix whole = LowerMatrix(rows.transpose() * rows) + identity;
   const Cholmod reference(LowerMatrix(whole.triangularView<Eigen::Lower>()));
   CHECK(entries_by_minimum_degree(rows) <= 1.15 * static_cast<double>(reference.factor_entries()));
+}
+
+TEST_CASE("the guess of a factor's work is the same from the rows as from their neighbours") {
+  constexpr int side = 40, size = side * side;
+  const bool planar = GENERATE(true, false);
+  std::mt19937 random(1);
+  std::vector<std::vector<int>> lists;
+  for (int i = 0; i + side < size; ++i)
+    lists.push_back({i, i + 1, planar ? i + side : static_cast<int>(random() % size)});
+  const SparseMatrix rows = rows_over(size, lists);
+  const ColumnIndex columns(rows);
+  const double guess = guess_factor_flops(rows, columns);
+  CHECK(guess == guess_factor_flops(neighbours_in(rows, columns)));
+  const double counted = order_by_minimum_degree(neighbours_in(rows, columns)).flops;
+  CHECK(guess > counted / 20);
+  CHECK(guess < counted * 20);
 }
 
 }  // namespace

@@ -60,7 +60,7 @@ TEST_CASE("a factor made straight from the rows solves their system, alike on an
 
   const auto solved_on = [&](int threads) {
     const Team team(threads);
-    const Elimination elimination = order_by_minimum_degree(neighbours_in(rows));
+    const Elimination elimination = order_by_minimum_degree(neighbours_in(rows, ColumnIndex(rows)));
     const auto solver = make_row_cholesky(diagonal, rows, weights, elimination, threads);
     REQUIRE(solver != nullptr);
     Vector vector = x + rows.transpose() * Vector(weights.cwiseProduct(rows * x));

@@ -6,15 +6,18 @@
 #include <vector>
 
 namespace gsom {
+namespace {
+
+/// An ordering puts an unknown with this many neighbours last, where it costs only one row.
+double crowd_among(int size) { return std::max(16.0, 10 * std::sqrt(size)); }
 
 // The rim of a ball that holds half of the graph is a separator, and the factor has a dense block
 // of about that size. A smaller ball's rim is scaled up as it would grow in a plane.
-double guess_factor_flops(const Neighbours& graph) {
+// spread(unknown, reach) calls reach() on the neighbours, and may leave out those reached before.
+template <class Spread>
+double guess_from_balls(int size, Spread spread) {
   constexpr int largest_ball = 8000, seeds = 4;
-  const int size = static_cast<int>(graph.starts.size()) - 1;
   const int wanted = std::min(largest_ball, size / 2);
-  // An ordering puts an unknown with more neighbours last, where it costs only one row.
-  const double crowded = std::max(16.0, 10 * std::sqrt(size));
   std::vector<char> seen(size);
   double separator = 0;
   for (int seed = 0; seed < seeds; ++seed) {
@@ -22,10 +25,9 @@ double guess_factor_flops(const Neighbours& graph) {
     if (std::exchange(seen[ball[0]], 1) != 0) continue;
     int next = 0, rim = 0;
     for (; next < std::ssize(ball) && std::ssize(ball) < wanted; ++next) {
-      const int first = graph.starts[ball[next]], last = graph.starts[ball[next] + 1];
-      for (int at = first; at < last && last - first < crowded; ++at) {
-        if (std::exchange(seen[graph.lists[at]], 1) == 0) ball.push_back(graph.lists[at]);
-      }
+      spread(ball[next], [&](int other) {
+        if (std::exchange(seen[other], 1) == 0) ball.push_back(other);
+      });
       rim = std::max(rim, static_cast<int>(ball.size()) - next);
     }
     if (std::ssize(ball) >= wanted) {
@@ -35,6 +37,32 @@ double guess_factor_flops(const Neighbours& graph) {
     separator = std::max<double>(separator, rim);  // The seed's component is small.
   }
   return std::pow(separator, 3) / 3;
+}
+
+}  // namespace
+
+double guess_factor_flops(const Neighbours& graph) {
+  const int size = static_cast<int>(graph.starts.size()) - 1;
+  const double crowd = crowd_among(size);
+  return guess_from_balls(size, [&](int unknown, auto reach) {
+    const int first = graph.starts[unknown], last = graph.starts[unknown + 1];
+    for (int at = first; at < last && last - first < crowd; ++at) reach(graph.lists[at]);
+  });
+}
+
+double guess_factor_flops(const SparseMatrix& rows, const ColumnIndex& columns) {
+  const int size = static_cast<int>(rows.cols());
+  const int *starts = rows.outerIndexPtr(), *unknowns = rows.innerIndexPtr();
+  const auto crowd = static_cast<int>(crowd_among(size));
+  std::vector<char> followed(rows.rows());
+  return guess_from_balls(size, [&](int unknown, auto reach) {
+    if (std::ssize(columns[unknown]) >= crowd) return;
+    for (const auto& entry : columns[unknown]) {
+      const int first = starts[entry.row], last = starts[entry.row + 1];
+      if (std::exchange(followed[entry.row], 1) != 0 || last - first >= crowd) continue;
+      for (int at = first; at < last; ++at) reach(unknowns[at]);
+    }
+  });
 }
 
 }  // namespace gsom

@@ -7,8 +7,6 @@
 #include <span>
 #include <utility>
 
-#include "linear/column_index.hpp"
-
 namespace gsom {
 namespace {
 
@@ -260,10 +258,9 @@ class QuotientGraph {
 
 }  // namespace
 
-Neighbours neighbours_in(const SparseMatrix& rows) {
+Neighbours neighbours_in(const SparseMatrix& rows, const ColumnIndex& index) {
   const int size = static_cast<int>(rows.cols());
   const int *starts = rows.outerIndexPtr(), *columns = rows.innerIndexPtr();
-  const ColumnIndex index(rows);
   constexpr int usual_per_entry = 3;
   Neighbours found{Eigen::VectorXi(size + 1),
                    Eigen::VectorXi(usual_per_entry * rows.nonZeros() + size)};

@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "gsom/matrix.hpp"
+#include "linear/column_index.hpp"
 
 namespace gsom {
 
@@ -12,7 +13,7 @@ struct Neighbours {
   Eigen::VectorXi lists;
 };
 
-Neighbours neighbours_in(const SparseMatrix& rows);
+Neighbours neighbours_in(const SparseMatrix& rows, const ColumnIndex& index);
 
 /// An order of elimination, in blocks of unknowns that go together.
 struct Elimination {

@@ -80,7 +80,9 @@ Status minimise_by_sweeps(const Task& task, Iterate& point) {
       patience = patience_for(task.newton.count_flops());
     ascent.set_model(now, certifier, curvature_in_gaps);
     for (int sweep = 0; sweep < burst; ++sweep) {
-      if (ascent.sweep() == DualAscent::Momentum::overshot) ascent.restart();
+      const DualAscent::Momentum momentum = ascent.sweep();
+      if (momentum != DualAscent::Momentum::helped) ascent.restart();
+      if (momentum == DualAscent::Momentum::spent) break;
     }
     ascent.add_changes(now, next);
     if (!task.loss.constant_hessian())

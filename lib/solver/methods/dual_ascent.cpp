@@ -48,6 +48,7 @@ DualAscent::DualAscent(const Penalty& penalty, LossScale scale) : penalty_(penal
 void DualAscent::set_model(const Iterate& point, const Certifier& judged,
                            double curvature_in_gaps) {
   const double per_force = 1 / (scale_.curvature * scale_.x);
+  most_agreement_ = 0;
   share_blocks(penalty_.unknowns(), [&](int first, int last) {
     for (int i = first; i < last; ++i) {
       const double curvature = judged.evaluation().curvature[i];
@@ -132,8 +133,11 @@ DualAscent::Momentum DualAscent::sweep() {
   penalty_.for_independent_rows([&](int group, int, int) {
     agreements[group] = sweep_part(parts_[group], momentum, x_.data());
   });
-  return std::accumulate(agreements.begin(), agreements.end(), 0.0F) < 0 ? Momentum::overshot
-                                                                         : Momentum::helped;
+  const float agreement = std::accumulate(agreements.begin(), agreements.end(), 0.0F);
+  most_agreement_ = std::max(most_agreement_, agreement);
+  if (std::abs(agreement) < tuning::first_order::spent_share * most_agreement_)
+    return Momentum::spent;
+  return agreement < 0 ? Momentum::overshot : Momentum::helped;
 }
 
 void DualAscent::add_changes(const Iterate& point, Iterate& to) const {

@@ -24,8 +24,9 @@ class DualAscent {
   /// Takes the model at the point that `judged` saw last, and keeps the momentum. Where the
   /// loss has no curvature, the model gets this share of the typical one.
   void set_model(const Iterate& point, const Certifier& judged, double curvature_in_gaps = 1);
-  /// Whether the sweep went on along the momentum, or back against it.
-  enum class Momentum { helped, overshot };
+  /// Whether the sweep went on along the momentum, or back against it, or hardly moved at all:
+  /// single precision has then done what it can with this model.
+  enum class Momentum { helped, overshot, spent };
   Momentum sweep();
   /// The next sweep starts from rest.
   void restart() { sweeps_ = 0; }
@@ -63,6 +64,7 @@ class DualAscent {
   Eigen::ArrayXf softness_, x_, last_x_;
   int longest_memory_ = std::numeric_limits<int>::max(), most_remembered_ = 0;  ///< In sweeps.
   int sweeps_ = 0;
+  float most_agreement_ = 0;  ///< Of the sweeps on this model.
   bool usable_ = false;
 };
 
