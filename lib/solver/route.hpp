@@ -25,7 +25,7 @@ std::string_view name_of(Route route);
 /// follows.
 Route choose_route(const Task& task);
 
-/// Whether a regression's whole Newton matrix can be factored in minutes.
+/// Whether a regression's whole Newton matrix fits in memory, and can be factored in minutes.
 bool can_afford_factors(const Task& task);
 
 inline bool works_on_regions(Route route) {

@@ -203,6 +203,23 @@ TEST_CASE("sweeps recover where hubs make their momentum unstable", "[long]") {
   CHECK(found.summary.route == "sweeps");
 }
 
+TEST_CASE("working sets give way to factors once they hold most of the unknowns", "[long]") {
+  std::mt19937 random(3);
+  constexpr int side = 42, columns = side * side;
+  const DenseMatrix a = normal_matrix(700, columns, random).cwiseAbs();
+  const auto loss = least_squares_loss(a, a * normal_matrix(columns, 1, random).cwiseAbs());
+  const SparseMatrix penalty = difference_operator(grid_graph(side, side), 1);
+  std::string first_stage;
+  Options options;
+  options.on_iteration = [&](const Iteration& at) {
+    if (first_stage.empty()) first_stage = at.stage;
+  };
+  const Solution found = solve(*loss, penalty, 0.01, 0, options);
+  CHECK(first_stage == "working set");
+  CHECK(found.summary.route == "path");
+  CHECK(found.summary.status == Status::converged);
+}
+
 TEST_CASE("working sets are not misled by a timestamp beside an intercept") {
   std::mt19937 random(2);
   DenseMatrix a = normal_matrix(30, 400, random);

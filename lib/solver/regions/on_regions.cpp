@@ -41,7 +41,7 @@ void certify_descent(const Task& task, const Descent& descent, Iterate& point) {
   Certifier(task.loss, task.penalty).snap_and_certify(point);
 }
 
-/// Judges and calls improve(certificate, idle rounds) in turn.
+/// Judges and calls improve(certificate, idle rounds) in turn. That returns false to give up.
 template <class Improve>
 Status descend(const Task& task, Descent& descent, std::string_view stage, int patient_rounds,
                Iterate& point, Improve improve) {
@@ -55,7 +55,9 @@ Status descend(const Task& task, Descent& descent, std::string_view stage, int p
       if (monitor.met(point.certificate)) return Status::converged;
       if (!going) return monitor.halt().value_or(Status::stalled);
     }
-    improve(now, patience.idle());
+    if (improve(now, patience.idle())) continue;
+    certify_descent(task, descent, point);
+    return Status::stalled;
   }
 }
 
@@ -87,6 +89,15 @@ Regions with_pieces_freed(const Links& links, const Descent& descent, int most) 
                 urge[link.from] > left_out || (!link.grounded() && urge[link.to] > left_out);
             return !freed || link.difference(moved) == 0;
           }};
+}
+
+/// With more regions than A has rows, descent crawls along flat directions. If they are also most
+/// of a dense A's columns, a few such sets cost more than factors of the whole problem do.
+bool leaves_little_out(const Task& task, const Regions& set) {
+  const Regressors& a = *task.loss.design();
+  return a.dense() != nullptr && !task.route &&
+         set.count() > std::max({a.rows(), a.columns() / 2, tuning::regions::most_to_crawl_on}) &&
+         can_afford_factors(task);
 }
 
 SparseMatrix rows_of(const Links& links) {
@@ -151,7 +162,8 @@ Status minimise_on_working_sets(const Task& task, Iterate& point) {
     const int in_use = Regions::of(links, whole.x()).count();
     const int most = static_cast<int>(std::max<double>(least_freed, freed_share * in_use));
     const Regions set = with_pieces_freed(links, whole, most << idle);
-    if (set.count() == 0) return;
+    if (set.count() == 0) return true;
+    if (leaves_little_out(task, set)) return false;
     const Reduced reduced{task, loss.merged(set.labels(), set.count()), set.links_between(links)};
     Vector x = set.values(whole.x());
     const bool may_factor = set.count() <= most_to_factor;
@@ -159,6 +171,7 @@ Status minimise_on_working_sets(const Task& task, Iterate& point) {
       ill_conditioned = !reduced.descend(set.count() > in_use ? rough_fall : 0, x);
     if (ill_conditioned && may_factor) reduced.solve_by_factors(x);
     whole.move_to(set.spread(x));
+    return true;
   };
   return descend(task, whole, "working set", idle_working_sets, point, improve);
 }
@@ -169,6 +182,7 @@ Status minimise_by_proximal_steps(const Task& task, Iterate& point) {
   Descent descent(dynamic_cast<const Regression&>(task.loss), links, task.monitor, point.x);
   const auto improve = [&](const Certificate& now, int) {
     descent.improve(task.monitor.tolerance() / now.gap);
+    return true;
   };
   return descend(task, descent, "proximal", idle_proximal_rounds, point, improve);
 }

@@ -16,6 +16,8 @@ inline constexpr double last_share = 0.1;
 inline constexpr int most_rounds = 40;
 /// unless it has more regions than this.
 inline constexpr int most_to_factor = 3000;
+/// Up to this many regions, a set fits the cache, and even slow descent on it beats the factors.
+inline constexpr int most_to_crawl_on = 1000;
 /// Rounds of either route that may pass without halving the gap or lowering the cost by this share.
 inline constexpr int idle_working_sets = 5, idle_proximal_rounds = 25;
 inline constexpr double real_fall = 1e-4;
