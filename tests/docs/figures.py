@@ -190,6 +190,16 @@ def readme(page, folder, printed):
             ends = (significant(ratio, 2) for ratio in (min(ratios), max(ratios)))
             yield Passage(f"{loss} fit, order {order} | {{}}× to {{}}×", *ends)
 
+    def extremes(block, peer=""):
+        rows = benchmark_table("performance.md", block)
+        ratios = [number_in(row["Ratio"]) for row in rows if row.get("Beside it", "") == peer]
+        return min(ratios), max(ratios)
+
+    yield Passage("fused regression {}× to {}× as fast", *map(rounded, extremes("fused")))
+    yield Passage("wide lasso {}× to {}× as fast", *(rounded(end, 1) for end in extremes("lasso")))
+    lags = (rounded(1 / ratio) for ratio in reversed(extremes("chains", "Condat")))
+    yield Passage("Condat's algorithm is {} to {} times", *lags)
+
     (mean,) = (row for row in benchmark_table("accuracy.md", "weeks") if row["Week"] == "Mean")
     ours, stan, local = (
         Figure(number_in(mean[method]), 3) for method in ("`estimate`", "Stan BYM2", "Local EB")
