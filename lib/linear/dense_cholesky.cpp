@@ -11,13 +11,17 @@
 namespace gsom {
 namespace {
 
+/// Of a tile: large enough for BLAS to run at full speed, and small enough to give each thread
+/// several.
+constexpr int side = 384;
+
 /// Works on the square tiles of the upper triangle. That halves the memory, and lets our own
 /// threads share the work in a way that does not change the result.
 class TiledCholesky final : public LinearSolver {
  public:
   TiledCholesky(const DenseMatrix& a, int threads)
       : size_(static_cast<int>(a.cols())), count_((size_ + side - 1) / side), threads_(threads) {
-    require_memory(8.0 * size_ * (size_ + side), "The dense Newton matrix");
+    require_memory(dense_cholesky_bytes(size_), "The dense Newton matrix");
     for (int i = 0; i < count_; ++i) {
       for (int j = i; j < count_; ++j) places_.emplace_back(i, j);
     }
@@ -77,9 +81,6 @@ class TiledCholesky final : public LinearSolver {
   int largest_block() const override { return size_; }
 
  private:
-  /// Large enough for BLAS to run at full speed, and small enough to give each thread several.
-  static constexpr int side = 384;
-
   int extent(int tile) const { return std::min(side, size_ - tile * side); }
   std::size_t index_of(int i, int j) const { return i * count_ - i * (i + 1) / 2 + j; }
   arma::mat& tile(int i, int j) { return tiles_[index_of(i, j)]; }
@@ -99,6 +100,8 @@ class TiledCholesky final : public LinearSolver {
 };
 
 }  // namespace
+
+double dense_cholesky_bytes(int columns) { return 8.0 * columns * (columns + side); }
 
 std::unique_ptr<LinearSolver> make_dense_cholesky(const DenseMatrix& a, const Vector& weights,
                                                   int threads) {

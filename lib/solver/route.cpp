@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "base/memory.hpp"
+#include "linear/dense_cholesky.hpp"
 #include "solver/band/band_route.hpp"
 #include "solver/general/general_route.hpp"
 #include "solver/losses/regressors.hpp"
@@ -105,9 +106,9 @@ Route choose_route(const Task& task) {
 
 bool can_afford_factors(const Task& task) {
   const auto a = task.loss.design();
-  // AᵀA and its factor.
-  const double dense_bytes = 2 * sizeof(double) * std::pow(a->columns(), 2);
-  if (a->dense() != nullptr && dense_bytes > usable_memory()) return false;
+  // A wide A can itself take as much again.
+  if (a->dense() != nullptr && 2 * dense_cholesky_bytes(a->columns()) > usable_memory())
+    return false;
   return a->matrix_free() || price_of_factors(*a) < prices::most_affordable;
 }
 

@@ -98,6 +98,9 @@ def test_the_active_set_takes_a_regression_to_its_optimum(solved, tmp_path, dens
     reduced, _ = solved(f"{command} --solver gsom-plain --active-set --gamma 0")
     assert reduced["objective"] == pytest.approx(solved(command)[0]["objective"], rel=1e-8)
     assert reduced["iterations"] < 10
+    if density == 1:  # On the sparse problem, the weak Hessian slows one small row to a crawl.
+        damped, _ = solved(f"{command} --solver gsom-plain --active-set")
+        assert damped["objective"] == pytest.approx(reduced["objective"], rel=1e-8)
 
 
 def test_a_tolerance_out_of_reach_is_not_called_converged(solved, grid):

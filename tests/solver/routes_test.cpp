@@ -218,6 +218,12 @@ TEST_CASE("working sets give way to factors once they hold most of the unknowns"
   CHECK(first_stage == "working set");
   CHECK(found.summary.route == "path");
   CHECK(found.summary.status == Status::converged);
+
+  setenv("GSOM_MEMORY_GB", "0.04", 1);
+  const Solution cramped = solve(*loss, penalty, 0.01);
+  unsetenv("GSOM_MEMORY_GB");
+  CHECK(cramped.summary.route == "working_sets");
+  CHECK(cramped.summary.objective == Approx(found.summary.objective).epsilon(1e-8));
 }
 
 TEST_CASE("working sets are not misled by a timestamp beside an intercept") {

@@ -8,9 +8,6 @@
 namespace gsom {
 namespace {
 
-/// An ordering puts an unknown with this many neighbours last, where it costs only one row.
-double crowd_among(int size) { return std::max(16.0, 10 * std::sqrt(size)); }
-
 // The rim of a ball that holds half of the graph is a separator, and the factor has a dense block
 // of about that size. A smaller ball's rim is scaled up as it would grow in a plane.
 // spread(unknown, reach) calls reach() on the neighbours, and may leave out those reached before.

@@ -62,9 +62,7 @@ class QuotientGraph {
         front_(left_ + 1),
         met_cliques_(left_ + 1),
         rings_(left_) {
-    // An unknown with more neighbours than this would be in nearly every front, and so goes last.
-    constexpr double always_few = 16, per_root_of_size = 10;
-    const double most_neighbours = std::max(always_few, per_root_of_size * std::sqrt(left_));
+    const double most_neighbours = crowd_among(left_);
     for (int i = 0; i < std::ssize(nodes_); ++i) {
       const int degree = graph.starts[i + 1] - graph.starts[i];
       nodes_[i] = {.start = graph.starts[i], .length = degree, .degree = degree};
@@ -257,6 +255,11 @@ class QuotientGraph {
 };
 
 }  // namespace
+
+double crowd_among(int unknowns) {
+  constexpr double always_few = 16, per_root_of_size = 10;
+  return std::max(always_few, per_root_of_size * std::sqrt(unknowns));
+}
 
 Neighbours neighbours_in(const SparseMatrix& rows, const ColumnIndex& index) {
   const int size = static_cast<int>(rows.cols());

@@ -15,6 +15,10 @@ struct Neighbours {
 
 Neighbours neighbours_in(const SparseMatrix& rows, const ColumnIndex& index);
 
+/// An unknown with more neighbours than this would be in nearly every front. It is put last, where
+/// it costs only one row.
+double crowd_among(int unknowns);
+
 /// An order of elimination, in blocks of unknowns that go together.
 struct Elimination {
   std::vector<int> order;         ///< The unknown that is eliminated at each step.

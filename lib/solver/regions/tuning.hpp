@@ -16,7 +16,8 @@ inline constexpr double last_share = 0.1;
 inline constexpr int most_rounds = 40;
 /// unless it has more regions than this.
 inline constexpr int most_to_factor = 3000;
-/// Up to this many regions, a set fits the cache, and even slow descent on it beats the factors.
+/// A set of up to this many regions is kept to: on a dense A of 900 columns, working sets still
+/// beat factors of the whole.
 inline constexpr int most_to_crawl_on = 1000;
 /// Rounds of either route that may pass without halving the gap or lowering the cost by this share.
 inline constexpr int idle_working_sets = 5, idle_proximal_rounds = 25;
